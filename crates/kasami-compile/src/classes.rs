@@ -1,0 +1,114 @@
+//! Groups the characters or words that no terminal tells apart.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kasami_grammar::{CharSet, Terminal};
+use kasami_recognize::Unit;
+use kasami_recognize::tables::{Alphabet, Class, NO_CLASS};
+
+/// The classes of some terminals, which may come from several grammars. No class is empty.
+#[derive(Clone, Debug)]
+pub struct Classes {
+    alphabet: Alphabet,
+    count: u32,
+    /// The characters that one step of the input can be.
+    possible: CharSet,
+    /// For the word of each caseless terminal, the classes of its spellings.
+    spellings: BTreeMap<String, Vec<Class>>,
+}
+
+impl Classes {
+    /// The fewest classes that keep `terminals` apart.
+    pub fn new<'t>(terminals: impl IntoIterator<Item = &'t Terminal>, unit: Unit) -> Self {
+        let possible = possible_chars(unit);
+        let (mut sets, mut words, mut spellings) =
+            (BTreeSet::new(), BTreeSet::new(), BTreeMap::new());
+        for terminal in terminals {
+            match terminal {
+                Terminal::Literal(word) if unit == Unit::Words && word.chars().nth(1).is_some() => {
+                    words.insert(word.to_string());
+                }
+                Terminal::Caseless(word) if unit == Unit::Words => {
+                    spellings.insert(word.to_string(), Vec::new());
+                }
+                _ => sets.extend(terminal.char_sets()),
+            }
+        }
+        words.retain(|word| !word.contains(char::is_whitespace));
+        spellings.retain(|word, _| !word.contains(char::is_whitespace));
+
+        let mut alphabet = Alphabet { unit, ..Alphabet::default() };
+        let mut last = NO_CLASS;
+        let sets: Vec<CharSet> = sets.iter().map(|set| set.intersection(&possible)).collect();
+        for part in CharSet::partition(&sets) {
+            last += 1;
+            alphabet.chars.extend(part.ranges().iter().map(|&(low, high)| (low, high, last)));
+        }
+        alphabet.chars.sort_unstable();
+        for word in words {
+            last += 1;
+            if let Some(classes) = spellings.get_mut(&word.to_ascii_lowercase()) {
+                classes.push(last);
+            }
+            alphabet.words.push((word, last));
+        }
+        for (word, classes) in &mut spellings {
+            let letters = word.bytes().filter(u8::is_ascii_alphabetic).count();
+            if classes.len() < 2usize.saturating_pow(letters as u32) {
+                last += 1;
+                classes.push(last);
+                alphabet.caseless_words.push((word.clone(), last));
+            }
+        }
+        Self { alphabet, count: last + 1, possible, spellings }
+    }
+
+    /// The map from input to classes.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The number of classes, [`NO_CLASS`] included.
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    /// The sorted classes that each step of one of the terminals matches, or `None` if no input
+    /// of this unit matches it: a space among words, say, or `€` among bytes.
+    pub fn spell(&self, terminal: &Terminal) -> Option<Vec<Vec<Class>>> {
+        let steps = match (self.alphabet.unit, terminal) {
+            (Unit::Words, Terminal::Literal(word)) => {
+                let class = self.alphabet.class_of_word(word);
+                vec![Vec::from_iter((class != NO_CLASS).then_some(class))]
+            }
+            (Unit::Words, Terminal::Caseless(word)) => vec![self.spellings.get(&**word)?.clone()],
+            _ => terminal.char_sets().iter().map(|set| self.classes_in(set)).collect(),
+        };
+        steps.iter().all(|step| !step.is_empty()).then_some(steps)
+    }
+
+    fn classes_in(&self, set: &CharSet) -> Vec<Class> {
+        let chars = &self.alphabet.chars;
+        let mut classes = Vec::new();
+        for &(low, high) in set.intersection(&self.possible).ranges() {
+            let inside = chars.partition_point(|range| range.1 < low)
+                ..chars.partition_point(|range| range.0 <= high);
+            classes.extend(chars[inside].iter().map(|range| range.2));
+        }
+        classes.sort_unstable();
+        classes.dedup();
+        classes
+    }
+}
+
+fn possible_chars(unit: Unit) -> CharSet {
+    match unit {
+        Unit::Bytes => CharSet::from_ranges([('\0', '\u{ff}')]),
+        Unit::Words => {
+            // U+3000 is the last white space character.
+            let spaces = ('\0'..='\u{3000}').filter(|c| c.is_whitespace());
+            CharSet::from_ranges(spaces.map(|space| (space, space))).complement()
+        }
+        _ => CharSet::default().complement(),
+    }
+}

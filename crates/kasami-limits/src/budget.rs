@@ -1,0 +1,82 @@
+//! The limits as one running call sees them.
+
+use std::sync::OnceLock;
+use std::time::Instant;
+
+use crate::{Limit, LimitError, Limits};
+
+/// The limits of one running call. Threads may share it.
+#[derive(Debug)]
+pub struct Budget<'a> {
+    limits: &'a Limits,
+    // Set at the first check, so that a short call never reads the clock.
+    started: OnceLock<Instant>,
+}
+
+impl<'a> Budget<'a> {
+    /// Starts a call.
+    pub fn new(limits: &'a Limits) -> Self {
+        Self { limits, started: OnceLock::new() }
+    }
+
+    /// The limits that the call runs under.
+    pub fn limits(&self) -> &'a Limits {
+        self.limits
+    }
+
+    /// Fails if `needed` passes `limit`. Ask before spending.
+    pub fn ensure(&self, limit: Limit, needed: u64) -> Result<(), LimitError> {
+        let allowed = self.limits.get(limit);
+        if needed > allowed { Err(LimitError::passed(limit, allowed)) } else { Ok(()) }
+    }
+
+    /// Fails if the call is out of time or cancelled. It reads the clock: keep it out of inner loops.
+    pub fn check(&self) -> Result<(), LimitError> {
+        if self.limits.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled()) {
+            return Err(LimitError::cancelled());
+        }
+        let now = Instant::now();
+        if self.limits.deadline.is_some_and(|deadline| now >= deadline) {
+            return self.ensure(Limit::Time, u64::MAX);
+        }
+        let spent = now.saturating_duration_since(*self.started.get_or_init(|| now));
+        self.ensure(Limit::Time, spent.as_millis() as u64)
+    }
+
+    /// Tells the caller how far the call has come. A `total` of 0 means unknown.
+    pub fn report(&self, done: u64, total: u64) {
+        if let Some(report) = &self.limits.progress {
+            report(done, total);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::Cancel;
+
+    #[test]
+    fn a_limit_allows_its_own_value() {
+        let limits = Limits::new().with(Limit::Memory, 3 << 20);
+        let budget = Budget::new(&limits);
+        assert_eq!(budget.ensure(Limit::Memory, 3 << 20), Ok(()));
+        let error = budget.ensure(Limit::Memory, (3 << 20) + 1).unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Memory));
+        assert_eq!(error.to_string(), "the memory limit of 3 MiB was reached");
+    }
+
+    #[test]
+    fn a_deadline_and_a_switch_stop_a_call() {
+        let late = Limits::new().with_deadline_in(Duration::ZERO);
+        assert_eq!(Budget::new(&late).check().unwrap_err().limit(), Some(Limit::Time));
+
+        let cancel = Cancel::new();
+        let limits = Limits::new().with_cancel(cancel.clone());
+        assert_eq!(Budget::new(&limits).check(), Ok(()));
+        cancel.cancel();
+        assert!(Budget::new(&limits).check().unwrap_err().is_cancelled());
+    }
+}

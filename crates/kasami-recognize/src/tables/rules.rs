@@ -1,0 +1,61 @@
+//! The user's grammar over classes.
+
+use super::Class;
+
+/// The user's grammar over classes, with the same nonterminal and terminal numbers.
+///
+/// It holds only the rules whose every symbol derives some input and whose head a start reaches.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rules {
+    /// The number of classes, [`NO_CLASS`](super::NO_CLASS) included.
+    pub class_count: u32,
+    /// Distinct sorted sets of classes.
+    pub class_sets: Vec<Vec<Class>>,
+    /// For each terminal, the index in `class_sets` of each step. A terminal in a rule has a step.
+    pub terminals: Vec<Vec<u32>>,
+    /// The nonterminals.
+    pub nonterminals: Vec<Nonterminal>,
+    /// The rules, grouped by head, and for one head in the order they were written.
+    pub rules: Vec<Rule>,
+    /// The nonterminals that input can be matched against. The first is the default.
+    pub starts: Vec<u32>,
+}
+
+/// What the engines know of a nonterminal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Nonterminal {
+    /// Its name in the grammar.
+    pub name: String,
+    /// Whether it stands for an EBNF operator, so that trees leave it out.
+    pub helper: bool,
+    /// Whether it derives the empty input.
+    pub nullable: bool,
+}
+
+/// One alternative.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// An index in [`Rules::nonterminals`].
+    pub head: u32,
+    /// What the head is rewritten to.
+    pub body: Vec<Symbol>,
+    /// The rule's index in the grammar that was compiled.
+    pub origin: u32,
+}
+
+/// One element of a body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// An index in [`Rules::terminals`].
+    Terminal(u32),
+    /// An index in [`Rules::nonterminals`].
+    Nonterminal(u32),
+}
+
+impl Rules {
+    /// The indices in [`rules`](Self::rules) of one head's rules.
+    pub fn rules_of(&self, head: u32) -> std::ops::Range<usize> {
+        self.rules.partition_point(|rule| rule.head < head)
+            ..self.rules.partition_point(|rule| rule.head <= head)
+    }
+}
