@@ -19,6 +19,8 @@
 
 pub mod analysis;
 mod char_set;
+#[cfg(feature = "arbitrary")]
+mod fuzzing;
 mod grammar;
 mod ids;
 mod terminal;

@@ -37,19 +37,30 @@ pub fn useful(grammar: &Grammar) -> Vec<bool> {
 /// For each rule, whether it takes part in the derivation of some sentence.
 pub fn useful_rules(grammar: &Grammar) -> Vec<bool> {
     let generating = generating(grammar);
-    let generates = |rule: &Rule| {
-        rule.body().iter().all(|&symbol| match symbol {
-            Symbol::Terminal(id) => !grammar.terminal(id).matches_nothing(),
-            Symbol::Nonterminal(id) => generating[id.index()],
-        })
-    };
+    let generates = |rule: &Rule| generates(grammar, &generating, rule);
     let uses =
         Relation::from_rules(grammar, |rule| if generates(rule) { rule.body() } else { &[] });
     let reached = members(grammar, uses.closure_of(grammar.start()));
     grammar.rules().iter().map(|rule| reached[rule.head().index()] && generates(rule)).collect()
 }
 
-fn members(grammar: &Grammar, ids: impl IntoIterator<Item = NonterminalId>) -> Vec<bool> {
+/// For each rule, whether its body derives some word.
+pub fn generating_rules(grammar: &Grammar) -> Vec<bool> {
+    let generating = generating(grammar);
+    grammar.rules().iter().map(|rule| generates(grammar, &generating, rule)).collect()
+}
+
+fn generates(grammar: &Grammar, generating: &[bool], rule: &Rule) -> bool {
+    rule.body().iter().all(|&symbol| match symbol {
+        Symbol::Terminal(id) => !grammar.terminal(id).matches_nothing(),
+        Symbol::Nonterminal(id) => generating[id.index()],
+    })
+}
+
+pub(super) fn members(
+    grammar: &Grammar,
+    ids: impl IntoIterator<Item = NonterminalId>,
+) -> Vec<bool> {
     let mut set = vec![false; grammar.nonterminals().len()];
     for id in ids {
         set[id.index()] = true;
