@@ -3,7 +3,11 @@
 //! The oracles share no code with the normalizer or the engines.
 
 mod language;
+mod normal_forms;
+mod shrink;
 mod sketch;
 
 pub use language::{all_words, sentences};
-pub use sketch::{random_grammar, sketch, sketch_of};
+pub use normal_forms::check_normal_form;
+pub use shrink::assert_property;
+pub use sketch::{arbitrary_grammar, random_grammar, sketch, sketch_of};

@@ -1,5 +1,6 @@
 //! Small grammars, typed in a line or drawn at random.
 
+use arbitrary::Unstructured;
 use fastrand::Rng;
 use kasami_grammar::{CharSet, Grammar, Symbol, Terminal};
 
@@ -62,4 +63,11 @@ pub fn random_grammar(rng: &mut Rng) -> Grammar {
         }
     }
     grammar
+}
+
+/// A grammar as the fuzzer makes them, from random bytes.
+pub fn arbitrary_grammar(rng: &mut Rng) -> Grammar {
+    let mut bytes = [0; 256];
+    rng.fill(&mut bytes);
+    Unstructured::new(&bytes).arbitrary().expect("any bytes make a grammar")
 }

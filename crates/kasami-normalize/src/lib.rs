@@ -1,0 +1,102 @@
+//! Normal forms of context-free grammars: reduced, Chomsky, Greibach and the stages on the way.
+//!
+//! [`normalize`] puts a grammar into a [`Form`] by a [`Method`], and [`explain`] also keeps the
+//! worked [`Solution`]. [`Form::holds`] tests a form. The language never changes: if it has the
+//! empty word, a form without empty rules keeps one, for a start that appears in no body.
+//!
+//! ```
+//! use kasami_grammar::{Grammar, Terminal};
+//! use kasami_limits::Limits;
+//! use kasami_normalize::{Form, Method, normalize};
+//!
+//! // S -> "x" S "y" | ε
+//! let mut grammar = Grammar::new("S");
+//! let start = grammar.start();
+//! let [x, y] = ["x", "y"].map(|text| grammar.add_terminal(Terminal::literal(text)));
+//! grammar.add_rule(start, [x.into(), start.into(), y.into()], None);
+//! grammar.add_rule(start, [], None);
+//!
+//! let cnf = normalize(&grammar, Form::Cnf, Method::Compact, &Limits::new())?;
+//! assert!(Form::Cnf.holds(&cnf));
+//! assert_eq!(cnf.name(cnf.start()), "S_0");
+//! # Ok::<(), kasami_limits::LimitError>(())
+//! ```
+
+mod builder;
+mod form;
+mod names;
+mod passes;
+mod plan;
+mod renumber;
+mod solution;
+
+pub use form::{Form, Method};
+use kasami_grammar::Grammar;
+use kasami_limits::{Budget, LimitError, Limits};
+pub use passes::Pass;
+pub use solution::{Finding, Solution, Step};
+
+use crate::passes::Context;
+
+/// A grammar of the same language in the given form.
+///
+/// The result has its own ids: the start comes first, and symbols that it does not mention are
+/// gone. Nonterminals keep their names, and none is marked as a helper.
+///
+/// # Errors
+/// If a pass would outgrow [`Limit::NormalFormSize`](kasami_limits::Limit::NormalFormSize), runs
+/// out of time or is cancelled. [`Method::Compact`] needs far less room than [`Method::Textbook`].
+pub fn normalize(
+    grammar: &Grammar,
+    form: Form,
+    method: Method,
+    limits: &Limits,
+) -> Result<Grammar, LimitError> {
+    let budget = Budget::new(limits);
+    let mut grammar = renumber::in_reading_order(grammar);
+    for pass in plan::passes(&grammar, form, method) {
+        grammar = pass.run(&grammar, &mut Context::silent(form, method, &budget))?;
+    }
+    Ok(renumber::finished(&grammar))
+}
+
+/// What [`normalize`] gives, with the steps that lead there.
+///
+/// ```
+/// use kasami_grammar::Grammar;
+/// use kasami_limits::Limits;
+/// use kasami_normalize::{Finding, Form, Method, explain};
+///
+/// // S -> ε
+/// let mut grammar = Grammar::new("S");
+/// grammar.add_rule(grammar.start(), [], None);
+///
+/// let solution = explain(&grammar, Form::Reduced, Method::Textbook, &Limits::new())?;
+/// let first = &solution.steps()[0];
+/// assert_eq!(first.pass().title(), "Remove empty rules");
+/// assert_eq!(first.findings(), [Finding::Nullable(vec![vec![first.grammar().start()]])]);
+/// # Ok::<(), kasami_limits::LimitError>(())
+/// ```
+///
+/// # Errors
+/// As for [`normalize`]. The unit pairs that are listed count towards the size limit.
+pub fn explain(
+    grammar: &Grammar,
+    form: Form,
+    method: Method,
+    limits: &Limits,
+) -> Result<Solution, LimitError> {
+    let budget = Budget::new(limits);
+    let input = renumber::in_reading_order(grammar);
+    let mut steps: Vec<Step> = Vec::new();
+    for pass in plan::passes(&input, form, method) {
+        let before = steps.last().map_or(&input, Step::grammar);
+        let mut context = Context::recording(form, method, &budget);
+        let after = pass.run(before, &mut context)?;
+        steps.push(Step::new(pass, context.into_findings(), before, after));
+    }
+    let result = renumber::finished(steps.last().map_or(&input, Step::grammar));
+    // A course shows that there was nothing to do. The compact method has too many passes for that.
+    steps.retain(|step| method == Method::Textbook || step.changes_rules());
+    Ok(Solution::new(input, steps, result))
+}

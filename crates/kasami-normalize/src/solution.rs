@@ -1,0 +1,152 @@
+//! The worked solution, as data.
+
+use kasami_grammar::{Grammar, NonterminalId, Rule, Symbol};
+use rustc_hash::FxHashSet;
+
+use crate::Pass;
+
+/// A normal form and the steps that lead to it.
+///
+/// [`input`](Self::input) and all steps number their symbols alike, and each step's grammar
+/// names every symbol up to that step.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    input: Grammar,
+    steps: Vec<Step>,
+    result: Grammar,
+}
+
+/// One pass, as it ran.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pass: Pass,
+    findings: Vec<Finding>,
+    added: Vec<Rule>,
+    removed: Vec<Rule>,
+    grammar: Grammar,
+}
+
+/// Something that a pass worked out on its way. A set that is found round by round is given as
+/// the members that each round adds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// The nonterminals that derive the empty word.
+    Nullable(Vec<Vec<NonterminalId>>),
+    /// The pairs (A, B) where A derives B by unit rules alone. Round 0 has the pairs (A, A).
+    UnitPairs(Vec<Vec<(NonterminalId, NonterminalId)>>),
+    /// The nonterminals that derive some word.
+    Generating(Vec<Vec<NonterminalId>>),
+    /// The nonterminals that the start leads to.
+    Reachable(Vec<Vec<NonterminalId>>),
+    /// A new start, which takes over the empty word because the old one appears in a body.
+    NewStart(NonterminalId),
+    /// The order in which the nonterminals are treated.
+    Order(Vec<NonterminalId>),
+    /// Earlier nonterminals at the front of a head's bodies were replaced by their own bodies.
+    #[non_exhaustive]
+    Substituted {
+        /// Whose bodies were rewritten.
+        head: NonterminalId,
+        /// The nonterminals that were replaced, in that order.
+        replaced: Vec<NonterminalId>,
+        /// The head's bodies afterwards.
+        bodies: Vec<Vec<Symbol>>,
+    },
+    /// A head's direct left recursion became right recursion. The step's grammar has the rules.
+    #[non_exhaustive]
+    Unrolled {
+        /// The nonterminal that was left-recursive.
+        head: NonterminalId,
+        /// The new nonterminal that repeats.
+        tail: NonterminalId,
+    },
+    /// A new nonterminal derives what is left of `whole` once a leading `corner` has been read.
+    #[non_exhaustive]
+    Remainder {
+        /// The new nonterminal.
+        rest: NonterminalId,
+        /// The nonterminal that is being derived.
+        whole: NonterminalId,
+        /// Its left corner.
+        corner: NonterminalId,
+    },
+    /// Nonterminals of one language became one.
+    #[non_exhaustive]
+    Merged {
+        /// The one that stays.
+        kept: NonterminalId,
+        /// Those that it replaces.
+        replaced: Vec<NonterminalId>,
+    },
+}
+
+impl Solution {
+    pub(crate) fn new(input: Grammar, steps: Vec<Step>, result: Grammar) -> Self {
+        Self { input, steps, result }
+    }
+
+    /// The grammar that was given, renumbered.
+    pub fn input(&self) -> &Grammar {
+        &self.input
+    }
+
+    /// The steps in order. The compact method leaves out those that change nothing.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The normal form, exactly as [`normalize`](crate::normalize) gives it.
+    pub fn result(&self) -> &Grammar {
+        &self.result
+    }
+}
+
+impl Step {
+    pub(crate) fn new(
+        pass: Pass,
+        findings: Vec<Finding>,
+        before: &Grammar,
+        after: Grammar,
+    ) -> Self {
+        let (added, removed) = (only_in(&after, before), only_in(before, &after));
+        Self { pass, findings, added, removed, grammar: after }
+    }
+
+    /// The pass that ran.
+    pub fn pass(&self) -> Pass {
+        self.pass
+    }
+
+    /// What it worked out, in order.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The rules that it added, grouped by head.
+    pub fn added(&self) -> &[Rule] {
+        &self.added
+    }
+
+    /// The rules that it removed, grouped by head.
+    pub fn removed(&self) -> &[Rule] {
+        &self.removed
+    }
+
+    /// The grammar after it.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub(crate) fn changes_rules(&self) -> bool {
+        !(self.added.is_empty() && self.removed.is_empty())
+    }
+}
+
+fn only_in(grammar: &Grammar, other: &Grammar) -> Vec<Rule> {
+    let mut seen: FxHashSet<_> =
+        other.rules().iter().map(|rule| (rule.head(), rule.body())).collect();
+    let rules = grammar.nonterminals().flat_map(|head| grammar.rules_of(head));
+    let rules = rules.map(|&id| grammar.rule(id));
+    rules.filter(|rule| seen.insert((rule.head(), rule.body()))).cloned().collect()
+}
