@@ -6,8 +6,10 @@ mod language;
 mod normal_forms;
 mod shrink;
 mod sketch;
+mod trees;
 
 pub use language::{all_words, sentences};
 pub use normal_forms::check_normal_form;
 pub use shrink::assert_property;
 pub use sketch::{arbitrary_grammar, random_grammar, sketch, sketch_of};
+pub use trees::{count_trees, list_trees};

@@ -1,0 +1,135 @@
+//! What the parser works out once for a grammar.
+
+use kasami_limits::LimitError;
+
+use super::components::Components;
+use super::graph::{Branch, Graph, NodeId};
+use super::meter::Meter;
+use crate::tables::{Rule, Rules, Symbol};
+
+/// A place in a body: before one of its symbols, or at its end. Earlier rules have smaller ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct SlotId(pub(super) u32);
+
+impl SlotId {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(super) fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// What comes next at a slot.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Next {
+    Terminal(u32),
+    Nonterminal(u32),
+    /// The end of the rule with this index.
+    End(u32),
+}
+
+/// The rules laid out for parsing.
+#[derive(Debug)]
+pub(super) struct Plan {
+    slots: Vec<Next>,
+    /// For each nonterminal, the first slot of each of its rules.
+    pub(super) entries: Vec<Vec<SlotId>>,
+    /// The nodes that derive the empty input. Every forest starts as a copy of them.
+    pub(super) empties: Graph,
+    /// For each nonterminal, its node in `empties` if it is nullable.
+    pub(super) empty_nodes: Vec<NodeId>,
+    /// For each rule, whether its last symbol can end in its head.
+    pub(super) right_recursive: Vec<bool>,
+    /// Whether some nonterminal derives itself alone.
+    pub(super) cyclic: bool,
+}
+
+impl Plan {
+    pub(super) fn new(rules: &Rules, meter: &mut Meter<'_>) -> Result<Self, LimitError> {
+        let nullable = |symbol: &Symbol| {
+            as_nonterminal(symbol).is_some_and(|id| rules.nonterminals[id as usize].nullable)
+        };
+        let last = |rule: &Rule| Vec::from_iter(rule.body.last().and_then(as_nonterminal));
+        let alone = |rule: &Rule| {
+            let mut solid = rule.body.iter().filter(|symbol| !nullable(symbol));
+            match (solid.next(), solid.next()) {
+                (None, _) => rule.body.iter().filter_map(as_nonterminal).collect(),
+                (Some(only), None) => Vec::from_iter(as_nonterminal(only)),
+                _ => Vec::new(),
+            }
+        };
+        let mut plan = Self {
+            slots: Vec::new(),
+            entries: vec![Vec::new(); rules.nonterminals.len()],
+            empties: Graph::default(),
+            empty_nodes: vec![NodeId::NONE; rules.nonterminals.len()],
+            right_recursive: rules_on_cycles(rules, last, meter)?,
+            cyclic: rules_on_cycles(rules, alone, meter)?.contains(&true),
+        };
+        for (id, _) in rules.nonterminals.iter().enumerate().filter(|(_, about)| about.nullable) {
+            plan.empty_nodes[id] = plan.empties.add_node(meter)?;
+        }
+        for (index, rule) in rules.rules.iter().enumerate() {
+            let entry = SlotId(plan.slots.len() as u32);
+            plan.entries[rule.head as usize].push(entry);
+            plan.slots.extend(rule.body.iter().map(|&symbol| match symbol {
+                Symbol::Terminal(id) => Next::Terminal(id),
+                Symbol::Nonterminal(id) => Next::Nonterminal(id),
+            }));
+            plan.slots.push(Next::End(index as u32));
+            if rule.body.iter().all(nullable) {
+                plan.add_empty_rule(rule, entry, meter)?;
+            }
+        }
+        Ok(plan)
+    }
+
+    pub(super) fn slots(&self) -> &[Next] {
+        &self.slots
+    }
+
+    pub(super) fn next(&self, slot: SlotId) -> Next {
+        self.slots[slot.index()]
+    }
+
+    fn add_empty_rule(
+        &mut self,
+        rule: &Rule,
+        entry: SlotId,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), LimitError> {
+        let mut branch = Branch { slot: entry, left: NodeId::NONE, right: NodeId::NONE };
+        for child in rule.body.iter().filter_map(as_nonterminal) {
+            let mut left = branch.right;
+            if branch.left != NodeId::NONE {
+                left = self.empties.add_node(meter)?;
+                self.empties.add_branch(left, branch, meter)?;
+            }
+            let right = self.empty_nodes[child as usize];
+            branch = Branch { slot: branch.slot.next(), left, right };
+        }
+        self.empties.add_branch(self.empty_nodes[rule.head as usize], branch, meter)
+    }
+}
+
+fn as_nonterminal(symbol: &Symbol) -> Option<u32> {
+    match *symbol {
+        Symbol::Nonterminal(id) => Some(id),
+        Symbol::Terminal(_) => None,
+    }
+}
+
+/// For each rule, whether one of the edges from its head to its `targets` lies on a cycle of them.
+fn rules_on_cycles(
+    rules: &Rules,
+    targets: impl Fn(&Rule) -> Vec<u32>,
+    meter: &mut Meter<'_>,
+) -> Result<Vec<bool>, LimitError> {
+    let count = rules.nonterminals.len();
+    let successors = |head| rules.rules[rules.rules_of(head)].iter().flat_map(&targets);
+    let components = Components::find(count, 0..count as u32, successors, meter)?;
+    let on_cycle = |rule: &Rule| targets(rule).iter().any(|&to| components.together(rule.head, to));
+    Ok(rules.rules.iter().map(on_cycle).collect())
+}

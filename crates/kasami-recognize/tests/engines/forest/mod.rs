@@ -1,0 +1,62 @@
+//! Forests, their trees and their counts.
+
+mod cases;
+mod properties;
+mod scale;
+
+use kasami_compile::{Classes, lower};
+use kasami_grammar::Grammar;
+use kasami_recognize::forest::{Parser, Source};
+use kasami_recognize::tables::{Alphabet, Rules};
+use kasami_recognize::{Forest, Limit, LimitError, Limits, Unit};
+use kasami_testkit::sketch;
+
+/// A grammar that is ready to parse.
+struct Subject {
+    alphabet: Alphabet,
+    rules: Rules,
+    parser: Parser,
+    limits: Limits,
+}
+
+impl Subject {
+    fn new(grammar: &Grammar, unit: Unit) -> Self {
+        let classes = Classes::new(grammar.terminals(), unit);
+        let rules = lower(grammar, &[grammar.start()], &classes);
+        let limits = Limits::new();
+        let parser = Parser::new(&rules, &limits).unwrap();
+        Self { alphabet: classes.alphabet().clone(), rules, parser, limits }
+    }
+
+    fn of(text: &str) -> Self {
+        Self::new(&sketch(text), Unit::Text)
+    }
+
+    fn with(self, limit: Limit, value: u64) -> Self {
+        Self { limits: self.limits.with(limit, value), ..self }
+    }
+
+    /// With no room for lookahead filters, all right recursion is left to Leo's chains.
+    fn without_lookahead(self) -> Self {
+        self.with(Limit::Cache, 0)
+    }
+
+    fn try_parse<'a>(&'a self, text: &'a str) -> Result<Option<Forest<'a>>, LimitError> {
+        let source = Source::new(&self.alphabet, text.as_bytes(), &self.limits)?;
+        self.parser.parse(&self.rules, self.rules.starts[0], source, &self.limits)
+    }
+
+    fn parse<'a>(&'a self, text: &'a str) -> Forest<'a> {
+        self.try_parse(text).unwrap().expect("a sentence")
+    }
+
+    fn count(&self, text: &str) -> String {
+        let forest = self.try_parse(text).unwrap();
+        forest.map_or("0".to_owned(), |forest| forest.count().unwrap().to_string())
+    }
+
+    /// The first trees, each in one line.
+    fn trees(&self, text: &str, most: usize) -> Vec<String> {
+        self.parse(text).trees().take(most).map(|tree| format!("{:?}", tree.unwrap())).collect()
+    }
+}

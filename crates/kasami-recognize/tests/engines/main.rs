@@ -1,0 +1,3 @@
+//! Tests of the engines on compiled grammars.
+
+mod forest;
