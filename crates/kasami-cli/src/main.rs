@@ -1,0 +1,3 @@
+//! The `kasami` command.
+
+fn main() {}

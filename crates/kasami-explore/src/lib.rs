@@ -1,0 +1,1 @@
+//! Lists, samples and compares the languages of grammars, and finds ambiguity.

@@ -1,0 +1,1 @@
+//! Reads and writes context-free grammars in ABNF, EBNF, yacc and other notations.

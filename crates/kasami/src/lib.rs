@@ -1,0 +1,1 @@
+//! Context-free grammars: normal forms, fast general recognizers and build-time generation.
