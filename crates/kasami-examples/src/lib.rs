@@ -1,0 +1,1 @@
+//! Recognizers that `build.rs` generates from the grammars in `grammars/`.
