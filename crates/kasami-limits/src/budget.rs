@@ -1,7 +1,7 @@
 //! The limits as one running call sees them.
 
 use std::sync::OnceLock;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::{Limit, LimitError, Limits};
 
@@ -43,6 +43,22 @@ impl<'a> Budget<'a> {
         self.ensure(Limit::Time, spent.as_millis() as u64)
     }
 
+    /// Makes room for `more` elements in `table`, if the memory limit and the system allow it.
+    pub fn reserve<T>(&self, table: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
+        let bytes = (table.len().saturating_add(more) as u64).saturating_mul(size_of::<T>() as u64);
+        self.ensure(Limit::Memory, bytes)?;
+        let grown = table.try_reserve(more).or_else(|_| table.try_reserve_exact(more));
+        grown.map_err(|_| LimitError::passed(Limit::Memory, size_of_val(&table[..]) as u64))
+    }
+
+    /// Limits for a part of this call that gets `time` at most, and no more than the call has left.
+    pub fn limits_within(&self, time: Duration) -> Limits {
+        let spent = self.started.get_or_init(Instant::now).elapsed().as_millis() as u64;
+        let left = self.limits.get(Limit::Time).saturating_sub(spent);
+        let wanted = u64::try_from(time.as_millis()).unwrap_or(u64::MAX);
+        self.limits.clone().with(Limit::Time, wanted.min(left))
+    }
+
     /// Tells the caller how far the call has come. A `total` of 0 means unknown.
     pub fn report(&self, done: u64, total: u64) {
         if let Some(report) = &self.limits.progress {
@@ -53,8 +69,6 @@ impl<'a> Budget<'a> {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
     use crate::Cancel;
 

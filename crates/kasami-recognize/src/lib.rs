@@ -1,15 +1,34 @@
 //! Kasami's engines, and all that a generated recognizer links.
+//!
+//! Depend on this crate if you `include!` a generated recognizer. To compile a grammar at run
+//! time, or to generate code from one, use the `kasami` crate, which re-exports all that is here.
+//!
+//! A [`Recognizer`] answers for whole inputs, a [`Stream`] for input in chunks, and a [`Forest`]
+//! holds the parse trees of one input.
+//!
+//! The feature `parallel`, on by default, runs CYK on `rayon`. `count` counts trees exactly.
 
+mod components;
+mod error;
 #[doc(hidden)]
 pub mod forest;
+mod meter;
+mod outcome;
+mod recognizer;
+mod run;
+mod stream;
 #[doc(hidden)]
 pub mod tables;
 mod unit;
 
+pub use error::{Error, Rejection, RejectionKind};
 #[cfg(feature = "count")]
 #[doc(inline)]
 pub use forest::Count;
 #[doc(inline)]
 pub use forest::{Forest, Node, RuleLabel, Tree, Trees, Visit};
 pub use kasami_limits::{Cancel, Limit, LimitError, Limits};
+pub use outcome::{Engine, Outcome};
+pub use recognizer::Recognizer;
+pub use stream::Stream;
 pub use unit::Unit;

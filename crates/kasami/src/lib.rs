@@ -1,1 +1,29 @@
-//! Context-free grammars: normal forms, fast general recognizers and build-time generation.
+//! A toolkit for context-free grammars.
+//!
+//! | To | Use |
+//! |---|---|
+//! | read or write a grammar in ABNF, EBNF, yacc or another notation | [`notation`] |
+//! | build one in code, or learn facts about one | [`Grammar`], [`analysis`] |
+//! | recognize or parse input at run time | [`Compiler`], [`Recognizer`] |
+//! | put it into reduced, Chomsky or Greibach form | [`normalize`] |
+//! | list or sample sentences, compare languages, find ambiguity | [`explore`] |
+//! | bound or cancel any of these | [`Limits`] |
+//!
+//! The feature `parallel`, on by default, runs CYK on `rayon`. The feature `arbitrary` lets a
+//! fuzzer make a [`Grammar`].
+
+pub use kasami_compile::Compiler;
+#[doc(inline)]
+pub use kasami_explore as explore;
+pub use kasami_grammar::{
+    CharSet, Grammar, NonterminalId, Rule, RuleId, Span, Symbol, Terminal, TerminalId, analysis,
+};
+pub use kasami_limits::{Cancel, Limit, LimitError, Limits};
+#[doc(inline)]
+pub use kasami_normalize as normalize;
+#[doc(inline)]
+pub use kasami_notation as notation;
+pub use kasami_recognize::{
+    Count, Engine, Error, Forest, Node, Outcome, Recognizer, Rejection, RejectionKind, RuleLabel,
+    Stream, Tree, Trees, Unit, Visit,
+};

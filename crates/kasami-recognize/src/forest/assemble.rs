@@ -2,9 +2,9 @@
 
 use kasami_limits::LimitError;
 
-use super::meter::Meter;
 use super::tree::{LEAF, Record};
 use super::{Forest, Tree};
+use crate::meter::Meter;
 use crate::tables::{Rule, Rules, Symbol};
 
 /// A rule whose body is being filled in.

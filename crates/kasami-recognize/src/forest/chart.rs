@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 use super::graph::{Branch, Graph, NodeId};
 use super::leo::{Chains, Jump, LinkId};
 use super::lookahead::{Filter, Lookahead};
-use super::meter::Meter;
 use super::plan::{Next, Plan, SlotId};
+use crate::meter::Meter;
 use crate::tables::{Class, Rules};
 
 const POSITIONS_PER_REPORT: usize = 1 << 8;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Forest;
 use super::graph::{Graph, NodeId};
-use super::meter::Meter;
+use crate::meter::Meter;
 
 /// A count may take this fraction of the memory limit. Neither multiplying nor printing can be
 /// interrupted, and a number that filled the memory would take days for either.

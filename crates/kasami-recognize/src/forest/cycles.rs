@@ -3,7 +3,7 @@
 use kasami_limits::LimitError;
 
 use super::graph::{Graph, NodeId};
-use super::meter::{Meter, bytes_of};
+use crate::meter::{Meter, bytes_of};
 
 const UNRANKED: u32 = u32::MAX;
 

@@ -9,10 +9,10 @@ use std::cmp::Reverse;
 use kasami_limits::LimitError;
 
 use super::Forest;
-use super::components::Components;
 use super::graph::NodeId;
-use super::meter::Meter;
 use super::plan::Next;
+use crate::components::Components;
+use crate::meter::Meter;
 
 /// What a rule of a derivation costs at least, in the derivation and in its tree.
 const BYTES_PER_RULE: u64 = 20;

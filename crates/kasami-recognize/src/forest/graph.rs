@@ -9,9 +9,9 @@ use std::ops::Index;
 
 use kasami_limits::LimitError;
 
-use super::components::Components;
-use super::meter::{Meter, bytes_of};
 use super::plan::SlotId;
+use crate::components::Components;
+use crate::meter::{Meter, bytes_of};
 
 /// A branch. A node goes by the id of the branch that heads its list.
 ///

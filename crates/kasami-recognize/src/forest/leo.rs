@@ -8,8 +8,8 @@ use kasami_limits::LimitError;
 
 use super::chart::CallId;
 use super::graph::{Branch, Graph, NodeId};
-use super::meter::Meter;
 use super::plan::SlotId;
+use crate::meter::Meter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct LinkId(u32);

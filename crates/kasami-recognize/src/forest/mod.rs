@@ -6,7 +6,6 @@
 
 mod assemble;
 mod chart;
-mod components;
 #[cfg(feature = "count")]
 mod count;
 mod cycles;
@@ -14,7 +13,6 @@ mod derivations;
 mod graph;
 mod leo;
 mod lookahead;
-mod meter;
 mod parser;
 mod plan;
 mod source;

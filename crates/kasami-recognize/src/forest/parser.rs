@@ -5,9 +5,9 @@ use kasami_limits::{LimitError, Limits};
 use super::chart::Chart;
 use super::cycles::Ranks;
 use super::lookahead::Lookahead;
-use super::meter::Meter;
 use super::plan::Plan;
 use super::{Forest, Source};
+use crate::meter::Meter;
 use crate::tables::Rules;
 
 /// Builds the forests of one grammar. Threads may share it.

@@ -2,9 +2,9 @@
 
 use kasami_limits::LimitError;
 
-use super::components::Components;
 use super::graph::{Branch, Graph, NodeId};
-use super::meter::Meter;
+use crate::components::Components;
+use crate::meter::Meter;
 use crate::tables::{Rule, Rules, Symbol};
 
 /// A place in a body: before one of its symbols, or at its end. Earlier rules have smaller ids.

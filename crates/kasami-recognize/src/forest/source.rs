@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kasami_limits::{LimitError, Limits};
 
-use super::meter::{Meter, bytes_of};
+use crate::meter::{Meter, bytes_of};
 use crate::tables::{Alphabet, Class};
 
 /// An input as classes, with the place of each in its bytes.

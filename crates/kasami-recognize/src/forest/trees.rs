@@ -9,9 +9,9 @@ use super::assemble::assemble;
 use super::cycles::Ranks;
 use super::derivations::Derivations;
 use super::graph::{Graph, NodeId};
-use super::meter::Meter;
 use super::plan::Plan;
 use super::{Source, Tree};
+use crate::meter::Meter;
 use crate::tables::Rules;
 
 /// All the parse trees of one input, with their common parts stored once. It has at least one.

@@ -53,6 +53,15 @@ pub enum Symbol {
 }
 
 impl Rules {
+    /// Whether a terminal in some rule has a step that matches `class`.
+    pub fn uses_class(&self, class: Class) -> bool {
+        let matches = |&step: &u32| self.class_sets[step as usize].binary_search(&class).is_ok();
+        self.rules.iter().flat_map(|rule| &rule.body).any(|&symbol| match symbol {
+            Symbol::Terminal(id) => self.terminals[id as usize].iter().any(matches),
+            Symbol::Nonterminal(_) => false,
+        })
+    }
+
     /// The indices in [`rules`](Self::rules) of one head's rules.
     pub fn rules_of(&self, head: u32) -> std::ops::Range<usize> {
         self.rules.partition_point(|rule| rule.head < head)

@@ -7,7 +7,7 @@ const MAX_LEN: usize = i32::MAX as usize;
 const TICKS_PER_CHECK: u32 = 1 << 14;
 
 /// Grows tables only within the memory limit, and looks at the clock now and then.
-pub(super) struct Meter<'a> {
+pub(crate) struct Meter<'a> {
     budget: Budget<'a>,
     held: u64,
     ticks: u32,
@@ -15,48 +15,48 @@ pub(super) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     /// Starts a call for which `held` bytes are in use already.
-    pub(super) fn new(limits: &'a Limits, held: u64) -> Self {
+    pub(crate) fn new(limits: &'a Limits, held: u64) -> Self {
         Self { budget: Budget::new(limits), held, ticks: 0 }
     }
 
-    pub(super) fn budget(&self) -> &Budget<'a> {
+    pub(crate) fn budget(&self) -> &Budget<'a> {
         &self.budget
     }
 
-    pub(super) fn held(&self) -> u64 {
+    pub(crate) fn held(&self) -> u64 {
         self.held
     }
 
     /// Fails unless there is room for `bytes` more.
-    pub(super) fn afford(&self, bytes: u64) -> Result<(), LimitError> {
+    pub(crate) fn afford(&self, bytes: u64) -> Result<(), LimitError> {
         self.budget.ensure(Limit::Memory, self.held.saturating_add(bytes))
     }
 
-    pub(super) fn charge(&mut self, bytes: u64) -> Result<(), LimitError> {
+    pub(crate) fn charge(&mut self, bytes: u64) -> Result<(), LimitError> {
         self.afford(bytes)?;
         self.held += bytes;
         Ok(())
     }
 
-    pub(super) fn refund(&mut self, bytes: u64) {
+    pub(crate) fn refund(&mut self, bytes: u64) {
         self.held -= bytes;
     }
 
     /// Drops a table that this meter grew.
-    pub(super) fn release<T>(&mut self, table: Vec<T>) {
+    pub(crate) fn release<T>(&mut self, table: Vec<T>) {
         self.refund(bytes_of(&table));
     }
 
     /// Counts one small step of work.
     #[inline]
-    pub(super) fn tick(&mut self) -> Result<(), LimitError> {
+    pub(crate) fn tick(&mut self) -> Result<(), LimitError> {
         self.ticks = self.ticks.wrapping_add(1);
         if self.ticks.is_multiple_of(TICKS_PER_CHECK) { self.budget.check() } else { Ok(()) }
     }
 
     /// Appends to a table, and returns the new element's index.
     #[inline]
-    pub(super) fn push<T>(&mut self, table: &mut Vec<T>, value: T) -> Result<u32, LimitError> {
+    pub(crate) fn push<T>(&mut self, table: &mut Vec<T>, value: T) -> Result<u32, LimitError> {
         let index = table.len();
         if index == table.capacity() {
             // Spare capacity counts against the limit, so a large table grows in smaller steps.
@@ -67,7 +67,7 @@ impl<'a> Meter<'a> {
     }
 
     /// A table of `len` equal elements.
-    pub(super) fn filled<T: Clone>(&mut self, len: usize, value: T) -> Result<Vec<T>, LimitError> {
+    pub(crate) fn filled<T: Clone>(&mut self, len: usize, value: T) -> Result<Vec<T>, LimitError> {
         let mut table = Vec::new();
         self.reserve(&mut table, len)?;
         table.resize(len, value);
@@ -76,7 +76,7 @@ impl<'a> Meter<'a> {
 
     /// Makes room for `more` elements in a table that is full.
     #[cold]
-    pub(super) fn reserve<T>(&mut self, table: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
+    pub(crate) fn reserve<T>(&mut self, table: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
         self.charge(more as u64 * size_of::<T>() as u64)?;
         if table.len() + more > MAX_LEN || table.try_reserve_exact(more).is_err() {
             return Err(self.exhausted());
@@ -85,7 +85,7 @@ impl<'a> Meter<'a> {
     }
 
     /// The error for what neither the system nor 32-bit indices can hold, whatever the limit is.
-    pub(super) fn exhausted(&self) -> LimitError {
+    pub(crate) fn exhausted(&self) -> LimitError {
         let reached = self.held.min(self.budget.limits().get(Limit::Memory)).min(u64::MAX - 1);
         let limits = Limits::new().with(Limit::Memory, reached);
         Budget::new(&limits).ensure(Limit::Memory, u64::MAX).expect_err("it is above the limit")
@@ -93,6 +93,6 @@ impl<'a> Meter<'a> {
 }
 
 /// The memory that a table takes.
-pub(super) fn bytes_of<T>(table: &Vec<T>) -> u64 {
+pub(crate) fn bytes_of<T>(table: &Vec<T>) -> u64 {
     (table.capacity() * size_of::<T>()) as u64
 }

@@ -2,21 +2,21 @@
 
 use kasami_limits::LimitError;
 
-use super::meter::Meter;
+use crate::meter::Meter;
 
 const UNSEEN: u32 = 0;
 /// Marks from here up name a component. Those below are heights on the stack of open vertices.
 const CLOSED: u32 = 1 << 31;
 
 /// The components of the vertices that some roots reach.
-pub(super) struct Components {
+pub(crate) struct Components {
     marks: Vec<u32>,
     /// The vertices reached. Each comes after its successors in other components.
-    pub(super) order: Vec<u32>,
+    pub(crate) order: Vec<u32>,
 }
 
 impl Components {
-    pub(super) fn find<I: Iterator<Item = u32>>(
+    pub(crate) fn find<I: Iterator<Item = u32>>(
         vertex_count: usize,
         roots: impl IntoIterator<Item = u32>,
         successors: impl Fn(u32) -> I,
@@ -60,12 +60,12 @@ impl Components {
     }
 
     /// Whether two vertices that were reached lead to each other, or are the same.
-    pub(super) fn together(&self, first: u32, second: u32) -> bool {
+    pub(crate) fn together(&self, first: u32, second: u32) -> bool {
         self.marks[first as usize] == self.marks[second as usize]
     }
 
     /// Keeps the order alone.
-    pub(super) fn into_order(self, meter: &mut Meter<'_>) -> Vec<u32> {
+    pub(crate) fn into_order(self, meter: &mut Meter<'_>) -> Vec<u32> {
         meter.release(self.marks);
         self.order
     }

@@ -1,0 +1,88 @@
+//! From a grammar to a recognizer.
+
+use kasami_grammar::{Grammar, NonterminalId};
+use kasami_limits::{Budget, Limit, LimitError, Limits};
+use kasami_recognize::tables::Tables;
+use kasami_recognize::{Recognizer, Unit};
+
+use crate::{Classes, dfa, lower};
+
+/// Makes a [`Recognizer`] from a grammar, at run time.
+///
+/// ```
+/// # use kasami_compile::Compiler;
+/// # use kasami_grammar::{Grammar, Terminal};
+/// // S -> "a" S "b" | ε
+/// let mut grammar = Grammar::new("S");
+/// let start = grammar.start();
+/// let [a, b] = ["a", "b"].map(|text| grammar.add_terminal(Terminal::literal(text)));
+/// grammar.add_rule(start, [a.into(), start.into(), b.into()], None);
+/// grammar.add_rule(start, [], None);
+///
+/// let recognizer = Compiler::new().compile(&grammar)?;
+/// assert!(recognizer.is_match("aabb"));
+/// assert!(!recognizer.is_match("aab"));
+/// # Ok::<(), kasami_limits::LimitError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Compiler {
+    unit: Unit,
+    starts: Vec<NonterminalId>,
+    limits: Limits,
+}
+
+impl Compiler {
+    /// A compiler for text, from the grammar's start, under the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets what the input is made of.
+    #[must_use]
+    pub fn unit(mut self, unit: Unit) -> Self {
+        self.unit = unit;
+        self
+    }
+
+    /// Sets the rules that input can be matched against: the first one, unless
+    /// [`Recognizer::with_start`] names another. They must be of the grammar that is compiled.
+    #[must_use]
+    pub fn starts(mut self, starts: impl IntoIterator<Item = NonterminalId>) -> Self {
+        self.starts = starts.into_iter().collect();
+        self
+    }
+
+    /// Sets the limits of the compilation and of the recognizer.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// The recognizer of `grammar`.
+    ///
+    /// # Errors
+    /// If the grammar passes [`Limit::GrammarSize`], or the call is out of time or cancelled.
+    pub fn compile(&self, grammar: &Grammar) -> Result<Recognizer, LimitError> {
+        // No DFAs: at run time it is cheaper to build only the states that the input visits.
+        Ok(Recognizer::from_tables(self.lowered(grammar)?).with_limits(self.limits.clone()))
+    }
+
+    /// The tables that generated code holds, with a DFA for each start that is regular.
+    #[doc(hidden)]
+    pub fn tables(&self, grammar: &Grammar) -> Result<Tables, LimitError> {
+        let mut tables = self.lowered(grammar)?;
+        tables.dfas = dfa::of_starts(grammar, &tables, &Budget::new(&self.limits))?;
+        Ok(tables)
+    }
+
+    fn lowered(&self, grammar: &Grammar) -> Result<Tables, LimitError> {
+        let budget = Budget::new(&self.limits);
+        budget.ensure(Limit::GrammarSize, grammar.size() as u64)?;
+        budget.check()?;
+        let starts = if self.starts.is_empty() { &[grammar.start()] } else { &self.starts[..] };
+        let classes = Classes::new(grammar.terminals(), self.unit);
+        let rules = lower(grammar, starts, &classes);
+        Ok(Tables { alphabet: classes.alphabet().clone(), rules, dfas: Vec::new() })
+    }
+}

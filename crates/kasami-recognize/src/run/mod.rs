@@ -1,0 +1,23 @@
+//! One input on its way through the engines.
+//!
+//! `driver` picks and runs the engines and finds how far the input is viable. `verdict` turns
+//! that into answers. `buffered` keeps the input that arrives in pieces for as long as they need it.
+
+mod buffered;
+mod choice;
+mod driver;
+mod expected;
+mod plain;
+mod pool;
+mod scan;
+mod shared;
+mod steps;
+mod unfinished;
+mod verdict;
+
+use self::plain::{self as earley, cyk};
+
+pub(crate) use buffered::Buffered;
+pub(crate) use driver::{Run, Window};
+pub(crate) use shared::Shared;
+pub(crate) use verdict::Goal;

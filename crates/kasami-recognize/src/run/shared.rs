@@ -1,0 +1,79 @@
+//! What the clones of a recognizer have in common.
+
+use std::sync::{Arc, OnceLock};
+
+use kasami_limits::{LimitError, Limits};
+
+use super::pool::Pool;
+use super::{cyk, earley};
+use crate::forest;
+use crate::tables::{Class, Symbol, Tables};
+
+/// The tables, the plans that the engines derive from them, and the engines' idle memory.
+pub(crate) struct Shared {
+    pub(crate) tables: Tables,
+    /// No word with more bytes is known.
+    pub(super) longest_word: usize,
+    /// The rules and their symbols, with a terminal counted once for each of its steps.
+    pub(super) size: usize,
+    pub(super) pool: Pool<Box<Scratch>>,
+    earley: OnceLock<Arc<earley::Program>>,
+    cyk: OnceLock<cyk::Program>,
+    parser: OnceLock<forest::Parser>,
+}
+
+/// The memory that one run works in.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub(super) machine: Option<earley::Machine>,
+    pub(super) table: cyk::Scratch,
+    pub(super) classes: Vec<Class>,
+}
+
+impl Shared {
+    pub(crate) fn new(tables: Tables) -> Self {
+        let Tables { alphabet, rules, .. } = &tables;
+        let words = alphabet.words.iter().chain(&alphabet.caseless_words);
+        let steps = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(id) => rules.terminals[id as usize].len(),
+            Symbol::Nonterminal(_) => 1,
+        };
+        Self {
+            longest_word: words.map(|(word, _)| word.len()).fold(char::MAX.len_utf8(), usize::max),
+            size: rules
+                .rules
+                .iter()
+                .map(|rule| 1 + rule.body.iter().map(steps).sum::<usize>())
+                .sum(),
+            tables,
+            pool: Pool::new(),
+            earley: OnceLock::new(),
+            cyk: OnceLock::new(),
+            parser: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn earley(&self, limits: &Limits) -> Result<&Arc<earley::Program>, LimitError> {
+        let Tables { alphabet, rules, .. } = &self.tables;
+        get_or_try(&self.earley, || earley::Program::new(alphabet, rules, limits).map(Arc::new))
+    }
+
+    pub(super) fn cyk(&self, limits: &Limits) -> Result<&cyk::Program, LimitError> {
+        get_or_try(&self.cyk, || cyk::Program::new(&self.tables.rules, limits))
+    }
+
+    pub(crate) fn parser(&self, limits: &Limits) -> Result<&forest::Parser, LimitError> {
+        get_or_try(&self.parser, || forest::Parser::new(&self.tables.rules, limits))
+    }
+}
+
+/// A failure is not kept: the next call may come with wider limits.
+fn get_or_try<T>(
+    cell: &OnceLock<T>,
+    make: impl FnOnce() -> Result<T, LimitError>,
+) -> Result<&T, LimitError> {
+    match cell.get() {
+        Some(made) => Ok(made),
+        None => make().map(|made| cell.get_or_init(|| made)),
+    }
+}
