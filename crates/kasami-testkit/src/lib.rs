@@ -4,12 +4,14 @@
 
 mod language;
 mod normal_forms;
+mod prefixes;
 mod shrink;
 mod sketch;
 mod trees;
 
 pub use language::{all_words, sentences};
 pub use normal_forms::check_normal_form;
+pub use prefixes::viable_prefixes;
 pub use shrink::assert_property;
 pub use sketch::{arbitrary_grammar, random_grammar, sketch, sketch_of};
 pub use trees::{count_trees, list_trees};
