@@ -3,12 +3,15 @@
 //! This is a part of the `kasami` crate, which re-exports what is meant for use.
 
 mod classes;
+mod codegen;
 mod compiler;
 mod dfa;
 mod lower;
 
 #[doc(hidden)]
 pub use classes::Classes;
+#[doc(hidden)]
+pub use codegen::rust_source;
 pub use compiler::Compiler;
 #[doc(hidden)]
 pub use lower::lower;

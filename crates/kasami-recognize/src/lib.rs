@@ -9,6 +9,8 @@
 //! The feature `parallel`, on by default, runs CYK on `rayon`. `count` counts trees exactly.
 
 mod components;
+#[doc(hidden)]
+pub mod embedded;
 mod error;
 #[doc(hidden)]
 pub mod forest;

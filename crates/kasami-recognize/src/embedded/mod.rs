@@ -1,0 +1,109 @@
+//! What generated code calls.
+//!
+//! Users commit generated files, so all that is here keeps its name, its signature and its
+//! meaning in every later version. Other tables need a new format number and new items.
+
+mod decode;
+
+use std::sync::OnceLock;
+
+pub use self::decode::decode;
+use crate::tables::{self, Class};
+use crate::{Error, Recognizer, Tree};
+
+/// Stops the compilation unless this version reads tables of the given format.
+///
+/// ```
+/// kasami_recognize::require_table_format!(1);
+/// ```
+///
+/// ```compile_fail
+/// kasami_recognize::require_table_format!(2);
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_table_format {
+    (1) => {};
+    ($format:tt) => {
+        ::core::compile_error!(::core::concat!(
+            "this recognizer has tables of format ",
+            $format,
+            ", but this version of kasami-recognize reads only format 1: ",
+            "update kasami-recognize, or generate the recognizer again with the same version",
+        ));
+    };
+}
+
+/// The tables of one grammar, which are decoded when they are first needed.
+#[derive(Debug)]
+pub struct Tables {
+    bytes: &'static [u8],
+    dfas: &'static [Option<&'static Dfa>],
+    recognizers: OnceLock<Vec<Recognizer>>,
+}
+
+impl Tables {
+    /// Takes what [`decode`] reads, and for each start its DFA if it has one.
+    pub const fn new(bytes: &'static [u8], dfas: &'static [Option<&'static Dfa>]) -> Self {
+        Self { bytes, dfas, recognizers: OnceLock::new() }
+    }
+
+    /// The recognizer for the start with this index.
+    #[inline]
+    pub fn recognizer(&self, start: usize) -> &Recognizer {
+        &self.recognizers.get_or_init(|| self.load())[start]
+    }
+
+    fn load(&self) -> Vec<Recognizer> {
+        let (alphabet, rules) = decode(self.bytes).expect("generated tables were edited");
+        let name = |&start: &u32| rules.nonterminals[start as usize].name.clone();
+        let names: Vec<String> = rules.starts.iter().map(name).collect();
+        let dfas = self.dfas.iter().map(|dfa| dfa.map(|dfa| dfa.0.clone())).collect();
+        let first = Recognizer::from_tables(tables::Tables { alphabet, rules, dfas });
+        names.iter().map(|name| first.clone().with_start(name).expect("it is a start")).collect()
+    }
+}
+
+/// The automaton of a regular start rule.
+#[derive(Debug)]
+pub struct Dfa(tables::Dfa);
+
+impl Dfa {
+    /// From a state, a byte leads to `next[state + byte_classes[byte]]`. State 0 is dead, and
+    /// the states from `first_accepting` on accept.
+    pub const fn new(
+        byte_classes: &'static [u8; 256],
+        next: &'static [u16],
+        start: u16,
+        first_accepting: u16,
+    ) -> Self {
+        Self(tables::Dfa::new(byte_classes, next, start, first_accepting))
+    }
+
+    /// Whether the automaton accepts all of `input`. It allocates nothing.
+    #[inline]
+    pub fn is_match(&self, input: &[u8]) -> bool {
+        self.0.is_match(input)
+    }
+}
+
+/// Recognizes tokens, each given as its class.
+pub fn recognize_classes(
+    recognizer: &Recognizer,
+    classes: impl Iterator<Item = Class>,
+) -> Result<(), Error> {
+    recognizer.recognize_classes(classes)
+}
+
+/// The first tree of `input`, with its rules called by `R`.
+pub fn parse<'a, R>(recognizer: &'a Recognizer, input: &'a [u8]) -> Result<Tree<'a, R>, Error> {
+    Ok(recognizer.parse(input)?.tree()?.relabel())
+}
+
+/// The first tree of tokens, each given as its class.
+pub fn parse_classes<R>(
+    recognizer: &Recognizer,
+    classes: impl Iterator<Item = Class>,
+) -> Result<Tree<'_, R>, Error> {
+    Ok(recognizer.parse_classes(&classes.collect::<Vec<_>>())?.tree()?.relabel())
+}
