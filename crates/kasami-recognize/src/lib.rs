@@ -10,6 +10,8 @@
 
 mod components;
 #[doc(hidden)]
+pub mod earley;
+#[doc(hidden)]
 pub mod embedded;
 mod error;
 #[doc(hidden)]

@@ -1,3 +1,4 @@
 //! Tests of the engines on compiled grammars.
 
+mod earley;
 mod forest;

@@ -1,0 +1,219 @@
+//! The pushdown automaton: follows cached transitions, and works out the missing ones.
+
+use kasami_limits::{Budget, LimitError};
+
+use super::lists::{EMPTY, Item, ListId};
+use super::program::{Program, Sharing};
+use super::stack::Stack;
+use super::step::Sets;
+use super::table::{Action, Link, Row, Table};
+use super::work::{MISS, cache_limit, ensure_memory};
+use crate::tables::Class;
+
+/// The numbers of states from which more rules are shared.
+const STATES_FOR_RECURSIVE: usize = 2_000;
+const STATES_FOR_ALL: usize = 30_000;
+
+#[derive(Debug)]
+pub(super) struct Automaton {
+    pub(super) sets: Sets,
+    pub(super) table: Table,
+    pub(super) stack: Stack,
+    /// The current state.
+    pub(super) row: Row,
+    pub(super) least_sharing: Sharing,
+    /// The bytes of the lists that the last rebuild of the cache kept.
+    kept: usize,
+}
+
+impl Automaton {
+    /// An automaton in a state that takes no input.
+    pub(super) fn new(program: &Program) -> Self {
+        let mut table = Table::default();
+        let row = table.add_row(&program.columns, EMPTY);
+        let (sets, stack) = (Sets::new(program), Stack::default());
+        Self { sets, table, stack, row, least_sharing: Sharing::Brackets, kept: 0 }
+    }
+
+    #[inline]
+    pub(super) fn begin(
+        &mut self,
+        program: &Program,
+        start: u32,
+        budget: &Budget<'_>,
+    ) -> Result<(), LimitError> {
+        self.stack.clear();
+        self.sets.work = Default::default();
+        self.kept = 0;
+        match self.table.starts.get(&start) {
+            Some(&row) if self.cached_bytes() as u64 <= cache_limit(budget) => self.row = row,
+            _ => self.begin_cold(program, start, budget)?,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn begin_cold(
+        &mut self,
+        program: &Program,
+        start: u32,
+        budget: &Budget<'_>,
+    ) -> Result<(), LimitError> {
+        self.sets.kernel.clear();
+        self.sets.kernel.push(Item::new(program.starts[start as usize], EMPTY));
+        let (set, _) = self.sets.close(program, budget)?;
+        self.row = self.row_of(program, set);
+        self.make_room(program, budget)?;
+        self.table.starts.insert(start, self.row);
+        Ok(())
+    }
+
+    /// The current set.
+    pub(super) fn set(&self, program: &Program) -> ListId {
+        self.table.set_of(&program.columns, self.row)
+    }
+
+    /// Takes one step, or says that no sentence goes on so and stays.
+    pub(super) fn step(
+        &mut self,
+        program: &Program,
+        class: Class,
+        budget: &Budget<'_>,
+    ) -> Result<bool, LimitError> {
+        let mut link = self.table.step(&program.columns, self.row, class);
+        if link == Link::UNKNOWN {
+            self.sets.scan(program, self.set(program), class);
+            link = self.link_to_kernel(program, budget)?;
+            self.table.set_step(&program.columns, self.row, class, link);
+        }
+        self.follow(program, link, budget)
+    }
+
+    /// Follows a known link through its pops and its push to a state, unless it is dead.
+    pub(super) fn follow(
+        &mut self,
+        program: &Program,
+        mut link: Link,
+        budget: &Budget<'_>,
+    ) -> Result<bool, LimitError> {
+        loop {
+            link = match link.action() {
+                Action::Move(row) => {
+                    self.row = row;
+                    return Ok(true);
+                }
+                Action::Push(index) => {
+                    let (frame, row) = self.table.pushes[index];
+                    self.stack.frames.push(frame);
+                    Link::to(row)
+                }
+                Action::Pop(set) => self.pop(program, set, budget)?,
+                Action::Dead | Action::Unknown => return Ok(false),
+            }
+        }
+    }
+
+    fn pop(
+        &mut self,
+        program: &Program,
+        set: ListId,
+        budget: &Budget<'_>,
+    ) -> Result<Link, LimitError> {
+        let top = self.stack.frames.len() - 1;
+        let frame = self.stack.frames[top];
+        if let Some(link) = self.table.pop(set, frame) {
+            self.stack.truncate(top);
+            return Ok(link);
+        }
+        if self.sets.fill(program, set, frame, program.reach).is_none() {
+            self.sets.flatten(program, set, &self.stack.frames, budget)?;
+            self.stack.truncate(0);
+            return self.link_to_kernel(program, budget);
+        }
+        self.stack.truncate(top);
+        let link = self.link_to_kernel(program, budget)?;
+        self.table.set_pop(set, frame, link);
+        Ok(link)
+    }
+
+    /// Closes the kernel, and decides how to reach that set.
+    fn link_to_kernel(
+        &mut self,
+        program: &Program,
+        budget: &Budget<'_>,
+    ) -> Result<Link, LimitError> {
+        self.sets.work.add(MISS);
+        if self.sets.kernel.is_empty() {
+            return Ok(Link::DEAD);
+        }
+        let (set, needs_frame) = self.sets.close(program, budget)?;
+        if needs_frame {
+            return Ok(Link::pop(set));
+        }
+        if self.sets.lists.get(set).link == Link::UNKNOWN {
+            let link = match self.sets.split(program, set, self.sharing()) {
+                Some((top, frame)) => {
+                    let row = self.row_of(program, top);
+                    self.table.add_push(frame, row)
+                }
+                None => Link::to(self.row_of(program, set)),
+            };
+            self.sets.lists.get_mut(set).link = link;
+        }
+        Ok(self.sets.lists.get(set).link)
+    }
+
+    /// Few states run fastest with few pushes. Many states cost more in misses than pushes do.
+    fn sharing(&self) -> Sharing {
+        self.least_sharing.max(match self.table.rows() {
+            ..STATES_FOR_RECURSIVE => Sharing::Brackets,
+            STATES_FOR_RECURSIVE..STATES_FOR_ALL => Sharing::Recursive,
+            _ => Sharing::All,
+        })
+    }
+
+    fn row_of(&mut self, program: &Program, set: ListId) -> Row {
+        let row = &mut self.sets.lists.get_mut(set).row;
+        *row.get_or_insert_with(|| self.table.add_row(&program.columns, set))
+    }
+
+    /// Rebuilds the cache if it is full. It may always grow as large as the live state, which pays
+    /// for the time that a rebuild takes.
+    pub(super) fn make_room(
+        &mut self,
+        program: &Program,
+        budget: &Budget<'_>,
+    ) -> Result<(), LimitError> {
+        let room = cache_limit(budget).max((self.kept + self.stack.bytes()) as u64);
+        if self.cached_bytes() as u64 > self.kept as u64 + room || self.table.is_full() {
+            self.rebuild(program);
+        }
+        self.ensure_memory(budget)
+    }
+
+    /// Fails unless the live state fits, with as much again for the cache that it may need.
+    pub(super) fn ensure_memory(&self, budget: &Budget<'_>) -> Result<(), LimitError> {
+        ensure_memory(budget, 2 * (self.kept + self.stack.bytes()) as u64)
+    }
+
+    #[cold]
+    fn rebuild(&mut self, program: &Program) {
+        self.sets.work.add(self.bytes() / 4);
+        let set = self.set(program);
+        self.stack.frames.push(set);
+        self.sets.lists.keep_only(&mut self.stack.frames);
+        let set = self.stack.frames.pop().expect("it was just pushed");
+        self.sets.openers = Default::default();
+        self.table.clear();
+        self.row = self.row_of(program, set);
+        self.kept = self.sets.lists.bytes();
+    }
+
+    fn cached_bytes(&self) -> usize {
+        self.sets.bytes() + self.table.bytes()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.cached_bytes() + self.stack.bytes()
+    }
+}

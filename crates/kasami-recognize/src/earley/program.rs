@@ -1,0 +1,319 @@
+//! What the engine works out once for a grammar, in time linear in its size.
+
+use std::collections::hash_map::Entry;
+
+use kasami_limits::{LimitError, Limits};
+use rustc_hash::FxHashMap;
+
+use super::table::Columns;
+use crate::components::Components;
+use crate::meter::Meter;
+use crate::tables::{Alphabet, Class, Rules, Symbol};
+
+/// A place in a body. Places with the same rest are one slot, even in different rules.
+pub(super) type SlotId = u32;
+/// Nonterminals that are left corners of each other. Its other left corners have smaller ids.
+pub(super) type GroupId = u32;
+
+/// The slot after the start symbol. It sorts first in a set.
+pub(super) const ACCEPT: SlotId = 0;
+/// The end of every rule whose head is not left-recursive.
+pub(super) const RETURN: SlotId = 1;
+
+/// Which rules have their contexts moved to the stack. More of them make fewer states, and more
+/// pushes and pops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Sharing {
+    /// Rules that recurse in their middle, as brackets do.
+    Brackets,
+    /// All rules of recursive nonterminals.
+    Recursive,
+    /// All rules.
+    All,
+}
+
+/// What comes next at a slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Wants {
+    Accept,
+    /// One step of input, from the set of classes with this index.
+    Step(u32),
+    Call(u32),
+    Return,
+    /// The end of a rule of this left-recursive nonterminal.
+    End(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Slot {
+    pub(super) wants: Wants,
+    /// The slot after what is wanted.
+    pub(super) next: SlotId,
+    /// Whether what is wanted can be empty.
+    pub(super) optional: bool,
+    /// The least sharing at which the context of an item at this slot goes to the stack.
+    pub(super) shared_from: Option<Sharing>,
+}
+
+/// A nonterminal's place among the groups.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Place {
+    pub(super) group: GroupId,
+    pub(super) member: u32,
+    /// Whether the group has no other member.
+    pub(super) alone: bool,
+}
+
+/// A slot that only empty input parts from the start of a rule, and the group of the rule's head.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Opener {
+    pub(super) group: GroupId,
+    pub(super) slot: SlotId,
+}
+
+/// A grammar laid out for [`Machine`](super::Machine)s, which share it.
+#[derive(Debug)]
+pub struct Program {
+    pub(super) alphabet: Alphabet,
+    pub(super) columns: Columns,
+    pub(super) slots: Vec<Slot>,
+    pub(super) places: Vec<Place>,
+    pub(super) class_sets: Vec<Vec<Class>>,
+    /// By class, the sets that hold it.
+    pub(super) sets_with: Index<u32>,
+    /// By set of classes, the openers that want it.
+    pub(super) scanners: Index<Opener>,
+    /// By group, the openers of other groups that want one of its members.
+    pub(super) callers: Index<Opener>,
+    /// By group, the slots of its openers, but for those that want one of its members.
+    pub(super) openings: Index<SlotId>,
+    /// By nonterminal, the slots after it where it opens a rule of its own group.
+    pub(super) loops: Index<SlotId>,
+    /// For each nonterminal, the slot that wants it and then accepts.
+    pub(super) starts: Vec<SlotId>,
+    /// The most items that a push or a pop may rewrite.
+    pub(super) reach: usize,
+}
+
+impl Program {
+    /// Lays out `rules`.
+    pub fn new(alphabet: &Alphabet, rules: &Rules, limits: &Limits) -> Result<Self, LimitError> {
+        let meter = &mut Meter::new(limits, 0);
+        let steps = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(id) => rules.terminals[id as usize].len(),
+            Symbol::Nonterminal(_) => 1,
+        };
+        let size = rules.rules.iter().flat_map(|rule| &rule.body).map(steps).sum::<usize>()
+            + 2 * rules.nonterminals.len();
+        // A slot, its copy in the map that finds it again, and its entries in the indices.
+        meter.charge(size as u64 * 4 * size_of::<Slot>() as u64)?;
+        if size > i32::MAX as usize {
+            return Err(meter.exhausted());
+        }
+
+        let facts = Facts::new(rules, meter)?;
+        let mut slots = Slots::default();
+        slots.end(Wants::Accept);
+        slots.end(Wants::Return);
+        let (mut scanners, mut callers, mut openings, mut loops) = (vec![], vec![], vec![], vec![]);
+        for rule in &rules.rules {
+            meter.tick()?;
+            let group = facts.places[rule.head as usize].group;
+            let mut slot = slots.body(rule.head, &rule.body, &facts);
+            loop {
+                let Slot { wants, next, optional, .. } = slots.all[slot as usize];
+                match wants {
+                    Wants::Step(set) => {
+                        scanners.push((set, Opener { group, slot }));
+                        openings.push((group, slot));
+                    }
+                    Wants::Call(callee) => match facts.places[callee as usize].group {
+                        own if own == group => loops.push((callee, next)),
+                        other => {
+                            callers.push((other, Opener { group, slot }));
+                            openings.push((group, slot));
+                        }
+                    },
+                    _ => {}
+                }
+                if !optional {
+                    break;
+                }
+                slot = next;
+            }
+        }
+        let count = rules.nonterminals.len();
+        let starts = (0..count as u32).map(|id| slots.call(id, ACCEPT, None, rules)).collect();
+        let sets = rules.class_sets.iter().zip(0..);
+        let memberships = sets.flat_map(|(set, id)| set.iter().map(move |&class| (class, id)));
+        Ok(Self {
+            alphabet: alphabet.clone(),
+            columns: Columns::new(alphabet, rules.class_count),
+            reach: (32 + 2 * slots.all.len()).min(4096),
+            slots: slots.all,
+            places: facts.places,
+            class_sets: rules.class_sets.clone(),
+            sets_with: Index::new(rules.class_count as usize, memberships.collect()),
+            scanners: Index::new(rules.class_sets.len(), scanners),
+            callers: Index::new(count, callers),
+            openings: Index::new(count, openings),
+            loops: Index::new(count, loops),
+            starts,
+        })
+    }
+
+    pub(super) fn slot(&self, id: SlotId) -> Slot {
+        self.slots[id as usize]
+    }
+
+    pub(super) fn place(&self, nonterminal: u32) -> Place {
+        self.places[nonterminal as usize]
+    }
+}
+
+/// What the layout needs to know of the nonterminals.
+struct Facts<'a> {
+    rules: &'a Rules,
+    calls: Components,
+    /// Whether each derives some input that is not empty. The others are left out of bodies.
+    solid: Vec<bool>,
+    recursive: Vec<bool>,
+    left_recursive: Vec<bool>,
+    places: Vec<Place>,
+}
+
+impl<'a> Facts<'a> {
+    fn new(rules: &'a Rules, meter: &mut Meter<'_>) -> Result<Self, LimitError> {
+        let count = rules.nonterminals.len();
+        let bodies = |head| rules.rules[rules.rules_of(head)].iter().map(|rule| &rule.body[..]);
+        let callees = |head| bodies(head).flatten().filter_map(as_nonterminal);
+        let corners = |head| {
+            let front = |body: &'a [Symbol]| {
+                let required = body.iter().position(|symbol| {
+                    as_nonterminal(symbol)
+                        .is_none_or(|id| !rules.nonterminals[id as usize].nullable)
+                });
+                required.map_or(body, |last| &body[..=last])
+            };
+            bodies(head).flat_map(front).filter_map(as_nonterminal)
+        };
+
+        let calls = Components::find(count, 0..count as u32, callees, meter)?;
+        let mut solid = vec![false; count];
+        for members in calls.order.chunk_by(|&a, &b| calls.together(a, b)) {
+            let mut symbols = members.iter().flat_map(|&id| bodies(id).flatten());
+            let found =
+                symbols.any(|symbol| as_nonterminal(symbol).is_none_or(|id| solid[id as usize]));
+            members.iter().for_each(|&id| solid[id as usize] = found);
+        }
+        let groups = Components::find(count, 0..count as u32, corners, meter)?;
+        let mut places = vec![Place::default(); count];
+        for (members, group) in groups.order.chunk_by(|&a, &b| groups.together(a, b)).zip(0..) {
+            for (&id, member) in members.iter().zip(0..) {
+                places[id as usize] = Place { group, member, alone: members.len() == 1 };
+            }
+        }
+        let all = 0..count as u32;
+        let recursive =
+            all.clone().map(|id| callees(id).any(|to| calls.together(id, to))).collect();
+        let left_recursive = all.map(|id| corners(id).any(|to| groups.together(id, to))).collect();
+        Ok(Self { rules, calls, solid, recursive, left_recursive, places })
+    }
+
+    fn is_solid(&self, symbol: &Symbol) -> bool {
+        as_nonterminal(symbol).is_none_or(|id| self.solid[id as usize])
+    }
+
+    fn sharing_of(&self, head: u32, body: &[Symbol]) -> Sharing {
+        let mut middle = body.iter().filter(|symbol| self.is_solid(symbol));
+        middle.next();
+        middle.next_back();
+        if middle.filter_map(as_nonterminal).any(|id| self.calls.together(head, id)) {
+            Sharing::Brackets
+        } else if self.recursive[head as usize] {
+            Sharing::Recursive
+        } else {
+            Sharing::All
+        }
+    }
+}
+
+/// Interns slots, from the end of each body to its start.
+#[derive(Default)]
+struct Slots {
+    all: Vec<Slot>,
+    ids: FxHashMap<Slot, SlotId>,
+}
+
+impl Slots {
+    /// The first slot of a rule.
+    fn body(&mut self, head: u32, body: &[Symbol], facts: &Facts<'_>) -> SlotId {
+        let shared_from = Some(facts.sharing_of(head, body));
+        let mut next =
+            if facts.left_recursive[head as usize] { self.end(Wants::End(head)) } else { RETURN };
+        for symbol in body.iter().rev().filter(|symbol| facts.is_solid(symbol)) {
+            match *symbol {
+                Symbol::Nonterminal(id) => next = self.call(id, next, shared_from, facts.rules),
+                Symbol::Terminal(id) => {
+                    for &set in facts.rules.terminals[id as usize].iter().rev() {
+                        let wants = Wants::Step(set);
+                        next = self.add(Slot { wants, next, optional: false, shared_from });
+                    }
+                }
+            }
+        }
+        next
+    }
+
+    fn call(&mut self, id: u32, next: SlotId, shared_from: Option<Sharing>, rules: &Rules) -> u32 {
+        let optional = rules.nonterminals[id as usize].nullable;
+        self.add(Slot { wants: Wants::Call(id), next, optional, shared_from })
+    }
+
+    fn end(&mut self, wants: Wants) -> SlotId {
+        self.add(Slot { wants, next: ACCEPT, optional: false, shared_from: None })
+    }
+
+    fn add(&mut self, slot: Slot) -> SlotId {
+        match self.ids.entry(slot) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                self.all.push(slot);
+                *new.insert(self.all.len() as SlotId - 1)
+            }
+        }
+    }
+}
+
+/// Sorted, distinct values under each of some small keys.
+#[derive(Debug)]
+pub(super) struct Index<T> {
+    bounds: Vec<u32>,
+    values: Vec<T>,
+}
+
+impl<T: Copy + Ord> Index<T> {
+    fn new(key_count: usize, mut pairs: Vec<(u32, T)>) -> Self {
+        pairs.sort_unstable();
+        pairs.dedup();
+        let mut bounds = vec![0; key_count + 1];
+        pairs.iter().for_each(|&(key, _)| bounds[key as usize + 1] += 1);
+        (0..key_count).for_each(|key| bounds[key + 1] += bounds[key]);
+        Self { bounds, values: pairs.iter().map(|&(_, value)| value).collect() }
+    }
+
+    /// The values under `key`, which are none if it is out of range.
+    pub(super) fn of(&self, key: u32) -> &[T] {
+        match self.bounds.get(key as usize..) {
+            Some(&[start, end, ..]) => &self.values[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+}
+
+fn as_nonterminal(symbol: &Symbol) -> Option<u32> {
+    match *symbol {
+        Symbol::Nonterminal(id) => Some(id),
+        Symbol::Terminal(_) => None,
+    }
+}

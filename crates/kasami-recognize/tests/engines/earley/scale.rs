@@ -1,0 +1,94 @@
+//! How counted work and memory grow with the input and the grammar.
+
+use fastrand::Rng;
+use kasami_recognize::Limit;
+
+use super::{JSON, Subject};
+
+/// The work of accepting `text` with a cold cache.
+fn work(mut subject: Subject, text: &str) -> u64 {
+    assert_eq!(subject.recognize(text), Ok(()));
+    subject.machine.work()
+}
+
+/// A sentence: `middle` between equal numbers of the other two.
+fn nest([before, middle, after]: [&str; 3], depth: usize) -> String {
+    before.repeat(depth) + middle + &after.repeat(depth)
+}
+
+#[test]
+fn recursion_of_any_depth_takes_the_same_misses() {
+    let cases = [
+        ("S -> a S | a", ["a", "a", ""]),
+        ("S -> R a b ; R -> a R | a", ["a", "aab", ""]),
+        ("A -> a B | a ; B -> b C | b ; C -> D ; D -> A", ["ab", "a", ""]),
+        ("A -> a A | a B | a ; B -> a A | a B", ["a", "a", ""]),
+        ("S -> a S N | a ; N -> N N |", ["a", "a", ""]),
+        ("S -> L ; L -> i O ; O -> , L |", ["i,", "i", ""]),
+        ("P -> { P } | o", ["{", "o", "}"]),
+        ("S -> S S | a", ["a", "a", ""]),
+        ("S -> S S | ( S ) | ( )", ["(()", "()", "())"]),
+        ("E -> E + E | E * E | ( E ) | a", ["a+a*(", "a", ")+a"]),
+        ("E -> E + T | T ; T -> T * F | F ; F -> ( E ) | a", ["a+a*(", "a", ")+a"]),
+        (JSON, ["__[_1_,__{_'x'_:", "_1", "__}_]_"]),
+    ];
+    for (grammar, parts) in cases {
+        let [short, long] =
+            [20, 50_000].map(|depth| work(Subject::of(grammar), &nest(parts, depth)));
+        assert_eq!(short, long, "{grammar}");
+    }
+}
+
+#[test]
+fn work_is_linear_where_sets_do_not_repeat_or_the_cache_is_off() {
+    let cases = [
+        ("P -> { P } | o", ["{", "o", "}"]),
+        ("S -> a S | a S b | c", ["a", "c", ""]),
+        // One reading pops frames while the other holds on to them all.
+        ("S -> A | B ; A -> a A b | c ; B -> a B d | c L ; L -> L b |", ["a", "c", "b"]),
+        ("S -> a S b | c | c L e ; L -> b L |", ["a", "c", "b"]),
+        (JSON, ["[{'x':", "1", "}]"]),
+    ];
+    for (grammar, parts) in cases {
+        for cache in [0, 1 << 26] {
+            let subject = || Subject::of(grammar).with(Limit::Cache, cache);
+            let [short, long] = [1_000, 16_000].map(|depth| work(subject(), &nest(parts, depth)));
+            assert!(long < 24 * short, "{grammar}: {short} then {long}");
+        }
+    }
+}
+
+#[test]
+fn a_million_brackets_take_a_word_each() {
+    let mut subject = Subject::of("P -> { P } | o");
+    subject.begin();
+    subject.feed(&"{".repeat(1_000_000));
+    assert!((4_000_000..4_010_000).contains(&subject.machine.memory()));
+    subject.feed(&format!("o{}", "}".repeat(1_000_000)));
+    assert_eq!(subject.outlook(), (vec![], true));
+}
+
+#[test]
+fn a_full_cache_is_rebuilt() {
+    // The last 20 letters make the state, so states hardly repeat.
+    let grammar = format!("S -> a S | b S | a {} ; X -> a | b", "X ".repeat(19));
+    let mut subject = Subject::of(&grammar).with(Limit::Cache, 50_000);
+    let mut rng = Rng::with_seed(1);
+    subject.begin();
+    for _ in 0..200 {
+        let text: String = (0..50).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();
+        subject.feed(&text);
+        assert_eq!(subject.outlook().1, text.as_bytes()[30] == b'a');
+        assert!(subject.machine.memory() < 52_000);
+    }
+}
+
+#[test]
+fn deep_and_wide_grammars_need_no_deep_stack() {
+    let levels = 20_000;
+    let level = |at| format!("E{at} -> E{at} o{at}. E{0} | E{0} ; ", at + 1);
+    let grammar = (0..levels).map(level).collect::<String>() + &format!("E{levels} -> n | ( E0 )");
+    let mut subject = Subject::of(&grammar);
+    assert_eq!(subject.recognize("no7.(no19999.n)"), Ok(()));
+    assert_eq!(subject.recognize("no7."), Err(4));
+}
