@@ -159,7 +159,9 @@ impl Run {
                 }
             };
             let is_sentence = machine.is_sentence(budget)?;
-            self.engine = Engine::Earley;
+            if self.engine == Engine::Cyk {
+                (self.engine, self.reason) = (Engine::Earley, "the input grew too long for CYK");
+            }
             return Ok(Some(Frontier { place, rest, is_sentence, expected: None }));
         }
     }

@@ -2,3 +2,4 @@
 
 mod earley;
 mod forest;
+mod recognizer;

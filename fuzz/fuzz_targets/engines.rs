@@ -1,0 +1,15 @@
+//! CYK, Earley, `auto` and the DFA agree with enumeration and each other, however input is cut.
+#![no_main]
+
+#[path = "../../crates/kasami-recognize/tests/engines/recognizer/agreement.rs"]
+mod agreement;
+
+use kasami_grammar::Grammar;
+use kasami_testkit::assert_property;
+
+libfuzzer_sys::fuzz_target!(|input: (u16, u8, Grammar)| {
+    let (seed, length, grammar) = input;
+    assert_property(&grammar, |grammar| {
+        agreement::check(grammar, seed.into(), usize::from(length % 48))
+    });
+});
