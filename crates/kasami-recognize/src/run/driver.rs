@@ -4,10 +4,10 @@ use kasami_limits::{Budget, Limit, LimitError};
 
 use super::choice::{Choice, Job};
 use super::cyk;
-use super::earley::Machine;
 use super::scan::{Halt, Scan};
 use super::shared::Scratch;
 use super::steps::{Element, Rest};
+use crate::earley::Machine;
 use crate::error::Place;
 use crate::tables::Class;
 use crate::{Engine, Error, Outcome, Recognizer};

@@ -7,6 +7,7 @@ mod buffered;
 mod choice;
 mod driver;
 mod expected;
+#[allow(dead_code)]
 mod plain;
 mod pool;
 mod scan;
@@ -15,7 +16,7 @@ mod steps;
 mod unfinished;
 mod verdict;
 
-use self::plain::{self as earley, cyk};
+use self::plain::cyk;
 
 pub(crate) use buffered::Buffered;
 pub(crate) use driver::{Run, Window};

@@ -3,8 +3,8 @@
 use kasami_limits::{Budget, LimitError};
 
 use super::Shared;
-use super::earley::{Fed, Machine, Stop};
 use super::steps::{Element, Rest, Steps};
+use crate::earley::{Fed, Machine, Stop};
 use crate::tables::Class;
 
 /// Input is checked and scanned in blocks of this size, so that it is read from memory once.

@@ -4,8 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use kasami_limits::{LimitError, Limits};
 
+use super::cyk;
 use super::pool::Pool;
-use super::{cyk, earley};
+use crate::earley;
 use crate::forest;
 use crate::tables::{Class, Symbol, Tables};
 
