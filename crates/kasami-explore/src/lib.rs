@@ -1,1 +1,48 @@
 //! Lists, samples and compares the languages of grammars, and finds ambiguity.
+//!
+//! An [`Explorer`] holds the settings and asks the questions. Whether two grammars have one
+//! language and whether one is ambiguous are both undecidable, so a search is exhaustive up to a
+//! length and says how far it went. A recognizer confirms each witness.
+//!
+//! ```
+//! use kasami_explore::{Explorer, Side};
+//! # use kasami_testkit::sketch as read;
+//!
+//! let balanced = read("S -> ( S ) S | ");
+//! let nested = read("S -> ( S ) | ");
+//!
+//! let comparison = Explorer::new().max_length(10).compare(&balanced, &nested)?;
+//! let difference = comparison.difference().unwrap();
+//! assert_eq!(difference.witness().text(), "()()");
+//! assert_eq!(difference.only_in(), Side::First);
+//!
+//! let sentence = Explorer::new().seed(7).sampler(&balanced)?.sample(1000)?.unwrap();
+//! assert_eq!(sentence.len(), 1000);
+//! # Ok::<(), kasami_limits::LimitError>(())
+//! ```
+
+// `letters` and `binary` restate a grammar over classes with short bodies, and `circuit` orders
+// it. `sample` runs that over counts, and `diagram` over sets of words.
+mod ambiguity;
+mod binary;
+mod circuit;
+mod compare;
+mod cover;
+mod diagram;
+mod explorer;
+mod extent;
+mod letters;
+mod list;
+mod meter;
+mod near_miss;
+mod sample;
+mod sentence;
+
+pub use ambiguity::{Ambiguity, AmbiguityReport, Proof};
+pub use compare::{Comparison, Difference, Side, assert_same_language};
+pub use explorer::Explorer;
+pub use extent::Extent;
+pub use list::Sentences;
+pub use near_miss::NearMisses;
+pub use sample::Sampler;
+pub use sentence::Sentence;

@@ -1,0 +1,83 @@
+//! Whether a sentence has two parse trees.
+
+mod proof;
+mod search;
+mod witness;
+
+use kasami_grammar::Grammar;
+use kasami_limits::LimitError;
+
+pub use self::proof::Proof;
+use self::search::Search;
+pub use self::witness::Ambiguity;
+use crate::circuit::Circuit;
+use crate::letters::Letters;
+use crate::meter::Meter;
+use crate::{Explorer, Extent};
+
+impl Explorer {
+    /// Proves a grammar unambiguous, or else looks for a shortest sentence with two trees.
+    ///
+    /// An ambiguous part can turn up long before the search reaches the length of a sentence
+    /// around it. Then it goes on for the [`search_time`](Self::search_time) at most, to rule out
+    /// shorter sentences.
+    ///
+    /// ```
+    /// use kasami_explore::{Explorer, Proof};
+    /// # use kasami_testkit::sketch as read;
+    ///
+    /// let report = Explorer::new().ambiguity(&read("E -> E + E | a"))?;
+    /// assert_eq!(report.ambiguity().unwrap().witness().text(), "a+a+a");
+    ///
+    /// let report = Explorer::new().ambiguity(&read("E -> E + a | a"))?;
+    /// assert_eq!(report.proof(), Some(Proof::Lalr1));
+    /// # Ok::<(), kasami_limits::LimitError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a limit is reached before any length is done. Later, [`Extent::stopped`] has it.
+    pub fn ambiguity(&self, grammar: &Grammar) -> Result<AmbiguityReport, LimitError> {
+        let mut meter = Meter::new(&self.limits)?;
+        let letters = Letters::new(&[grammar], self.unit);
+        let rules = letters.lower(grammar);
+        let proof = proof::find(&rules, &mut meter)?;
+        let mut report = AmbiguityReport { ambiguity: None, proof, extent: Extent::NOTHING };
+        if proof.is_some() {
+            report.extent.skip_to(None, self.max_length);
+            return Ok(report);
+        }
+
+        let search = Search::new(self, grammar, letters, Circuit::new(&rules, &mut meter)?)?;
+        let outcome = search.run(&mut report, &mut meter);
+        report.extent.end(outcome, &meter)?;
+        if let Some(ambiguity) = &mut report.ambiguity {
+            ambiguity.shortest = ambiguity.witness().len() == report.extent.next();
+        }
+        Ok(report)
+    }
+}
+
+/// What [`Explorer::ambiguity`] found: an ambiguity, a proof that there is none, or neither.
+#[derive(Clone, Debug)]
+pub struct AmbiguityReport {
+    ambiguity: Option<Ambiguity>,
+    proof: Option<Proof>,
+    extent: Extent,
+}
+
+impl AmbiguityReport {
+    /// A sentence with two trees.
+    pub fn ambiguity(&self) -> Option<&Ambiguity> {
+        self.ambiguity.as_ref()
+    }
+
+    /// Why no sentence has two trees.
+    pub fn proof(&self) -> Option<Proof> {
+        self.proof
+    }
+
+    /// The lengths at which no sentence has two trees.
+    pub fn extent(&self) -> &Extent {
+        &self.extent
+    }
+}

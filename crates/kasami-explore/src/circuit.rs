@@ -1,0 +1,146 @@
+//! How the words of each length are made from shorter ones, in an order without cycles.
+
+use std::ops::Range;
+
+use kasami_grammar::analysis::Relation;
+use kasami_grammar::{Symbol, TerminalId};
+use kasami_limits::LimitError;
+use kasami_recognize::tables::Rules;
+
+use crate::binary::{Binary, ENDLESS, Node};
+use crate::meter::Meter;
+
+/// One source of a node's words other than the empty one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Term {
+    /// One letter of a set.
+    Step(TerminalId),
+    /// The words of a node that comes earlier in the order, perhaps beside one that vanishes.
+    Copy { of: Node, beside: Option<Node> },
+    /// A word of each node, neither of them empty.
+    Split(Node, Node),
+}
+
+/// The terms of each node. Nodes that derive each other with nothing around them have one
+/// language, so the first of them takes all their terms and the others copy it.
+pub(crate) struct Circuit {
+    pub(crate) binary: Binary,
+    /// The useful nodes, each after those that it copies.
+    pub(crate) order: Vec<Node>,
+    terms: Vec<Vec<Term>>,
+    cyclic: Vec<bool>,
+}
+
+impl Circuit {
+    pub(crate) fn new(rules: &Rules, meter: &mut Meter) -> Result<Self, LimitError> {
+        let binary = Binary::new(rules, meter)?;
+        let grammar = &binary.grammar;
+        let copies = Relation::from_rules(grammar, |rule| match *rule.body() {
+            [left, right] => {
+                let first = usize::from(!binary.vanishes(right));
+                &rule.body()[first..1 + usize::from(binary.vanishes(left))]
+            }
+            _ => rule.body(),
+        });
+
+        let mut order = Vec::new();
+        let mut terms = vec![Vec::new(); grammar.nonterminals().len()];
+        let mut cyclic = vec![false; terms.len()];
+        for members in copies.components() {
+            let first = members[0];
+            if binary.context(first) == ENDLESS {
+                continue;
+            }
+            let mut all = Vec::new();
+            for body in members.iter().flat_map(|&head| grammar.bodies(head)) {
+                add_terms(&binary, body, &mut all);
+            }
+            let count = all.len();
+            all.retain(
+                |t| !matches!(t, Term::Copy { of, .. } if members.binary_search(of).is_ok()),
+            );
+            for &node in &members {
+                cyclic[node.index()] = all.len() < count;
+                terms[node.index()] = vec![Term::Copy { of: first, beside: None }];
+            }
+            terms[first.index()] = all;
+            order.extend(members);
+            meter.spend(count)?;
+        }
+        Ok(Self { binary, order, terms, cyclic })
+    }
+
+    pub(crate) fn terms(&self, node: Node) -> &[Term] {
+        &self.terms[node.index()]
+    }
+
+    /// Whether the node derives itself with nothing around it.
+    pub(crate) fn is_cyclic(&self, node: Node) -> bool {
+        self.cyclic[node.index()]
+    }
+
+    /// The lengths that `left` may have when it shares `length` letters with `right`.
+    pub(crate) fn cuts(&self, left: Node, right: Node, length: usize) -> Range<usize> {
+        let binary = &self.binary;
+        let first = binary.shortest(left).max(length.saturating_sub(binary.longest(right)));
+        let last = binary.longest(left).min(length.saturating_sub(binary.shortest(right).max(1)));
+        first.max(1)..last + 1
+    }
+}
+
+fn add_terms(binary: &Binary, body: &[Symbol], terms: &mut Vec<Term>) {
+    match *body {
+        [Symbol::Terminal(set)] => terms.push(Term::Step(set)),
+        [Symbol::Nonterminal(of)] => terms.push(Term::Copy { of, beside: None }),
+        [Symbol::Nonterminal(left), Symbol::Nonterminal(right)] => {
+            for (of, beside) in [(left, right), (right, left)] {
+                if binary.shortest(beside) == 0 {
+                    terms.push(Term::Copy { of, beside: Some(beside) });
+                }
+            }
+            terms.push(Term::Split(left, right));
+        }
+        _ => {}
+    }
+}
+
+/// A value for each node and length, filled from the length of the node's shortest word on.
+pub(crate) struct ByLength<T> {
+    rows: Vec<(usize, Vec<T>)>,
+    cells: usize,
+}
+
+impl<T: Copy + Default> ByLength<T> {
+    pub(crate) fn new(binary: &Binary) -> Self {
+        let rows = binary.grammar.nonterminals().map(|node| (binary.shortest(node), Vec::new()));
+        Self { rows: rows.collect(), cells: 0 }
+    }
+
+    /// The value, or the default for a length that is not filled.
+    pub(crate) fn get(&self, node: Node, length: usize) -> T {
+        let (first, row) = &self.rows[node.index()];
+        length.checked_sub(*first).and_then(|at| row.get(at)).copied().unwrap_or_default()
+    }
+
+    /// The values of some lengths, which must be filled.
+    pub(crate) fn slice(&self, node: Node, lengths: Range<usize>) -> &[T] {
+        let (first, row) = &self.rows[node.index()];
+        &row[lengths.start - first..lengths.end - first]
+    }
+
+    /// The length that [`push`](Self::push) fills.
+    pub(crate) fn next_length(&self, node: Node) -> usize {
+        let (first, row) = &self.rows[node.index()];
+        first.saturating_add(row.len())
+    }
+
+    pub(crate) fn push(&mut self, node: Node, value: T) {
+        self.rows[node.index()].1.push(value);
+        self.cells += 1;
+    }
+
+    /// The memory that the rows may take, with their room to grow.
+    pub(crate) fn bytes(&self) -> usize {
+        2 * self.cells * size_of::<T>()
+    }
+}

@@ -1,0 +1,127 @@
+//! All the sentences of a language, in order.
+
+use std::fmt;
+use std::iter::FusedIterator;
+
+use kasami_grammar::Grammar;
+use kasami_limits::{LimitError, Limits};
+
+use crate::circuit::Circuit;
+use crate::diagram::{Diagram, Diagrams, Slices};
+use crate::letters::{Letters, Piece};
+use crate::meter::Meter;
+use crate::{Explorer, Sentence};
+
+impl Explorer {
+    /// Each sentence once, shortest first, up to the [`max_length`](Self::max_length) if there is
+    /// one. Characters and bytes come in the order of their codes.
+    ///
+    /// ```
+    /// # use kasami_explore::Explorer;
+    /// # use kasami_testkit::sketch as read;
+    /// let grammar = read("S -> S S S | w");
+    /// let mut sentences = Explorer::new().sentences(&grammar)?;
+    /// assert_eq!(sentences.nth(2).unwrap()?.text(), "wwwww");
+    /// # Ok::<(), kasami_limits::LimitError>(())
+    /// ```
+    pub fn sentences(&self, grammar: &Grammar) -> Result<Sentences, LimitError> {
+        let letters = Letters::new(&[grammar], self.unit);
+        let circuit = Circuit::new(&letters.lower(grammar), &mut Meter::new(&self.limits)?)?;
+        Ok(Sentences {
+            letters,
+            slices: Slices::new(circuit),
+            diagrams: Diagrams::new(),
+            limits: self.limits.clone(),
+            next_length: Some(0),
+            max_length: self.max_length.unwrap_or(usize::MAX),
+            places: Vec::new(),
+        })
+    }
+}
+
+/// The iterator of [`Explorer::sentences`]. It does the work for a length when it gets there, and
+/// ends after an error.
+pub struct Sentences {
+    letters: Letters,
+    slices: Slices,
+    diagrams: Diagrams,
+    limits: Limits,
+    /// `None` after an error.
+    next_length: Option<usize>,
+    max_length: usize,
+    /// The places of the last sentence.
+    places: Vec<Place>,
+}
+
+/// One wheel of an odometer.
+struct Place {
+    /// What is left to try here, last first, and what may follow each.
+    pieces: Vec<(Piece, Diagram)>,
+    /// The members of the last piece that have been tried.
+    tried: usize,
+    member: String,
+}
+
+impl Sentences {
+    fn try_next(&mut self, mut length: usize) -> Result<Option<Sentence>, LimitError> {
+        let limits = self.limits.clone();
+        let mut meter = Meter::new(&limits)?;
+        let mut rest = self.turn();
+        while rest == Diagram::NONE {
+            let next = self.slices.next_length(length).filter(|&next| next <= self.max_length);
+            let Some(next) = next else { return Ok(None) };
+            rest = self.slices.sentences(next, &mut self.diagrams, &mut meter)?;
+            length = next + 1;
+        }
+        while rest != Diagram::END {
+            let place = self.place(rest);
+            self.places.push(place);
+            rest = self.turn();
+        }
+        self.next_length = Some(length);
+        Ok(Some(Sentence::new(self.letters.unit(), self.places.iter().map(|place| &place.member))))
+    }
+
+    fn place(&self, diagram: Diagram) -> Place {
+        let mut pieces = Vec::new();
+        for edge in self.diagrams.edges(diagram) {
+            let all = (edge.low..=edge.high).flat_map(|letter| self.letters.pieces(letter));
+            pieces.extend(all.map(|piece| (piece.clone(), edge.to)));
+        }
+        pieces.sort_unstable_by(|a, b| b.cmp(a));
+        Place { pieces, tried: 0, member: String::new() }
+    }
+
+    /// Moves on the last place that can move, and gives what may follow it.
+    fn turn(&mut self) -> Diagram {
+        while let Some(place) = self.places.last_mut() {
+            while let Some((piece, rest)) = place.pieces.last() {
+                if let Some((number, member)) = self.letters.member(piece, place.tried) {
+                    (place.tried, place.member) = (number + 1, member);
+                    return *rest;
+                }
+                place.pieces.pop();
+                place.tried = 0;
+            }
+            self.places.pop();
+        }
+        Diagram::NONE
+    }
+}
+
+impl Iterator for Sentences {
+    type Item = Result<Sentence, LimitError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let length = self.next_length.take()?;
+        self.try_next(length).transpose()
+    }
+}
+
+impl FusedIterator for Sentences {}
+
+impl fmt::Debug for Sentences {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sentences").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,61 @@
+//! Random sentences of a given length.
+
+mod counts;
+mod weight;
+
+use std::fmt;
+
+use fastrand::Rng;
+use kasami_grammar::Grammar;
+use kasami_limits::{LimitError, Limits};
+
+use self::counts::Counts;
+use crate::circuit::Circuit;
+use crate::letters::Letters;
+use crate::meter::Meter;
+use crate::{Explorer, Sentence};
+
+impl Explorer {
+    /// A source of random sentences. The same seed and calls give the same sentences.
+    pub fn sampler(&self, grammar: &Grammar) -> Result<Sampler, LimitError> {
+        let letters = Letters::new(&[grammar], self.unit);
+        let circuit = Circuit::new(&letters.lower(grammar), &mut Meter::new(&self.limits)?)?;
+        let (rng, limits) = (Rng::with_seed(self.seed), self.limits.clone());
+        Ok(Sampler { letters, counts: Counts::new(circuit), rng, limits })
+    }
+}
+
+/// Draws sentences of an exact length, from [`Explorer::sampler`].
+///
+/// Up to a length of 5,000, every parse tree of that length is equally likely, so an ambiguous
+/// sentence is drawn more often. A character set counts as one terminal, however large it is.
+/// Where cycles give a sentence infinitely many trees, the rules that derive each other count as
+/// one rule with all their other alternatives, which vanishes in one way at most.
+///
+/// A longer sentence takes about linear time and is not uniform: its largest subtrees choose as
+/// those of a few hundred letters do.
+pub struct Sampler {
+    letters: Letters,
+    counts: Counts,
+    rng: Rng,
+    limits: Limits,
+}
+
+impl Sampler {
+    /// A sentence of `length` characters, words or bytes, or `None` if the language has none.
+    pub fn sample(&mut self, length: usize) -> Result<Option<Sentence>, LimitError> {
+        let word = self.counts.draw(length, &mut self.rng, &mut Meter::new(&self.limits)?)?;
+        Ok(word.map(|word| self.letters.draw(&word, &mut self.rng)))
+    }
+
+    /// The least length, from `length` on, that a sentence has.
+    pub fn next_length(&mut self, length: usize) -> Result<Option<usize>, LimitError> {
+        self.counts.next_length(length, &mut Meter::new(&self.limits)?)
+    }
+}
+
+impl fmt::Debug for Sampler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sampler").finish_non_exhaustive()
+    }
+}
