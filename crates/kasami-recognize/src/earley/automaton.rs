@@ -4,6 +4,7 @@ use kasami_limits::{Budget, LimitError};
 
 use super::lists::{EMPTY, Item, ListId};
 use super::program::{Program, Sharing};
+use super::run::SHORTEST_BLOCK;
 use super::stack::Stack;
 use super::step::Sets;
 use super::table::{Action, Link, Row, Table};
@@ -11,7 +12,7 @@ use super::work::{MISS, cache_limit, ensure_memory};
 use crate::tables::Class;
 
 /// The numbers of states from which more rules are shared.
-const STATES_FOR_RECURSIVE: usize = 2_000;
+const STATES_FOR_RECURSIVE: usize = 600;
 const STATES_FOR_ALL: usize = 30_000;
 
 #[derive(Debug)]
@@ -22,6 +23,8 @@ pub(super) struct Automaton {
     /// The current state.
     pub(super) row: Row,
     pub(super) least_sharing: Sharing,
+    /// The elements that are run between two looks for a loop.
+    pub(super) block: usize,
     /// The bytes of the lists that the last rebuild of the cache kept.
     kept: usize,
 }
@@ -32,7 +35,15 @@ impl Automaton {
         let mut table = Table::default();
         let row = table.add_row(&program.columns, EMPTY);
         let (sets, stack) = (Sets::new(program), Stack::default());
-        Self { sets, table, stack, row, least_sharing: Sharing::Brackets, kept: 0 }
+        Self {
+            sets,
+            table,
+            stack,
+            row,
+            least_sharing: Sharing::Brackets,
+            block: SHORTEST_BLOCK,
+            kept: 0,
+        }
     }
 
     #[inline]
@@ -59,11 +70,13 @@ impl Automaton {
         start: u32,
         budget: &Budget<'_>,
     ) -> Result<(), LimitError> {
+        if self.cached_bytes() as u64 > cache_limit(budget) {
+            *self = Self { least_sharing: self.least_sharing, ..Self::new(program) };
+        }
         self.sets.kernel.clear();
         self.sets.kernel.push(Item::new(program.starts[start as usize], EMPTY));
         let (set, _) = self.sets.close(program, budget)?;
         self.row = self.row_of(program, set);
-        self.make_room(program, budget)?;
         self.table.starts.insert(start, self.row);
         Ok(())
     }
@@ -80,13 +93,36 @@ impl Automaton {
         class: Class,
         budget: &Budget<'_>,
     ) -> Result<bool, LimitError> {
+        let link = self.link_on(program, class, budget)?;
+        self.follow(program, link, budget)
+    }
+
+    /// Works out every cell of the current row.
+    #[cold]
+    pub(super) fn fill_row(
+        &mut self,
+        program: &Program,
+        budget: &Budget<'_>,
+    ) -> Result<(), LimitError> {
+        for class in 0..program.columns.classes {
+            self.link_on(program, class, budget)?;
+        }
+        self.make_room(program, budget)
+    }
+
+    fn link_on(
+        &mut self,
+        program: &Program,
+        class: Class,
+        budget: &Budget<'_>,
+    ) -> Result<Link, LimitError> {
         let mut link = self.table.step(&program.columns, self.row, class);
         if link == Link::UNKNOWN {
             self.sets.scan(program, self.set(program), class);
             link = self.link_to_kernel(program, budget)?;
             self.table.set_step(&program.columns, self.row, class, link);
         }
-        self.follow(program, link, budget)
+        Ok(link)
     }
 
     /// Follows a known link through its pops and its push to a state, unless it is dead.

@@ -5,7 +5,7 @@
 
 use kasami_limits::{Budget, LimitError};
 
-use super::lists::{HOLES, Item, ListId};
+use super::lists::{HOLES, Item, ListId, make_canonical};
 use super::program::{ACCEPT, Program, Sharing};
 use super::step::Sets;
 use super::work::{ITEM, LIST};
@@ -43,8 +43,7 @@ impl Sets {
         }
         let frame = lists.intern(frame);
         self.rewrite(program, set);
-        self.kernel.sort_unstable();
-        self.kernel.dedup();
+        make_canonical(&mut self.kernel);
         self.work.add(2 * LIST);
         Some((self.lists.intern(&self.kernel), frame))
     }

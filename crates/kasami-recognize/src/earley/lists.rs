@@ -17,7 +17,7 @@ pub(super) const HOLES: ListId = 64;
 /// The list of no items.
 pub(super) const EMPTY: ListId = HOLES;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Item {
     /// In a context, the member of the group after whose end this item goes on. Otherwise 0.
     pub(super) goal: u32,
@@ -33,6 +33,12 @@ impl Item {
     pub(super) fn key(self) -> u64 {
         u64::from(self.slot) << 32 | u64::from(self.context)
     }
+}
+
+/// Puts items in the order in which they are interned, each once.
+pub(super) fn make_canonical(items: &mut Vec<Item>) {
+    items.sort_unstable_by_key(|item| u128::from(item.goal) << 64 | u128::from(item.key()));
+    items.dedup();
 }
 
 impl Hash for Item {

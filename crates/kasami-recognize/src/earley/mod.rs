@@ -4,16 +4,23 @@
 //! Contexts and sets are interned in `lists`, so a set is a value and a step from it can be cached.
 //! `step` computes one, with the help of `openers`. `frames` moves the deep contexts of a set to a
 //! stack, so that every level of nesting shares the same states. `automaton` caches all this in a
-//! `table`, through which `feed` runs. `docs/earley.md` gives the reasons.
+//! `table`, which `run` follows, two steps at a time with `pairs` and many with `loops`.
+//! `docs/earley.md` gives the reasons.
 
 mod automaton;
 mod expected;
+mod facts;
 mod feed;
 mod frames;
+mod index;
+mod input;
 mod lists;
+mod loops;
 mod machine;
 mod openers;
+mod pairs;
 mod program;
+mod run;
 mod stack;
 mod step;
 mod table;

@@ -5,8 +5,9 @@ use std::collections::hash_map::Entry;
 use kasami_limits::{LimitError, Limits};
 use rustc_hash::FxHashMap;
 
+use super::facts::Facts;
+use super::index::Index;
 use super::table::Columns;
-use crate::components::Components;
 use crate::meter::Meter;
 use crate::tables::{Alphabet, Class, Rules, Symbol};
 
@@ -77,6 +78,8 @@ pub struct Program {
     pub(super) alphabet: Alphabet,
     pub(super) columns: Columns,
     pub(super) slots: Vec<Slot>,
+    /// For each slot, the [`bit_of`] each class that what it wants can start with.
+    pub(super) first_bits: Vec<u128>,
     pub(super) places: Vec<Place>,
     pub(super) class_sets: Vec<Vec<Class>>,
     /// By class, the sets that hold it.
@@ -106,7 +109,7 @@ impl Program {
         let size = rules.rules.iter().flat_map(|rule| &rule.body).map(steps).sum::<usize>()
             + 2 * rules.nonterminals.len();
         // A slot, its copy in the map that finds it again, and its entries in the indices.
-        meter.charge(size as u64 * 4 * size_of::<Slot>() as u64)?;
+        meter.charge(size as u64 * 6 * size_of::<Slot>() as u64)?;
         if size > i32::MAX as usize {
             return Err(meter.exhausted());
         }
@@ -146,7 +149,9 @@ impl Program {
         let starts = (0..count as u32).map(|id| slots.call(id, ACCEPT, None, rules)).collect();
         let sets = rules.class_sets.iter().zip(0..);
         let memberships = sets.flat_map(|(set, id)| set.iter().map(move |&class| (class, id)));
+        let openings = Index::new(count, openings);
         Ok(Self {
+            first_bits: first_bits(&slots.all, &facts, &openings),
             alphabet: alphabet.clone(),
             columns: Columns::new(alphabet, rules.class_count),
             reach: (32 + 2 * slots.all.len()).min(4096),
@@ -156,7 +161,7 @@ impl Program {
             sets_with: Index::new(rules.class_count as usize, memberships.collect()),
             scanners: Index::new(rules.class_sets.len(), scanners),
             callers: Index::new(count, callers),
-            openings: Index::new(count, openings),
+            openings,
             loops: Index::new(count, loops),
             starts,
         })
@@ -171,71 +176,25 @@ impl Program {
     }
 }
 
-/// What the layout needs to know of the nonterminals.
-struct Facts<'a> {
-    rules: &'a Rules,
-    calls: Components,
-    /// Whether each derives some input that is not empty. The others are left out of bodies.
-    solid: Vec<bool>,
-    recursive: Vec<bool>,
-    left_recursive: Vec<bool>,
-    places: Vec<Place>,
+/// A bit that `class` shares with few others, or with none if the grammar has few.
+pub(super) fn bit_of(class: Class) -> u128 {
+    1 << (class % u128::BITS)
 }
 
-impl<'a> Facts<'a> {
-    fn new(rules: &'a Rules, meter: &mut Meter<'_>) -> Result<Self, LimitError> {
-        let count = rules.nonterminals.len();
-        let bodies = |head| rules.rules[rules.rules_of(head)].iter().map(|rule| &rule.body[..]);
-        let callees = |head| bodies(head).flatten().filter_map(as_nonterminal);
-        let corners = |head| {
-            let front = |body: &'a [Symbol]| {
-                let required = body.iter().position(|symbol| {
-                    as_nonterminal(symbol)
-                        .is_none_or(|id| !rules.nonterminals[id as usize].nullable)
-                });
-                required.map_or(body, |last| &body[..=last])
-            };
-            bodies(head).flat_map(front).filter_map(as_nonterminal)
-        };
-
-        let calls = Components::find(count, 0..count as u32, callees, meter)?;
-        let mut solid = vec![false; count];
-        for members in calls.order.chunk_by(|&a, &b| calls.together(a, b)) {
-            let mut symbols = members.iter().flat_map(|&id| bodies(id).flatten());
-            let found =
-                symbols.any(|symbol| as_nonterminal(symbol).is_none_or(|id| solid[id as usize]));
-            members.iter().for_each(|&id| solid[id as usize] = found);
-        }
-        let groups = Components::find(count, 0..count as u32, corners, meter)?;
-        let mut places = vec![Place::default(); count];
-        for (members, group) in groups.order.chunk_by(|&a, &b| groups.together(a, b)).zip(0..) {
-            for (&id, member) in members.iter().zip(0..) {
-                places[id as usize] = Place { group, member, alone: members.len() == 1 };
-            }
-        }
-        let all = 0..count as u32;
-        let recursive =
-            all.clone().map(|id| callees(id).any(|to| calls.together(id, to))).collect();
-        let left_recursive = all.map(|id| corners(id).any(|to| groups.together(id, to))).collect();
-        Ok(Self { rules, calls, solid, recursive, left_recursive, places })
+fn first_bits(slots: &[Slot], facts: &Facts<'_>, openings: &Index<SlotId>) -> Vec<u128> {
+    let bits = |set: &Vec<Class>| set.iter().fold(0, |bits, &class| bits | bit_of(class));
+    let of_sets: Vec<u128> = facts.rules.class_sets.iter().map(bits).collect();
+    let of_slot = |slot: &Slot, of_groups: &[u128]| match slot.wants {
+        Wants::Step(set) => of_sets[set as usize],
+        Wants::Call(callee) => of_groups[facts.places[callee as usize].group as usize],
+        _ => 0,
+    };
+    let mut of_groups = Vec::new();
+    for group in 0..facts.places.len() as GroupId {
+        let openings = openings.of(group).iter().map(|&slot| &slots[slot as usize]);
+        of_groups.push(openings.fold(0, |bits, slot| bits | of_slot(slot, &of_groups)));
     }
-
-    fn is_solid(&self, symbol: &Symbol) -> bool {
-        as_nonterminal(symbol).is_none_or(|id| self.solid[id as usize])
-    }
-
-    fn sharing_of(&self, head: u32, body: &[Symbol]) -> Sharing {
-        let mut middle = body.iter().filter(|symbol| self.is_solid(symbol));
-        middle.next();
-        middle.next_back();
-        if middle.filter_map(as_nonterminal).any(|id| self.calls.together(head, id)) {
-            Sharing::Brackets
-        } else if self.recursive[head as usize] {
-            Sharing::Recursive
-        } else {
-            Sharing::All
-        }
-    }
+    slots.iter().map(|slot| of_slot(slot, &of_groups)).collect()
 }
 
 /// Interns slots, from the end of each body to its start.
@@ -282,38 +241,5 @@ impl Slots {
                 *new.insert(self.all.len() as SlotId - 1)
             }
         }
-    }
-}
-
-/// Sorted, distinct values under each of some small keys.
-#[derive(Debug)]
-pub(super) struct Index<T> {
-    bounds: Vec<u32>,
-    values: Vec<T>,
-}
-
-impl<T: Copy + Ord> Index<T> {
-    fn new(key_count: usize, mut pairs: Vec<(u32, T)>) -> Self {
-        pairs.sort_unstable();
-        pairs.dedup();
-        let mut bounds = vec![0; key_count + 1];
-        pairs.iter().for_each(|&(key, _)| bounds[key as usize + 1] += 1);
-        (0..key_count).for_each(|key| bounds[key + 1] += bounds[key]);
-        Self { bounds, values: pairs.iter().map(|&(_, value)| value).collect() }
-    }
-
-    /// The values under `key`, which are none if it is out of range.
-    pub(super) fn of(&self, key: u32) -> &[T] {
-        match self.bounds.get(key as usize..) {
-            Some(&[start, end, ..]) => &self.values[start as usize..end as usize],
-            _ => &[],
-        }
-    }
-}
-
-fn as_nonterminal(symbol: &Symbol) -> Option<u32> {
-    match *symbol {
-        Symbol::Nonterminal(id) => Some(id),
-        Symbol::Terminal(_) => None,
     }
 }

@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 use kasami_limits::{Budget, LimitError};
 use rustc_hash::FxHashSet;
 
-use super::lists::{HOLES, Item, ListId, Lists};
+use super::lists::{HOLES, Item, ListId, Lists, make_canonical};
 use super::openers::{Openers, of_group};
-use super::program::{GroupId, Program, RETURN, Slot, Wants};
+use super::program::{GroupId, Program, RETURN, Slot, Wants, bit_of};
 use super::work::{ITEM, LIST, Work};
 use crate::tables::Class;
 
@@ -51,8 +51,9 @@ impl Sets {
         let Self { lists, openers, work, kernel, contexts, calls, .. } = self;
         let openers = openers.of(program, class, work);
         kernel.clear();
-        work.add(ITEM * lists.items(set).len());
-        for &Item { slot, context, .. } in lists.items(set) {
+        work.add(lists.items(set).len());
+        let may_take = |item: &&Item| program.first_bits[item.slot as usize] & bit_of(class) != 0;
+        for &Item { slot, context, .. } in lists.items(set).iter().filter(may_take) {
             let Slot { wants, next, .. } = program.slot(slot);
             match wants {
                 Wants::Step(set) => {
@@ -100,7 +101,7 @@ impl Sets {
         let mut needs_frame = false;
         while let Some(mut item) = kernel.pop() {
             item.goal = 0;
-            work.add(ITEM);
+            work.add(ITEM / 2);
             // Most contexts come with one slot, and a note of it saves hashing.
             match lists.note(item.context) {
                 None => lists.set_note(item.context, item.slot),
@@ -161,10 +162,7 @@ impl Contexts {
     ) -> ListId {
         let Self { items, expanded } = self;
         work.add(ITEM * items.len());
-        if items.len() > 1 {
-            items.sort_unstable();
-            items.dedup();
-        }
+        make_canonical(items);
         if let [only] = items[..]
             && (only.slot != RETURN || only.goal == 0)
             && is_tail_call(program, group, lists, only)
@@ -184,8 +182,7 @@ impl Contexts {
             }
         }
         if copied {
-            expanded.sort_unstable();
-            expanded.dedup();
+            make_canonical(expanded);
         }
         work.add(LIST + ITEM * expanded.len());
         lists.intern(expanded)

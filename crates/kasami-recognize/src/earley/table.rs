@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::lists::ListId;
+use super::loops::Loops;
+use super::pairs::Pairs;
 use crate::Unit;
 use crate::tables::{Alphabet, Class};
 
@@ -57,7 +59,8 @@ impl Link {
 /// The layout of a row: a cell for each of the first classes, and then three more.
 #[derive(Debug)]
 pub(super) struct Columns {
-    classes: u32,
+    /// The number of classes that have a cell.
+    pub(super) classes: u32,
     /// For bytes that are steps.
     pub(super) of_byte: [u16; 256],
     /// For bytes of UTF-8. A character takes its step at its first byte, if that tells its class.
@@ -85,6 +88,11 @@ impl Columns {
     #[inline(always)]
     pub(super) fn of_class(&self, class: Class) -> usize {
         class.min(self.classes) as usize
+    }
+
+    /// The number of cells that input can pick.
+    pub(super) fn width(&self) -> usize {
+        self.set()
     }
 
     /// The cell that is never known, for input that has no cell of its own.
@@ -131,6 +139,8 @@ pub(super) struct Table {
     others: FxHashMap<u64, Link>,
     /// By start symbol.
     pub(super) starts: FxHashMap<u32, Row>,
+    pub(super) pairs: Pairs,
+    pub(super) loops: Loops,
     rows: usize,
 }
 
@@ -169,6 +179,9 @@ impl Table {
     }
 
     pub(super) fn set_step(&mut self, columns: &Columns, row: Row, class: Class, link: Link) {
+        if link == Link::to(row) {
+            self.loops.forget(row);
+        }
         if class < columns.classes {
             self.cells[(row + class) as usize] = link;
         } else {
@@ -196,6 +209,8 @@ impl Table {
         let hashed = self.pops.len() + self.others.len() + self.starts.len();
         size_of_val(&self.cells[..])
             + size_of_val(&self.pushes[..])
+            + self.pairs.bytes()
+            + self.loops.bytes()
             + 2 * hashed * size_of::<(u64, Link)>()
     }
 }

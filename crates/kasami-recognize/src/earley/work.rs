@@ -3,9 +3,9 @@
 use kasami_limits::{Budget, Limit, LimitError, Limits};
 
 /// Rough costs in nanoseconds: of handling an item, of interning a list, and of a miss as such.
-pub(super) const ITEM: usize = 6;
-pub(super) const LIST: usize = 40;
-pub(super) const MISS: usize = 100;
+pub(super) const ITEM: usize = 10;
+pub(super) const LIST: usize = 60;
+pub(super) const MISS: usize = 150;
 
 const BETWEEN_CHECKS: u64 = 1 << 20;
 /// With no more memory than this, all ids fit in 30 bits.

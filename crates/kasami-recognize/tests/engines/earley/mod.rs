@@ -1,6 +1,7 @@
 //! The cached Earley automaton.
 
 mod cases;
+mod fast;
 mod plain;
 mod properties;
 mod scale;

@@ -1,10 +1,14 @@
 //! Random grammars, against enumeration and against the textbook algorithm.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 use kasami_grammar::Grammar;
 use kasami_recognize::earley::{Fed, Sharing, Stop};
 use kasami_recognize::{Limit, Unit};
-use kasami_testkit::{all_words, assert_property, random_grammar, sentences, sketch};
+use kasami_testkit::{
+    all_words, assert_property, random_grammar, sentences, sketch, viable_prefixes,
+};
 
 use super::plain::Plain;
 use super::{JSON, Outlook, Subject};
@@ -65,15 +69,18 @@ fn short_words_agree_with_enumeration_under_every_chunking() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..200 {
         assert_property(&random_grammar(&mut rng), |grammar| {
-            let (language, mut subjects) = (sentences(grammar, 6), subjects(grammar));
+            let (language, prefixes) = (sentences(grammar, 4), viable_prefixes(grammar, 5));
+            let mut subjects = subjects(grammar);
             for (index, word) in all_words("ab", 4).iter().enumerate() {
-                let outlooks = outlooks(&subjects[0], word);
-                let accepted = outlooks.get(word.len()).is_some_and(|outlook| outlook.1);
-                let continued = language.iter().any(|sentence| sentence.starts_with(word));
-                if accepted != language.contains(word) || continued && outlooks.len() <= word.len()
-                {
-                    return Err(format!("the twin is wrong about {word:?}"));
-                }
+                let enumerated = |prefix: &str| {
+                    let longer = ["a", "b"].map(|letter| format!("{prefix}{letter}"));
+                    let viable = longer.iter().filter(|&text| prefixes.contains(text));
+                    let classes = viable.flat_map(|text| subjects[0].classes(text).pop());
+                    (Vec::from_iter(BTreeSet::from_iter(classes)), language.contains(prefix))
+                };
+                let starts = (0..=word.len()).map(|end| &word[..end]);
+                let viable = starts.take_while(|&text| text.is_empty() || prefixes.contains(text));
+                let outlooks: Vec<_> = viable.map(enumerated).collect();
                 for cuts in 0..1 << word.len() {
                     let ends = (0..word.len()).filter(|end| cuts >> end & 1 == 1);
                     check(&mut subjects[(index + cuts) % 6], word, &outlooks, ends)?;
@@ -99,12 +106,26 @@ fn wander(subject: &Subject, letters: &str, length: usize, rng: &mut Rng) -> Str
     text
 }
 
+/// Runs a text so often that the machine takes its steps in pairs, from even and odd places.
+fn warm_up(subject: &mut Subject, text: &str) {
+    let (mut taken, mut round) = (0, 0);
+    while taken < 200_000 {
+        let (first, rest) = text.split_at(text.len().min(round % 2));
+        subject.begin();
+        taken += 8 + subject.feed(first).consumed + subject.feed(rest).consumed;
+        round += 1;
+    }
+}
+
 fn check_long_texts(grammar: &Grammar, letters: &str, length: usize, seed: u64) {
     assert_property(grammar, |grammar| {
         let (mut rng, mut subjects) = (Rng::with_seed(seed), subjects(grammar));
         for _ in 0..3 {
             let text = wander(&subjects[0], letters, length, &mut rng);
             let outlooks = outlooks(&subjects[0], &text);
+            if seed.is_multiple_of(4) {
+                subjects[..3].iter_mut().for_each(|subject| warm_up(subject, &text));
+            }
             for subject in &mut subjects {
                 let spacing = rng.u8(1..6);
                 let ends = (0..text.len()).filter(|_| rng.u8(..spacing) == 0);

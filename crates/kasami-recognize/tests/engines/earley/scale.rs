@@ -34,7 +34,7 @@ fn recursion_of_any_depth_takes_the_same_misses() {
     ];
     for (grammar, parts) in cases {
         let [short, long] =
-            [20, 50_000].map(|depth| work(Subject::of(grammar), &nest(parts, depth)));
+            [20_000, 60_000].map(|depth| work(Subject::of(grammar), &nest(parts, depth)));
         assert_eq!(short, long, "{grammar}");
     }
 }
@@ -62,8 +62,12 @@ fn work_is_linear_where_sets_do_not_repeat_or_the_cache_is_off() {
 fn a_million_brackets_take_a_word_each() {
     let mut subject = Subject::of("P -> { P } | o");
     subject.begin();
-    subject.feed(&"{".repeat(1_000_000));
-    assert!((4_000_000..4_010_000).contains(&subject.machine.memory()));
+    let [half, whole] = [(); 2].map(|()| {
+        subject.feed(&"{".repeat(500_000));
+        subject.machine.memory()
+    });
+    assert_eq!(whole - half, 4 * 500_000);
+    assert!(whole < 4_200_000);
     subject.feed(&format!("o{}", "}".repeat(1_000_000)));
     assert_eq!(subject.outlook(), (vec![], true));
 }

@@ -1,0 +1,85 @@
+//! The fast paths that only long inputs reach: pairs of steps, and scans through loops.
+
+use fastrand::Rng;
+use kasami_grammar::{CharSet, Grammar, Terminal};
+use kasami_recognize::earley::Sharing;
+use kasami_recognize::{Limit, Unit};
+use kasami_testkit::sketch;
+
+use super::Subject;
+
+/// Where a hand-written checker fails on brackets with `x` and `é` between them.
+fn check_brackets(text: &str) -> Result<(), usize> {
+    let mut closers = Vec::new();
+    for (offset, c) in text.char_indices() {
+        match c {
+            '(' => closers.push(')'),
+            '[' => closers.push(']'),
+            'x' | 'é' => {}
+            _ if closers.pop() == Some(c) => {}
+            _ => return Err(offset),
+        }
+    }
+    if closers.is_empty() { Ok(()) } else { Err(text.len()) }
+}
+
+#[test]
+fn pairs_of_steps_keep_the_stack_right() {
+    let grammar = sketch("S -> S T | ; T -> ( S ) | [ S ] | x | é");
+    let mut rng = Rng::with_seed(1);
+    for sharing in [Sharing::Brackets, Sharing::Recursive, Sharing::All] {
+        let mut subject = Subject::new(&grammar, Unit::Text, sharing);
+        for _ in 0..400 {
+            let (mut text, mut closers) = (Vec::new(), Vec::new());
+            for _ in 0..rng.usize(1..2000) {
+                match rng.usize(..6) {
+                    kind @ 0..2 => {
+                        text.push(['(', '['][kind]);
+                        closers.push([')', ']'][kind]);
+                    }
+                    2..4 => text.push(closers.pop().unwrap_or('x')),
+                    kind => text.push(['x', 'é'][kind - 4]),
+                }
+            }
+            text.extend(closers.iter().rev());
+            let changed = rng.usize(..text.len());
+            text[changed] = rng.choice([text[changed], '(', ']', 'é', 'ê']).unwrap();
+            let text = String::from_iter(text);
+            assert_eq!(subject.recognize(&text), check_brackets(&text), "{text}");
+        }
+        assert!(subject.machine.memory() > 64 << 10, "the table of pairs was not made");
+    }
+}
+
+#[test]
+fn a_scan_stops_at_the_first_byte_outside_its_loop() {
+    let mut rng = Rng::with_seed(2);
+    for round in 0..60 {
+        let (unit, last) = [(Unit::Text, '\u{2ff}'), (Unit::Bytes, '\u{7f}')][round % 2];
+        let mut grammar = Grammar::new("S");
+        grammar.add_rule(grammar.start(), [], None);
+        let mut inside = Vec::new();
+        for _ in 0..rng.usize(1..20) {
+            let low = rng.char('\0'..last);
+            let high = (low..last).take(rng.usize(1..8).pow(2)).last().unwrap();
+            let set = grammar.add_terminal(Terminal::Set(CharSet::from_ranges([(low, high)])));
+            grammar.add_rule(grammar.start(), [grammar.start().into(), set.into()], None);
+            inside.extend(low..=high);
+        }
+        let cache = if round % 3 == 0 { 0 } else { 1 << 26 };
+        let mut subject = Subject::new(&grammar, unit, Sharing::Brackets).with(Limit::Cache, cache);
+        // A run of few letters leaves most of the loop unknown until the machine fills the row.
+        for variety in [1, 2, inside.len()] {
+            let letters = &inside[..variety.min(inside.len())];
+            let longest = if cache == 0 { 200 } else { 3000 };
+            for _ in 0..20 {
+                let run: String =
+                    (0..rng.usize(..longest)).map(|_| rng.choice(letters).unwrap()).collect();
+                let near = u32::from(*rng.choice(&inside).unwrap()) + rng.u32(..3);
+                let odd = char::from_u32(near.saturating_sub(1)).unwrap().min(last);
+                let wanted = if inside.contains(&odd) { Ok(()) } else { Err(run.len()) };
+                assert_eq!(subject.recognize(&format!("{run}{odd}{run}")), wanted, "{odd:?}");
+            }
+        }
+    }
+}
