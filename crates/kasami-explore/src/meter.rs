@@ -13,13 +13,15 @@ pub(crate) struct Meter<'a> {
     patience: Option<Limits>,
     work: u64,
     next_check: u64,
+    /// The last report. It is repeated at each look, so that a display stays alive in a long step.
+    progress: Option<(u64, u64)>,
 }
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(limits: &'a Limits) -> Result<Self, LimitError> {
         let budget = Budget::new(limits);
         budget.check()?;
-        Ok(Self { budget, patience: None, work: 0, next_check: STRIDE })
+        Ok(Self { budget, patience: None, work: 0, next_check: STRIDE, progress: None })
     }
 
     /// Makes [`spend`](Self::spend) fail once `time` has passed, or with `None` only at a limit.
@@ -44,6 +46,7 @@ impl<'a> Meter<'a> {
 
     pub(crate) fn check(&mut self) -> Result<(), LimitError> {
         self.next_check = self.work + STRIDE;
+        self.progress.inspect(|&(done, total)| self.budget.report(done, total));
         self.budget.check()?;
         self.patience.as_ref().map_or(Ok(()), |patience| Budget::new(patience).check())
     }
@@ -53,7 +56,8 @@ impl<'a> Meter<'a> {
         self.budget.ensure(Limit::Memory, (count as u64).saturating_mul(size as u64))
     }
 
-    pub(crate) fn report(&self, done: usize, total: Option<usize>) {
-        self.budget.report(done as u64, total.unwrap_or(0) as u64);
+    pub(crate) fn report(&mut self, done: usize, total: Option<usize>) {
+        let &mut (done, total) = self.progress.insert((done as u64, total.unwrap_or(0) as u64));
+        self.budget.report(done, total);
     }
 }

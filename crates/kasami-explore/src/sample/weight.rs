@@ -51,12 +51,19 @@ impl Weight {
 
     /// The sum of the products of `left`, read forwards, and `right`, read backwards.
     pub(super) fn convolve(left: &[Self], right: &[Self]) -> Self {
-        let pairs = || left.iter().zip(right.iter().rev());
-        let top = pairs().map(|(a, b)| a.exponent + b.exponent).max().unwrap_or(NOTHING);
-        let scaled = |(a, b): (&Self, &Self)| {
+        let pairs = left.iter().zip(right.iter().rev());
+        let top = pairs.map(|(a, b)| a.exponent + b.exponent).max().unwrap_or(NOTHING);
+        let product = |a: &Self, b: &Self| {
             a.mantissa * b.mantissa * power_of_two(a.exponent + b.exponent - top)
         };
-        Self::new(pairs().map(scaled).sum(), top)
+        // Four sums, so that no addition waits for the one before.
+        let ((lefts, last), (first, rights)) = (left.as_chunks::<4>(), right.as_rchunks::<4>());
+        let mut sums = [0.0; 4];
+        for (a, b) in lefts.iter().zip(rights.iter().rev()) {
+            (0..4).for_each(|lane| sums[lane] += product(&a[lane], &b[3 - lane]));
+        }
+        let rest = last.iter().zip(first.iter().rev()).map(|(a, b)| product(a, b));
+        Self::new(rest.chain(sums).sum(), top)
     }
 
     fn scaled(self, exponent: i64) -> f64 {
