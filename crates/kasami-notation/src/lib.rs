@@ -1,1 +1,32 @@
-//! Reads and writes context-free grammars in ABNF, EBNF, yacc and other notations.
+//! Reads and writes context-free grammars in the notations that people use. This crate does no I/O.
+//!
+//! [`read`] turns a string into a grammar. A [`Reader`] also takes bytes in other encodings,
+//! several files, a start rule and limits, and gives warnings.
+//!
+//! ```
+//! let grammar = kasami_notation::read("S -> aSb | ε")?;
+//! assert_eq!(grammar.rules().len(), 2);
+//! # Ok::<(), kasami_notation::ReadError>(())
+//! ```
+
+mod decode;
+mod detect;
+mod diagnostic;
+mod error;
+mod lower;
+mod notation;
+mod read;
+mod reader;
+mod report;
+mod review;
+mod source;
+mod subtract;
+mod suggest;
+mod syntax;
+
+pub use diagnostic::{Diagnostic, Severity, printable};
+pub use error::ReadError;
+pub use notation::{Notation, UnknownNotation};
+pub use reader::{Loaded, Reader, read};
+pub use source::{Location, Source, Sources};
+pub use suggest::suggest;

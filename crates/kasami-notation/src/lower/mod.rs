@@ -1,0 +1,254 @@
+//! Lowers EBNF to plain rules, for every notation.
+//!
+//! Each way to match an expression is one derivation, so no ambiguity is added. Each expression
+//! is lowered once, so the size is linear in the source and its repeat counts.
+
+mod link;
+mod names;
+
+use std::collections::VecDeque;
+
+use kasami_grammar::analysis::Relation;
+use kasami_grammar::{CharSet, Grammar, NonterminalId, Span, Symbol, Terminal, TerminalId};
+use kasami_limits::Limit;
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::link::link;
+use self::names::Names;
+pub(crate) use self::names::add_helper;
+use crate::report::{Halt, Report};
+use crate::syntax::{BUILT_IN, Count, Expr, ExprId, NameId, Syntax};
+
+/// A grammar whose subtractions are still to be worked out.
+pub(crate) struct Lowered {
+    pub(crate) grammar: Grammar,
+    pub(crate) starts: Vec<NonterminalId>,
+    /// The names without a definition, and where each is first used.
+    pub(crate) undefined: Vec<(NonterminalId, Span)>,
+    /// Each piece of prose, and the rule that it is in.
+    pub(crate) prose: Vec<(NonterminalId, Span)>,
+    /// The helpers that stand for `A - B`. For now each has the one body `A B`.
+    pub(crate) subtractions: Vec<(NonterminalId, Span)>,
+}
+
+impl Lowered {
+    /// For each nonterminal, whether one of the starts reaches it.
+    pub(crate) fn reached(&self) -> Vec<bool> {
+        let uses = Relation::uses(&self.grammar);
+        let mut reached = vec![false; self.grammar.nonterminals().len()];
+        for id in self.starts.iter().flat_map(|&start| uses.closure_of(start)) {
+            reached[id.index()] = true;
+        }
+        reached
+    }
+}
+
+pub(crate) fn lower(
+    syntax: &Syntax,
+    links: &[NameId],
+    starts: &[String],
+    report: &mut Report,
+) -> Result<Lowered, Halt> {
+    let (names, out) = Names::declare(syntax, links, report);
+    let mut lowering = Lowering {
+        syntax,
+        report,
+        owner: out.grammar.start(),
+        out,
+        names,
+        terminals: vec![None; syntax.terminals.len()],
+        tasks: VecDeque::new(),
+        repeats: FxHashMap::default(),
+        pending: Vec::new(),
+    };
+    for rule in syntax.definitions.iter().filter(|rule| rule.head.source != BUILT_IN) {
+        let head = lowering.names.id(rule.name, rule.head, &mut lowering.out.grammar);
+        lowering.define(head, rule.body)?;
+    }
+    for start in starts {
+        let found = lowering.names.find_start(start, &mut lowering.out.grammar);
+        let found = found.map_err(|error| lowering.report.halt(error))?;
+        lowering.out.starts.push(found);
+    }
+    while let Some((head, body)) = lowering.names.next_core_rule() {
+        lowering.define(head, body)?;
+    }
+
+    let mut out = lowering.out;
+    match out.starts.first() {
+        Some(&start) => out.grammar.set_start(start),
+        None => out.starts.push(out.grammar.start()),
+    }
+    Ok(out)
+}
+
+struct Lowering<'a, 'l> {
+    syntax: &'a Syntax,
+    report: &'a mut Report<'l>,
+    out: Lowered,
+    names: Names<'a>,
+    /// The user's rule that is being lowered, which helpers are named after.
+    owner: NonterminalId,
+    terminals: Vec<Option<TerminalId>>,
+    tasks: VecDeque<Task>,
+    repeats: FxHashMap<(Symbol, Count), Symbol>,
+    pending: Vec<ExprId>,
+}
+
+/// Each alternative of `expr` is to be a rule of `head`.
+struct Task {
+    head: NonterminalId,
+    expr: ExprId,
+    is_left_recursive: bool,
+}
+
+impl Lowering<'_, '_> {
+    fn define(&mut self, head: NonterminalId, expr: ExprId) -> Result<(), Halt> {
+        let syntax = self.syntax;
+        self.owner = head;
+        self.tasks.push_back(Task { head, expr, is_left_recursive: false });
+        let (mut alternatives, mut body) = (Vec::new(), Vec::new());
+        while let Some(Task { head, expr, is_left_recursive }) = self.tasks.pop_front() {
+            alternatives.push(expr);
+            while let Some(alternative) = alternatives.pop() {
+                let inner = syntax.ungrouped(alternative);
+                if let Expr::Choice(range) = syntax.expr(inner) {
+                    alternatives.extend(syntax.children(range).iter().rev());
+                    continue;
+                }
+                body.clear();
+                body.extend(is_left_recursive.then_some(Symbol::from(head)));
+                self.flatten(inner, &mut body)?;
+                self.add_rule(head, &body, syntax.span(inner))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn flatten(&mut self, expr: ExprId, body: &mut Vec<Symbol>) -> Result<(), Halt> {
+        let syntax = self.syntax;
+        self.pending.push(expr);
+        while let Some(expr) = self.pending.pop() {
+            let expr = syntax.ungrouped(expr);
+            let span = syntax.span(expr);
+            match *syntax.expr(expr) {
+                Expr::Sequence(ref range) => {
+                    self.pending.extend(syntax.children(range).iter().rev())
+                }
+                Expr::Repeat(item, count) => self.repeat(item, count, span, body)?,
+                Expr::Except(minuend, subtrahend) => {
+                    let helper = self.helper(span);
+                    let sides = [minuend, subtrahend].map(|side| self.helper_for(side).into());
+                    self.add_rule(helper, &sides, span)?;
+                    self.out.subtractions.push((helper, span));
+                    body.push(helper.into());
+                }
+                _ => body.push(self.symbol(expr)),
+            }
+        }
+        Ok(())
+    }
+
+    /// One symbol that derives what `expr` matches.
+    fn symbol(&mut self, expr: ExprId) -> Symbol {
+        let (grammar, span) = (&mut self.out.grammar, self.syntax.span(expr));
+        match *self.syntax.expr(expr) {
+            Expr::Name(name) => self.names.id(name, span, grammar).into(),
+            Expr::Terminal(index) => {
+                let add = || grammar.add_terminal(self.syntax.terminals[index as usize].clone());
+                (*self.terminals[index as usize].get_or_insert_with(add)).into()
+            }
+            Expr::Prose => {
+                self.out.prose.push((self.owner, span));
+                grammar.add_terminal(Terminal::Set(CharSet::default())).into()
+            }
+            _ => self.helper_for(expr).into(),
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        item: ExprId,
+        count: Count,
+        span: Span,
+        body: &mut Vec<Symbol>,
+    ) -> Result<(), Halt> {
+        let item = self.syntax.ungrouped(item);
+        let is_symbol = matches!(self.syntax.expr(item), Expr::Name(_) | Expr::Terminal(_));
+        if count.max == Some(0) {
+            return Ok(());
+        }
+        if !is_symbol && [Count::OPTIONAL, Count::ANY].contains(&count) {
+            let head = self.helper(span);
+            self.tasks.push_back(Task { head, expr: item, is_left_recursive: count == Count::ANY });
+            body.push(head.into());
+            return self.add_rule(head, &[], span);
+        }
+
+        let symbol = self.symbol(item);
+        let (copies, rest) = match count.max {
+            Some(max) => (count.min, Count { min: 0, max: Some(max - count.min) }),
+            None if count.min == 0 => (0, Count::ANY),
+            None => (count.min - 1, Count::SOME),
+        };
+        self.ensure_room(body.len() + copies as usize, span)?;
+        body.extend(std::iter::repeat_n(symbol, copies as usize));
+        body.extend(match rest.max {
+            Some(most) => self.at_most(symbol, most, span)?,
+            None => Some(self.unbounded(symbol, rest, span)?),
+        });
+        Ok(())
+    }
+
+    /// `H -> ε | H x` for `x*`, and `H -> x | H x` for `x+`.
+    fn unbounded(&mut self, symbol: Symbol, count: Count, span: Span) -> Result<Symbol, Halt> {
+        if let Some(&known) = self.repeats.get(&(symbol, count)) {
+            return Ok(known);
+        }
+        let head = self.helper(span);
+        self.repeats.insert((symbol, count), head.into());
+        self.add_rule(head, &[symbol][..count.min as usize], span)?;
+        self.add_rule(head, &[head.into(), symbol], span)?;
+        Ok(head.into())
+    }
+
+    /// `H_n -> ε | x H_(n-1)`, which has one derivation for each length, unlike `x? x? x?`.
+    fn at_most(&mut self, symbol: Symbol, most: u32, span: Span) -> Result<Option<Symbol>, Halt> {
+        let key = |max| (symbol, Count { min: 0, max: Some(max) });
+        let known = (1..=most).rev().find_map(|max| Some((max, *self.repeats.get(&key(max))?)));
+        let mut shorter = known.map(|(_, helper)| helper);
+        for max in known.map_or(0, |(max, _)| max)..most {
+            let head = self.helper(span);
+            self.add_rule(head, &[], span)?;
+            self.add_rule(head, &[symbol].into_iter().chain(shorter).collect::<Vec<_>>(), span)?;
+            self.repeats.insert(key(max + 1), head.into());
+            shorter = Some(head.into());
+        }
+        Ok(shorter)
+    }
+
+    fn helper_for(&mut self, expr: ExprId) -> NonterminalId {
+        let head = self.helper(self.syntax.span(expr));
+        self.tasks.push_back(Task { head, expr, is_left_recursive: false });
+        head
+    }
+
+    fn helper(&mut self, span: Span) -> NonterminalId {
+        add_helper(&mut self.out.grammar, self.owner, written(span))
+    }
+
+    fn add_rule(&mut self, head: NonterminalId, body: &[Symbol], span: Span) -> Result<(), Halt> {
+        self.ensure_room(1 + body.len(), span)?;
+        self.out.grammar.add_rule(head, body.iter().copied(), written(span));
+        Ok(())
+    }
+
+    fn ensure_room(&mut self, more: usize, span: Span) -> Result<(), Halt> {
+        let needed = self.out.grammar.size() + more;
+        self.report.ensure(Limit::GrammarSize, needed as u64, written(span))
+    }
+}
+
+fn written(span: Span) -> Option<Span> {
+    (span.source != BUILT_IN).then_some(span)
+}

@@ -1,0 +1,172 @@
+//! ABNF, of RFC 5234 and RFC 7405.
+
+use kasami_grammar::CharSet;
+use kasami_limits::Limits;
+use logos::{Lexer, Logos};
+
+use super::{File, class, scan};
+use crate::Diagnostic;
+use crate::report::{Halt, Report};
+use crate::syntax::{BUILT_IN, Count, Parser, Style, Syntax, Token};
+
+const STYLE: Style =
+    Style { allows_empty: false, ..Style::by_lines(r#"s = "a" s / "b""#, "; text") };
+
+/// RFC 5234, appendix B.1.
+const CORE_RULES: [&str; 16] = [
+    "ALPHA = %x41-5A / %x61-7A",
+    "BIT = %x30-31",
+    "CHAR = %x01-7F",
+    "CR = %x0D",
+    "CRLF = CR LF",
+    "CTL = %x00-1F / %x7F",
+    "DIGIT = %x30-39",
+    "DQUOTE = %x22",
+    "HEXDIG = DIGIT / %x41-46 / %x61-66",
+    "HTAB = %x09",
+    "LF = %x0A",
+    "LWSP = *(WSP / CRLF WSP)",
+    "OCTET = %x00-FF",
+    "SP = %x20",
+    "VCHAR = %x21-7E",
+    "WSP = SP / HTAB",
+];
+
+#[derive(Logos, Clone, Copy)]
+#[logos(skip r"[\s\u{feff}\u{200b}]+")]
+#[logos(skip(r";[^\n]*", allow_greedy = true))]
+enum Lexeme {
+    #[regex("[A-Za-z][A-Za-z0-9_-]*")]
+    Name,
+    #[token("=")]
+    Define,
+    #[token("=/")]
+    Extend,
+    #[token("/")]
+    Slash,
+    #[regex(r"[()\[\]]")]
+    Bracket,
+    #[regex(r"[0-9]+|[0-9]*\*[0-9]*")]
+    Count,
+    #[regex(r#"(%[iI])?["“”„]"#)]
+    Caseless,
+    #[regex(r#"%[sS]["“”„]"#)]
+    Exact,
+    #[regex("%[xXdDbB][0-9A-Za-z.-]*")]
+    Number,
+    #[token("<")]
+    Prose,
+    #[regex("[0-9]*#[0-9]*")]
+    List,
+    #[regex(r"[^\s\u{feff}\u{200b}]", priority = 0)]
+    Other,
+}
+
+pub(super) fn parse(file: File) -> Result<(), Halt> {
+    let mut lexer = Lexeme::lexer(file.text);
+    let mut parser = Parser::new(file, STYLE);
+    while let Some(lexeme) = lexer.next() {
+        let before = lexer.source()[..lexer.span().start].bytes().next_back();
+        if matches!(before, None | Some(b'\n' | b'\x0c'))
+            && is_page_edge(scan::line(scan::here(&lexer)))
+        {
+            scan::skip_line(&mut lexer);
+            continue;
+        }
+        let token = translate(lexeme.unwrap_or(Lexeme::Other), &mut lexer);
+        parser.push(token, lexer.span())?;
+    }
+    parser.flush()
+}
+
+/// Adds each core rule in a scope of its own, so that a file can override the ones that it uses.
+pub(crate) fn add_core_rules(syntax: &mut Syntax) {
+    let limits = Limits::new().with(kasami_limits::Limit::GrammarSize, u64::MAX);
+    let report = &mut Report::new(&limits);
+    for text in CORE_RULES {
+        syntax.enter_scope(true);
+        parse(File { text, source: BUILT_IN, epsilon: None, syntax, report })
+            .expect("the core rules are ABNF");
+    }
+}
+
+fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {
+    let written = lexer.slice();
+    let mistake =
+        |help: &str| Diagnostic::error(format!("ABNF has no `{written}`")).help(help).into();
+    match lexeme {
+        Lexeme::Name => Token::name(written),
+        Lexeme::Define => Token::Define,
+        Lexeme::Extend => Token::Extend,
+        Lexeme::Slash => Token::Bar,
+        Lexeme::Bracket => Token::operator(written),
+        Lexeme::Count => Token::Prefix(Count::parse(written, '*')),
+        Lexeme::Caseless => scan::raw(lexer).map_or_else(Token::from, Token::caseless),
+        Lexeme::Exact => scan::literal(scan::raw(lexer)),
+        Lexeme::Number => number(written).unwrap_or_else(Token::from),
+        Lexeme::Prose => {
+            let rest = lexer.remainder();
+            // RFCs wrap long prose, but never up to the next rule.
+            let end = rest.find(['>', '\n']).filter(|&end| rest[end..].starts_with('>'));
+            let wrapped = || rest.find(['>', '=', '<']).filter(|&end| rest[end..].starts_with('>'));
+            match end.or_else(wrapped) {
+                Some(end) => {
+                    lexer.bump(end + 1);
+                    Token::Prose
+                }
+                None => scan::unclosed(lexer, "`<`").into(),
+            }
+        }
+        Lexeme::List => {
+            mistake(r#"this is HTTP's list extension; write `1#x` as `x *(OWS "," OWS x)`"#)
+        }
+        Lexeme::Other => match written {
+            "|" => mistake("alternatives are separated by `/`"),
+            "'" => mistake(r#"a string is written "abc", or %s"abc" if case matters"#),
+            _ => Token::unexpected(written),
+        },
+    }
+}
+
+/// `%x41`, `%x41-5A` or `%x41.42.43`, in any of the three bases.
+fn number(written: &str) -> Result<Token<'static>, Diagnostic> {
+    let (radix, base) = match written.as_bytes()[1].to_ascii_lowercase() {
+        b'b' => (2, "binary"),
+        b'd' => (10, "decimal"),
+        _ => (16, "hexadecimal"),
+    };
+    let code = |digits: &str| match !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix))
+    {
+        true => Ok(class::code(digits, radix)),
+        false => Err(Diagnostic::error(format!("this is not a {base} value"))
+            .help("values are written `%x41`, `%x41-5A` or `%x41.42.43`")),
+    };
+    if let Some((low, high)) = written[2..].split_once('-') {
+        return Ok(class::token(class::code_range(code(low)?, code(high)?)));
+    }
+    let mut text = String::new();
+    for digits in written[2..].split('.') {
+        let code = code(digits)?;
+        match class::code_range(code, code)?.chars().next() {
+            Some(c) => text.push(c),
+            // No text holds a surrogate.
+            None => return Ok(class::token(Ok(CharSet::default()))),
+        }
+    }
+    Ok(Token::literal(&text))
+}
+
+/// Whether a line is an RFC's page footer or header.
+fn is_page_edge(line: &str) -> bool {
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let words = || line.split_whitespace();
+    let (mut first, mut last) = (words(), words().rev());
+    let (first, last) = ([first.next(), first.next()], [last.next(), last.next()]);
+    let is_edge = match (first, last) {
+        (_, [Some(page), Some("[Page")]) => page.strip_suffix(']').is_some_and(is_number),
+        ([Some("RFC"), Some(number)], [Some(year), _]) => is_number(number) && is_number(year),
+        ([Some("Internet-Draft"), _], [Some(year), _]) => is_number(year),
+        _ => false,
+    };
+    is_edge && first[1].is_some_and(|second| !second.starts_with('=')) && !line.contains(';')
+}

@@ -1,0 +1,136 @@
+//! Character classes and ranges of code points.
+
+use kasami_grammar::{CharSet, Terminal};
+use logos::Lexer;
+use regex_syntax::hir::{Class, HirKind};
+
+use super::scan::{self, Escapes, Lexemes};
+use crate::Diagnostic;
+use crate::diagnostic::quote;
+use crate::syntax::Token;
+
+/// How a class writes a character other than as itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Members {
+    /// `\n`, `\x20`, `\p{L}`.
+    Backslash,
+    /// `#x20`.
+    Hash,
+}
+
+enum Member {
+    Code(u32),
+    Set(CharSet),
+}
+
+pub(super) fn token(set: Result<CharSet, Diagnostic>) -> Token<'static> {
+    set.map_or_else(Token::from, |set| Token::Terminal(Terminal::Set(set)))
+}
+
+/// The characters among the code points `low..=high`, which may take in surrogates.
+pub(super) fn code_range(low: u32, high: u32) -> Result<CharSet, Diagnostic> {
+    if low > high {
+        return Err(Diagnostic::error(format!(
+            "the range U+{low:04X} to U+{high:04X} is backwards"
+        )));
+    }
+    if low > u32::from(char::MAX) {
+        return Err(scan::no_character(low));
+    }
+    let low = char::from_u32(low).unwrap_or('\u{e000}');
+    let high = char::from_u32(high.min(char::MAX.into())).unwrap_or('\u{d7ff}');
+    Ok(CharSet::from_ranges([(low, high)]))
+}
+
+pub(super) fn code(digits: &str, radix: u32) -> u32 {
+    u32::from_str_radix(digits, radix).unwrap_or(u32::MAX)
+}
+
+/// Extends the current token, which is `[`, over a class.
+pub(super) fn bracketed<'t>(
+    lexer: &mut Lexer<'t, impl Lexemes<'t>>,
+    members: Members,
+) -> Token<'static> {
+    let mut rest = lexer.remainder();
+    let set = members_until_bracket(&mut rest, members);
+    match set {
+        Ok(_) => lexer.bump(lexer.remainder().len() - rest.len()),
+        Err(_) => scan::skip_line(lexer),
+    }
+    token(set)
+}
+
+pub(super) fn members_until_bracket(
+    rest: &mut &str,
+    members: Members,
+) -> Result<CharSet, Diagnostic> {
+    let is_negated = take(rest, "^");
+    let (mut ranges, mut named) = (Vec::new(), CharSet::default());
+    while !take(rest, "]") {
+        let low = match member(rest, members)? {
+            Member::Code(low) => low,
+            Member::Set(set) => {
+                named = named.union(&set);
+                continue;
+            }
+        };
+        let high = match !rest.starts_with("-]") && take(rest, "-") {
+            true => member(rest, members)?,
+            false => Member::Code(low),
+        };
+        let Member::Code(high) = high else {
+            return Err(Diagnostic::error("a range must end in one character"));
+        };
+        ranges.extend(code_range(low, high)?.ranges());
+    }
+    let set = CharSet::from_ranges(ranges).union(&named);
+    Ok(if is_negated { set.complement() } else { set })
+}
+
+fn member(rest: &mut &str, members: Members) -> Result<Member, Diagnostic> {
+    if members == Members::Backslash && take(rest, "\\") {
+        return match rest.starts_with(['p', 'P']) {
+            true => unicode_class(rest).map(Member::Set),
+            false => scan::escape(rest, Escapes::Strict).map(|c| Member::Code(c.into())),
+        };
+    }
+    if let Some(after) = rest.strip_prefix("#x").filter(|_| members == Members::Hash) {
+        let (digits, after) =
+            after.split_at(after.bytes().take_while(u8::is_ascii_hexdigit).count());
+        if !digits.is_empty() {
+            *rest = after;
+            return Ok(Member::Code(code(digits, 16)));
+        }
+    }
+    let mut chars = rest.chars();
+    let first = chars.next().filter(|&c| c != '\n');
+    *rest = chars.as_str();
+    first
+        .map(|c| Member::Code(c.into()))
+        .ok_or_else(|| Diagnostic::error("this bracket is never closed"))
+}
+
+/// Takes `p{Name}` or `P{Name}`, which follows a backslash, from `rest`.
+pub(super) fn unicode_class(rest: &mut &str) -> Result<CharSet, Diagnostic> {
+    let end = rest.find(['}', '\n']).filter(|&end| rest[end..].starts_with('}'));
+    let (written, after) =
+        rest.split_at(end.filter(|_| rest[1..].starts_with('{')).map_or(1, |end| end + 1));
+    *rest = after;
+    let pattern = format!("\\{written}");
+    match regex_syntax::parse(&pattern).map(|hir| hir.into_kind()) {
+        Ok(HirKind::Class(Class::Unicode(class))) => {
+            Ok(CharSet::from_ranges(class.iter().map(|range| (range.start(), range.end()))))
+        }
+        // A class of one character, such as `\p{Zl}`, or of none.
+        Ok(HirKind::Literal(only)) => {
+            Ok(CharSet::from_ranges(String::from_utf8_lossy(&only.0).chars().map(|c| (c, c))))
+        }
+        Ok(_) => Ok(CharSet::default()),
+        Err(_) => Err(Diagnostic::error(format!("unknown Unicode class {}", quote(&pattern)))
+            .help(r"name a category, script or property, as in `\p{Lu}` or `\p{Greek}`")),
+    }
+}
+
+fn take(rest: &mut &str, prefix: &str) -> bool {
+    rest.strip_prefix(prefix).map(|after| *rest = after).is_some()
+}

@@ -1,0 +1,216 @@
+//! Cuts an alternative into symbols, with or without spaces between them.
+//!
+//! `aSb` is three symbols and `id` may be one. The whole grammar decides: see [`Splitter`].
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::is_empty_word;
+use super::lines::{Rule, is_blank};
+use crate::read::{is_name_char, is_prime};
+
+/// The most characters in a name that is found without spaces around it.
+const LONGEST_GLUED: usize = 64;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Nonterminal,
+    Terminal,
+}
+
+type Symbols = Vec<(Kind, Range<usize>)>;
+
+pub(super) struct Splitter<'t> {
+    text: &'t str,
+    epsilon: Option<&'t str>,
+    heads: FxHashSet<&'t str>,
+    /// The heads as a trie, in which node 0 is the root.
+    branches: FxHashMap<(u32, char), u32>,
+    /// Whether symbols are spaced or names are words. If so, a word is cut only where it
+    /// is made of heads and small letters.
+    is_wordy: bool,
+    /// Whether a word without nonterminals is one terminal.
+    keeps_words: bool,
+    /// The characters that are terminals by themselves. A word made of them is cut.
+    letters: FxHashSet<char>,
+}
+
+impl<'t> Splitter<'t> {
+    pub(super) fn new(text: &'t str, rules: &[Rule], epsilon: Option<&'t str>) -> Self {
+        let heads: FxHashSet<&str> = rules.iter().map(|rule| &text[rule.head.clone()]).collect();
+        let mut branches = FxHashMap::default();
+        for rule in rules {
+            text[rule.head.clone()].chars().take(LONGEST_GLUED).fold(0, |node, c| {
+                let new = branches.len() as u32 + 1;
+                *branches.entry((node, c)).or_insert(new)
+            });
+        }
+        let alternatives = || rules.iter().flat_map(|rule| rule.alternatives.iter().cloned());
+        let is_word = |head: &&str| {
+            head.split('_')
+                .take(1)
+                .any(|stem| stem.chars().filter(|c| c.is_lowercase()).count() > 1)
+        };
+        let is_wordy =
+            heads.iter().any(is_word) || alternatives().any(|range| text[range].contains(is_blank));
+        let letters = FxHashSet::default();
+        let mut splitter =
+            Self { text, epsilon, heads, branches, is_wordy, keeps_words: true, letters };
+
+        let (mut letters, mut has_glued, mut has_marks) = (FxHashSet::default(), false, false);
+        for range in alternatives() {
+            let symbols = splitter.symbols(range);
+            let is_name = |range: &Range<usize>| text[range.clone()].starts_with(is_name_char);
+            has_glued |= symbols.windows(2).any(|two| {
+                two[0].1.end == two[1].1.start && is_name(&two[0].1) && is_name(&two[1].1)
+            });
+            for (_, range) in symbols.iter().filter(|(kind, _)| *kind == Kind::Terminal) {
+                let mut chars = text[range.clone()].chars();
+                letters.extend(chars.next().filter(|_| chars.next().is_none()));
+                has_marks |= !is_name(range);
+            }
+        }
+        splitter.keeps_words = is_wordy || (has_marks && !has_glued);
+        splitter.letters = letters;
+        splitter
+    }
+
+    pub(super) fn is_head(&self, name: &str) -> bool {
+        self.heads.contains(name)
+    }
+
+    /// Whether a head such as `aB` or `CB` is a row of the grammar's other symbols.
+    pub(super) fn is_context_sensitive(&self, head: &str) -> bool {
+        let is_variable = |c: char| c.is_uppercase() || self.is_head(c.encode_utf8(&mut [0; 4]));
+        let is_symbol =
+            |c: char| is_variable(c) || (c.is_alphabetic() && self.letters.contains(&c));
+        let is_mixed = head.starts_with(char::is_lowercase) && head.contains(char::is_uppercase);
+        !self.is_wordy
+            && head.chars().nth(1).is_some()
+            && head.chars().all(is_symbol)
+            && (is_mixed || head.chars().all(|c| self.is_head(c.encode_utf8(&mut [0; 4]))))
+    }
+
+    pub(super) fn symbols(&self, alternative: Range<usize>) -> Symbols {
+        let written = &self.text[alternative.clone()];
+        let mut symbols = Vec::new();
+        if (is_empty_word(written) && !self.is_head(written)) || self.epsilon == Some(written) {
+            return symbols;
+        }
+        for chunk in written.split(is_blank).filter(|chunk| !chunk.is_empty()) {
+            let start = chunk.as_ptr().addr() - self.text.as_ptr().addr();
+            let is_operator = chunk.len() < written.len()
+                && !chunk.contains(|c| is_name_char(c) || "()[]{}\\".contains(c));
+            if self.is_head(chunk) {
+                symbols.push((Kind::Nonterminal, start..start + chunk.len()));
+            } else if is_operator {
+                self.terminals(start..start + chunk.len(), &mut symbols);
+            } else if self.epsilon != Some(chunk) {
+                self.chunk(start..start + chunk.len(), &mut symbols);
+            }
+        }
+        symbols.retain(|(_, range)| !matches!(&self.text[range.clone()], "ε" | "ϵ"));
+        symbols
+    }
+
+    /// Cuts text without spaces into words and marks.
+    fn chunk(&self, Range { mut start, end }: Range<usize>, symbols: &mut Symbols) {
+        while let Some(first) = self.text[start..end].chars().next() {
+            let rest = &self.text[start..end];
+            let word = match is_name_char(first) && !matches!(first, 'ε' | 'ϵ' | 'λ') {
+                true => rest.find(|c| !is_name_char(c) && !is_prime(c)).unwrap_or(rest.len()),
+                false => 0,
+            };
+            start = match self.head_length(rest).filter(|&length| length >= word) {
+                Some(length) => push(symbols, Kind::Nonterminal, start, length),
+                None if word > 0 => self.word(start..start + word, end, symbols),
+                None if rest.starts_with("\\|") => push(symbols, Kind::Terminal, start, 2),
+                None => push(symbols, Kind::Terminal, start, first.len_utf8()),
+            };
+        }
+    }
+
+    /// Cuts a word, whose last name may run on to `limit`, and returns where it ends.
+    fn word(&self, word: Range<usize>, limit: usize, symbols: &mut Symbols) -> usize {
+        let written = &self.text[word.clone()];
+        if self.is_head(written) {
+            return push(symbols, Kind::Nonterminal, word.start, word.len());
+        }
+        let (known, mut at, mut has_undefined) = (symbols.len(), word.start, false);
+        while let Some(first) = self.text[..word.end].get(at..).and_then(|rest| rest.chars().next())
+        {
+            let rest = &self.text[at..limit];
+            let head = self.head_length(rest).filter(|_| !self.is_wordy || !first.is_lowercase());
+            let capital = self.capital_length(rest).filter(|&length| length > head.unwrap_or(0));
+            has_undefined |= capital.is_some();
+            at = match capital.or(head) {
+                Some(length) => push(symbols, Kind::Nonterminal, at, length),
+                None => push(symbols, Kind::Terminal, at, first.len_utf8()),
+            };
+        }
+        let cut = &symbols[known..];
+        let has_names = cut.iter().any(|(kind, _)| *kind == Kind::Nonterminal);
+        // `THEN` is not `T H E N`, nor `True` the head `T` and three letters.
+        let is_keyword = has_undefined || is_capitalized(written);
+        if !has_names || (self.is_wordy && is_keyword && cut.len() > 1) {
+            symbols.truncate(known);
+            self.terminals(word.clone(), symbols);
+            return word.end;
+        }
+        at
+    }
+
+    /// Adds a word as one terminal, or as one for each character.
+    fn terminals(&self, word: Range<usize>, symbols: &mut Symbols) {
+        let written = &self.text[word.clone()];
+        if self.keeps_words && !written.chars().all(|c| self.letters.contains(&c)) {
+            symbols.push((Kind::Terminal, word));
+        } else {
+            written
+                .chars()
+                .fold(word.start, |at, c| push(symbols, Kind::Terminal, at, c.len_utf8()));
+        }
+    }
+
+    /// The length of the longest head that `text` begins with.
+    fn head_length(&self, text: &str) -> Option<usize> {
+        let prefixes = text.char_indices().scan(0, |node, (at, c)| {
+            *node = *self.branches.get(&(*node, c))?;
+            Some(at + c.len_utf8())
+        });
+        prefixes.filter(|&end| self.is_head(&text[..end])).last()
+    }
+
+    /// The length of a capital with its index and primes, such as `B`, `B_1`, `B₁` or `B'`.
+    fn capital_length(&self, text: &str) -> Option<usize> {
+        let mut rest = text.strip_prefix(|c: char| c.is_ascii_uppercase())?;
+        if let Some(index) = rest.strip_prefix('_').filter(|index| index.starts_with(is_name_char))
+        {
+            rest = match self.is_wordy {
+                true => index.trim_start_matches(is_name_char),
+                false if index.starts_with(char::is_numeric) => {
+                    index.trim_start_matches(char::is_numeric)
+                }
+                false => &index[index.ceil_char_boundary(1)..],
+            };
+        }
+        let rest =
+            rest.trim_start_matches(|c| ('₀'..='₉').contains(&c)).trim_start_matches(is_prime);
+        Some(text.len() - rest.len())
+    }
+}
+
+fn push(symbols: &mut Symbols, kind: Kind, start: usize, length: usize) -> usize {
+    symbols.push((kind, start..start + length));
+    start + length
+}
+
+/// Whether a word is a capital and then small letters, with too many kinds to be `Sab` or `Abba`.
+fn is_capitalized(word: &str) -> bool {
+    let mut chars = word.chars();
+    chars.next().is_some_and(char::is_uppercase)
+        && chars.clone().all(char::is_lowercase)
+        && chars.clone().count() > 2
+        && chars.any(|c| c > 'd')
+}

@@ -1,0 +1,194 @@
+//! Names, strings and escapes, which the lexers share.
+
+use logos::{Lexer, Logos};
+
+use crate::Diagnostic;
+use crate::diagnostic::quote;
+use crate::syntax::Token;
+
+const DOUBLE_CURLY: [char; 3] = ['“', '”', '„'];
+const SINGLE_CURLY: [char; 2] = ['‘', '’'];
+
+/// A lexer's tokens, over text.
+pub(super) trait Lexemes<'t>: Logos<'t, Source = str> {}
+impl<'t, T: Logos<'t, Source = str>> Lexemes<'t> for T {}
+
+pub(crate) fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || ('\u{300}'..='\u{36f}').contains(&c)
+}
+
+pub(crate) fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '’' | '′' | '″')
+}
+
+pub(crate) fn is_quote(c: char) -> bool {
+    c == '"' || c == '\'' || DOUBLE_CURLY.contains(&c) || SINGLE_CURLY.contains(&c)
+}
+
+pub(super) fn is_single_quote(text: &str) -> bool {
+    text.starts_with('\'') || text.starts_with(SINGLE_CURLY)
+}
+
+/// Word processors turn a quote either way, so any curly one closes its kind.
+fn closes(opening: char, c: char) -> bool {
+    let both_in = |kind: &[char]| kind.contains(&opening) && kind.contains(&c);
+    c == opening || (!c.is_ascii() && (both_in(&DOUBLE_CURLY) || both_in(&SINGLE_CURLY)))
+}
+
+/// The text up to the first line end.
+pub(super) fn line(text: &str) -> &str {
+    &text[..memchr::memchr(b'\n', text.as_bytes()).unwrap_or(text.len())]
+}
+
+/// The text from the start of the current token.
+pub(super) fn here<'t>(lexer: &Lexer<'t, impl Lexemes<'t>>) -> &'t str {
+    &lexer.source()[lexer.span().start..]
+}
+
+/// Makes the current token `length` bytes long.
+pub(super) fn resize<'t>(lexer: &mut Lexer<'t, impl Lexemes<'t>>, length: usize) {
+    lexer.bump(length - lexer.span().len());
+}
+
+pub(super) fn skip_line<'t>(lexer: &mut Lexer<'t, impl Lexemes<'t>>) {
+    lexer.bump(line(lexer.remainder()).len());
+}
+
+/// Skips past `end`, or gives the fault of a comment that has none.
+pub(super) fn skip_comment<'t>(
+    lexer: &mut Lexer<'t, impl Lexemes<'t>>,
+    end: &str,
+) -> Option<Token<'t>> {
+    let found = lexer.remainder().find(end);
+    lexer.bump(found.map_or(lexer.remainder().len(), |at| at + end.len()));
+    found.is_none().then(unclosed_comment)
+}
+
+pub(super) fn unclosed_comment() -> Token<'static> {
+    Token::fault("this comment is never closed")
+}
+
+/// Extends the current token over name characters, and over `joiners` between them.
+pub(super) fn name<'t>(lexer: &mut Lexer<'t, impl Lexemes<'t>>, joiners: &[char]) -> &'t str {
+    let rest = lexer.remainder();
+    let end = rest.find(|c| !is_name_char(c) && !joiners.contains(&c)).unwrap_or(rest.len());
+    lexer.bump(rest[..end].trim_end_matches(joiners).len());
+    lexer.slice()
+}
+
+/// The content and the whole length of the string without escapes that `text` begins with.
+pub(crate) fn raw_string(text: &str) -> Option<(&str, usize)> {
+    let opening = text.chars().next()?;
+    let inside = &text[opening.len_utf8()..];
+    let (end, last) = inside.char_indices().find(|&(_, c)| c == '\n' || closes(opening, c))?;
+    (last != '\n').then(|| (&inside[..end], opening.len_utf8() + end + last.len_utf8()))
+}
+
+/// Extends the current token, which ends in a quote, over a string without escapes.
+pub(super) fn raw<'t>(lexer: &mut Lexer<'t, impl Lexemes<'t>>) -> Result<&'t str, Diagnostic> {
+    let quote_at = lexer.slice().char_indices().next_back().map_or(0, |(at, _)| at);
+    let Some((content, length)) = raw_string(&here(lexer)[quote_at..]) else {
+        return Err(unclosed(lexer, "quote"));
+    };
+    resize(lexer, quote_at + length);
+    Ok(content)
+}
+
+/// The fault of something that the line ends in, which becomes part of the token.
+pub(super) fn unclosed<'t>(lexer: &mut Lexer<'t, impl Lexemes<'t>>, what: &str) -> Diagnostic {
+    skip_line(lexer);
+    Diagnostic::error(format!("this {what} is never closed"))
+}
+
+/// Which backslash escapes a notation has, beyond `\n \r \t \xHH \uHHHH \u{H} \UHHHHHHHH`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Escapes {
+    /// A backslash or a quote. Any other backslash stands for itself, as in NLTK's `"1\/2"`.
+    Lenient,
+    /// Any ASCII punctuation.
+    Strict,
+    /// Any ASCII punctuation, octal numbers and `\a \b \f \v`.
+    C,
+}
+
+/// Extends the current token, which ends in a quote, over a string with escapes.
+pub(super) fn escaped<'t>(
+    lexer: &mut Lexer<'t, impl Lexemes<'t>>,
+    escapes: Escapes,
+) -> Result<String, Diagnostic> {
+    let opening = lexer.slice().chars().next_back().unwrap_or('"');
+    let (mut content, mut rest) = (String::new(), lexer.remainder());
+    loop {
+        let end = rest.find(|c| c == '\\' || c == '\n' || closes(opening, c));
+        let (plain, stop) = rest.split_at(end.unwrap_or(rest.len()));
+        content.push_str(plain);
+        let mut after = stop.chars();
+        match after.next() {
+            None | Some('\n') => return Err(unclosed(lexer, "quote")),
+            Some('\\') => {
+                rest = after.as_str();
+                content.push(escape(&mut rest, escapes).inspect_err(|_| skip_line(lexer))?);
+            }
+            Some(_) => {
+                lexer.bump(lexer.remainder().len() - after.as_str().len());
+                return Ok(content);
+            }
+        }
+    }
+}
+
+/// Takes the escape that follows a backslash from `rest`.
+pub(super) fn escape(rest: &mut &str, escapes: Escapes) -> Result<char, Diagnostic> {
+    let text = *rest;
+    let first = text.chars().next().unwrap_or('\n');
+    let digits = |from: usize, most: usize, radix: u32| {
+        text[from..].chars().take(most).take_while(|c| c.is_digit(radix)).count()
+    };
+    let number = |from: usize, count: usize, radix: u32| {
+        u32::from_str_radix(&text[from..from + count], radix).ok().map(|code| (code, from + count))
+    };
+    let hex =
+        |count: usize| number(1, digits(1, count, 16), 16).filter(|&(_, end)| end == count + 1);
+    let single = |c: char| Some((u32::from(c), first.len_utf8()));
+    let found = match first {
+        'n' => single('\n'),
+        'r' => single('\r'),
+        't' => single('\t'),
+        'x' if escapes == Escapes::C => number(1, digits(1, 8, 16), 16),
+        'x' => hex(2),
+        'u' if text.starts_with("u{") => number(2, digits(2, 8, 16), 16)
+            .and_then(|(code, end)| text[end..].starts_with('}').then_some((code, end + 1))),
+        'u' => hex(4),
+        'U' => hex(8),
+        '0'..='7' if escapes == Escapes::C => number(0, digits(0, 3, 8), 8),
+        'a' if escapes == Escapes::C => single('\x07'),
+        'b' if escapes == Escapes::C => single('\x08'),
+        'v' if escapes == Escapes::C => single('\x0b'),
+        'f' if escapes == Escapes::C => single('\x0c'),
+        c if c == '\\' || c == '`' || is_quote(c) => single(c),
+        c if escapes != Escapes::Lenient && (c == ' ' || c.is_ascii_punctuation()) => single(c),
+        _ => None,
+    };
+    match found {
+        Some((code, length)) => {
+            *rest = &text[length..];
+            char::from_u32(code).ok_or_else(|| no_character(code))
+        }
+        None if escapes == Escapes::Lenient => Ok('\\'),
+        None => {
+            let error =
+                Diagnostic::error(format!("unknown escape {}", quote(&format!("\\{first}"))));
+            Err(error
+                .help(r"the escapes are `\\`, `\n`, `\r`, `\t`, `\xHH`, `\uHHHH` and `\UHHHHHHHH`"))
+        }
+    }
+}
+
+pub(super) fn no_character(code: u32) -> Diagnostic {
+    Diagnostic::error(format!("U+{code:04X} is not a Unicode character"))
+}
+
+/// The token of a string, or of its fault.
+pub(super) fn literal(content: Result<impl AsRef<str>, Diagnostic>) -> Token<'static> {
+    content.map_or_else(Token::from, |text| Token::literal(text.as_ref()))
+}

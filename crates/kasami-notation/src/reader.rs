@@ -1,0 +1,192 @@
+//! The way from bytes to a grammar: decode, detect, parse, link, lower, subtract.
+
+use kasami_grammar::{Grammar, NonterminalId};
+use kasami_limits::{Limit, Limits};
+
+use crate::decode::decode;
+use crate::detect::detect;
+use crate::diagnostic::quote;
+use crate::lower::{link, lower};
+use crate::read::{File, abnf, parse};
+use crate::report::{Halt, Report};
+use crate::subtract::subtract;
+use crate::syntax::Syntax;
+use crate::{Diagnostic, Notation, ReadError, Source, Sources, review};
+
+/// Reads a grammar in any notation, under the default limits. Use a [`Reader`] to see warnings.
+pub fn read(text: &str) -> Result<Grammar, ReadError> {
+    Reader::new().read(&[Source::new("grammar", text)]).map(Loaded::into_grammar)
+}
+
+/// Reads one grammar from one or more files.
+///
+/// ```
+/// use kasami_notation::{Notation, Reader, Source};
+///
+/// let file = Source::new("time.abnf", "hour = 2DIGIT\ntime = hour \":\" minute\n");
+/// let loaded = Reader::new().start("time").read(&[file])?;
+/// assert_eq!(loaded.notation(), Notation::Abnf);
+/// assert_eq!(loaded.warnings()[0].message(), "`minute` is undefined, so it derives nothing");
+/// # Ok::<(), kasami_notation::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    notation: Option<Notation>,
+    starts: Vec<String>,
+    epsilon: Option<String>,
+    limits: Limits,
+}
+
+/// A grammar that was read, with what the reader has to say about it.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    grammar: Grammar,
+    notation: Notation,
+    starts: Vec<NonterminalId>,
+    warnings: Vec<Diagnostic>,
+    sources: Sources,
+}
+
+impl Reader {
+    /// A reader that detects each file's notation and takes the grammar's own start.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads every file in this notation.
+    #[must_use]
+    pub fn notation(mut self, notation: Notation) -> Self {
+        self.notation = Some(notation);
+        self
+    }
+
+    /// Chooses the start rule. Further calls add further ones to [`Loaded::starts`].
+    #[must_use]
+    pub fn start(mut self, rule: impl Into<String>) -> Self {
+        self.starts.push(rule.into());
+        self
+    }
+
+    /// Reads this unquoted symbol, such as `e` or `$`, as the empty word.
+    #[must_use]
+    pub fn epsilon(mut self, symbol: impl Into<String>) -> Self {
+        self.epsilon = Some(symbol.into());
+        self
+    }
+
+    /// Bounds the files' size, the grammar's size, nesting, repeat counts and time.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Reads the files as one grammar. The first holds the default start rule.
+    pub fn read(&self, files: &[Source]) -> Result<Loaded, ReadError> {
+        let (mut sources, mut report) = (Sources::default(), Report::new(&self.limits));
+        match self.load(files, &mut sources, &mut report) {
+            Ok((grammar, notation, starts)) => {
+                Ok(Loaded { grammar, notation, starts, warnings: report.into_warnings(), sources })
+            }
+            Err(Halt) => Err(report.into_error(sources)),
+        }
+    }
+
+    fn load(
+        &self,
+        files: &[Source],
+        sources: &mut Sources,
+        report: &mut Report,
+    ) -> Result<(Grammar, Notation, Vec<NonterminalId>), Halt> {
+        if files.is_empty() {
+            return Err(report.halt(Diagnostic::error("no grammar file was given")));
+        }
+        let bytes = files.iter().map(|file| file.bytes.len() as u64).sum();
+        report.ensure(Limit::GrammarBytes, bytes, None)?;
+
+        let mut syntax = Syntax::default();
+        let mut notations = Vec::new();
+        for (index, file) in (0..).zip(files) {
+            sources.push(&file.name, decode(file, index, report)?);
+            notations.push(self.parse(&file.name, index, sources, &mut syntax, report)?);
+        }
+        report.checkpoint()?;
+        if notations.contains(&Notation::Abnf) {
+            abnf::add_core_rules(&mut syntax);
+        }
+
+        let links = link(&mut syntax, sources, report);
+        let lowered = lower(&syntax, &links, &self.starts, report)?;
+        review::undefined_names(&lowered, notations[0], report);
+        if self.starts.is_empty() && syntax.start.is_none() {
+            review::default_start(&lowered.grammar, report);
+        }
+        review::prose(&lowered, report);
+        let (grammar, starts) = subtract(lowered, report)?;
+        Ok((grammar, notations[0], starts))
+    }
+
+    fn parse(
+        &self,
+        name: &str,
+        source: u32,
+        sources: &Sources,
+        syntax: &mut Syntax,
+        report: &mut Report,
+    ) -> Result<Notation, Halt> {
+        let text = sources.text(source);
+        let detected = self.notation.or_else(|| detect(name, text));
+        let notation = detected.unwrap_or(Notation::Cfg);
+        let (errors, rules) = (report.error_count(), syntax.definitions.len());
+        let had_start = syntax.start.is_some();
+
+        let epsilon = self.epsilon.as_deref();
+        let outcome = parse(notation, File { text, source, epsilon, syntax, report });
+        if report.error_count() > errors && self.notation.is_none() && notation != Notation::Jflap {
+            report.advise(match detected {
+                Some(_) => format!("the file is read as {notation}; `--notation` names another"),
+                None => "no line of the file looks like a rule in any known notation".to_owned(),
+            });
+        }
+        outcome?;
+
+        let is_idle = syntax.definitions.len() == rules && syntax.start.is_some() == had_start;
+        if is_idle && report.error_count() == errors {
+            let lack = if text.trim().is_empty() { "is empty" } else { "has no rules" };
+            report.error(Diagnostic::error(format!("{} {lack}", quote(name))))?;
+        }
+        Ok(notation)
+    }
+}
+
+impl Loaded {
+    /// The grammar, with EBNF operators lowered to helper rules.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The grammar alone.
+    pub fn into_grammar(self) -> Grammar {
+        self.grammar
+    }
+
+    /// The notation that the first file was read in.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// The start rules, in the order asked for. The first is the grammar's start.
+    pub fn starts(&self) -> &[NonterminalId] {
+        &self.starts
+    }
+
+    /// The warnings and notes.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The files, to render diagnostics and locate spans.
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+}
