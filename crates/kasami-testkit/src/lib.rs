@@ -4,6 +4,7 @@
 
 mod language;
 mod normal_forms;
+mod oracle;
 mod prefixes;
 mod shrink;
 mod sketch;
@@ -11,6 +12,7 @@ mod trees;
 
 pub use language::{all_words, sentences};
 pub use normal_forms::check_normal_form;
+pub use oracle::{PlainTable, plain_cyk};
 pub use prefixes::viable_prefixes;
 pub use shrink::assert_property;
 pub use sketch::{arbitrary_grammar, random_grammar, sketch, sketch_of};
