@@ -10,6 +10,8 @@
 
 mod components;
 #[doc(hidden)]
+pub mod cyk;
+#[doc(hidden)]
 pub mod earley;
 #[doc(hidden)]
 pub mod embedded;
@@ -24,6 +26,7 @@ mod stream;
 #[doc(hidden)]
 pub mod tables;
 mod unit;
+mod vector;
 
 pub use error::{Error, Rejection, RejectionKind};
 #[cfg(feature = "count")]

@@ -1,5 +1,6 @@
 //! Tests of the engines on compiled grammars.
 
+mod cyk;
 mod earley;
 mod forest;
 mod recognizer;

@@ -1,0 +1,166 @@
+//! The CYK engine. `docs/cyk.md` explains the method.
+//!
+//! A *position* lies between two steps of the input. A *node* is a symbol of the binarized
+//! grammar, and its *row* at a position is the set of positions where its matches from there end.
+
+mod agenda;
+mod binary;
+mod lists;
+mod meter;
+mod options;
+mod plan;
+mod tiles;
+mod wide;
+
+use std::time::Duration;
+
+use kasami_limits::{Budget, LimitError, Limits};
+
+use self::meter::Account;
+pub use self::options::{Layout, Options};
+use self::plan::Plan;
+use self::tiles::{Findings, Goal, Job};
+use crate::tables::{Class, Rules};
+pub use crate::vector::Kernel;
+
+/// A run that took more than this gives its memory back.
+const MOST_BYTES_KEPT: u64 = 64 << 20;
+
+/// A grammar that is ready for CYK.
+#[derive(Debug)]
+pub struct Program {
+    plan: Plan,
+}
+
+/// The tables of a run, which the next run uses again. It may serve several programs.
+#[derive(Default)]
+pub struct Scratch {
+    wide: wide::Table,
+    tiles: tiles::Workers,
+    peak_memory: u64,
+}
+
+/// How far an input could be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Prefix {
+    /// The length of the longest prefix that some sentence starts with; 0 if there is no sentence.
+    pub viable: usize,
+    /// The classes that may follow that prefix, sorted.
+    pub expected: Vec<Class>,
+    /// Whether that prefix is a sentence.
+    pub is_sentence: bool,
+}
+
+/// The times that the tiles of one input took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Schedule {
+    /// The time of all tiles together.
+    pub work: Duration,
+    /// The time of the longest chain of tiles that wait for each other.
+    pub critical_path: Duration,
+}
+
+impl Schedule {
+    /// The most that `cores` can gain over one.
+    pub fn speedup_bound(&self, cores: usize) -> f64 {
+        self.work.div_duration_f64(self.critical_path).max(1.0).min(cores as f64)
+    }
+}
+
+impl Program {
+    /// Binarizes `rules`, in time and space linear in their size.
+    pub fn new(rules: &Rules, limits: &Limits) -> Result<Self, LimitError> {
+        Ok(Self { plan: Plan::new(rules, &Budget::new(limits))? })
+    }
+
+    /// Whether the nonterminal `start` derives `input`.
+    pub fn recognize(
+        &self,
+        scratch: &mut Scratch,
+        start: u32,
+        input: &[Class],
+        options: &Options,
+        budget: &Budget<'_>,
+    ) -> Result<bool, LimitError> {
+        let grammar = &self.plan.grammar;
+        if input.is_empty() || input.iter().any(|&class| grammar.leaves(class).is_empty()) {
+            scratch.peak_memory = 0;
+            return Ok(input.is_empty() && grammar.nullable[grammar.node_of(start) as usize]);
+        }
+        scratch.run(budget, |scratch, account| {
+            let job = self.job(start, input, Goal::Verdict, account);
+            match options.layout_for(&self.plan, input.len()) {
+                Layout::Wide => scratch.wide.recognize(grammar, job.start, input, account).ok(),
+                _ => scratch.tiles.fill(job, options).accepted,
+            }
+        })
+    }
+
+    /// The longest prefix of `input` that a sentence of `start` begins with, and what may follow.
+    pub fn prefix(
+        &self,
+        scratch: &mut Scratch,
+        start: u32,
+        input: &[Class],
+        options: &Options,
+        budget: &Budget<'_>,
+    ) -> Result<Prefix, LimitError> {
+        scratch.run(budget, |scratch, account| {
+            scratch.tiles.fill(self.job(start, input, Goal::Prefix, account), options).prefix
+        })
+    }
+
+    /// Fills the table on one thread, and times each tile.
+    pub fn schedule(
+        &self,
+        scratch: &mut Scratch,
+        start: u32,
+        input: &[Class],
+        options: &Options,
+        budget: &Budget<'_>,
+    ) -> Result<Schedule, LimitError> {
+        scratch.run(budget, |scratch, account| {
+            let job = self.job(start, input, Goal::Schedule, account);
+            let Findings { accepted, schedule, .. } = scratch.tiles.fill(job, options);
+            accepted.map(|_| schedule)
+        })
+    }
+
+    fn job<'a>(
+        &'a self,
+        start: u32,
+        input: &'a [Class],
+        goal: Goal,
+        account: &'a Account<'a>,
+    ) -> Job<'a> {
+        Job { plan: &self.plan, start: self.plan.grammar.node_of(start), input, goal, account }
+    }
+}
+
+impl Scratch {
+    /// The bytes that the tables of the last run took, on all threads together.
+    pub fn peak_memory(&self) -> u64 {
+        self.peak_memory
+    }
+
+    /// Runs `work`, which gives no answer only if the account has halted it.
+    fn run<T>(
+        &mut self,
+        budget: &Budget<'_>,
+        work: impl FnOnce(&mut Self, &Account<'_>) -> Option<T>,
+    ) -> Result<T, LimitError> {
+        let account = Account::new(budget);
+        let answer = work(self, &account);
+        if account.held() > MOST_BYTES_KEPT {
+            *self = Self::default();
+        }
+        self.peak_memory = account.held();
+        answer.ok_or_else(|| account.into_error())
+    }
+}
+
+impl std::fmt::Debug for Scratch {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scratch").field("peak_memory", &self.peak_memory).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,70 @@
+//! The choice of a kernel and a layout.
+
+use super::plan::Plan;
+use super::{Kernel, tiles, wide};
+
+/// Large tiles pay once the input has this many of them a side for each thread.
+const LARGE_STRIPS_PER_THREAD: usize = 4;
+/// With more nodes, one row of each would not stay in the cache.
+const MOST_NODES_FOR_LARGE_TILES: usize = 1024;
+
+/// Choices that change the speed and never the answer. The default makes them by itself.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(super) kernel: Kernel,
+    pub(super) layout: Layout,
+}
+
+/// How the table is stored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Chosen from the grammar, the length of the input and the number of threads.
+    #[default]
+    Auto,
+    /// One word for each symbol and position. An input of 64 steps or more is laid out as `Auto`.
+    Wide,
+    /// Tiles of 64 by 64 positions, always with the portable kernel and all threads.
+    /// They let short inputs test what happens between tiles.
+    Tiles64,
+    /// Tiles of 512 by 512 positions.
+    Tiles512,
+    /// Tiles of 2,048 by 2,048 positions.
+    Tiles2048,
+}
+
+impl Layout {
+    /// Every layout.
+    pub const ALL: [Self; 5] =
+        [Self::Auto, Self::Wide, Self::Tiles64, Self::Tiles512, Self::Tiles2048];
+}
+
+impl Options {
+    /// Forces an instruction set.
+    #[must_use]
+    pub fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
+    }
+
+    /// Forces a layout.
+    #[must_use]
+    pub fn with_layout(self, layout: Layout) -> Self {
+        Self { layout, ..self }
+    }
+
+    /// The layout for an input of `length` steps, which is never `Auto`.
+    pub(super) fn layout_for(&self, plan: &Plan, length: usize) -> Layout {
+        if !matches!(self.layout, Layout::Auto | Layout::Wide) {
+            return self.layout;
+        }
+        if length <= wide::MAX_LENGTH {
+            return Layout::Wide;
+        }
+        // Asking for the number of threads starts the pool, so that test comes last.
+        let threads_fed = length / 2048 / LARGE_STRIPS_PER_THREAD;
+        let large = threads_fed >= 2
+            && plan.node_count <= MOST_NODES_FOR_LARGE_TILES
+            && threads_fed >= tiles::thread_count();
+        if large { Layout::Tiles2048 } else { Layout::Tiles512 }
+    }
+}

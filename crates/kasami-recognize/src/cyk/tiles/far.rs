@@ -1,0 +1,205 @@
+//! The seeds that a tile gets from the tiles to its left and below it.
+
+use super::block::{Block, FarPick, Sheet};
+use super::memo::Seed;
+use super::strip::{EMPTY_ROW, FIRST_END, Strip};
+use crate::cyk::binary::Node;
+use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::plan::{Plan, Product, Slot};
+use crate::vector::{Row, Vector, ones};
+
+/// A product, and the range of its picker's sheets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Task {
+    head: Node,
+    slot: Slot,
+    sheets: (usize, usize),
+}
+
+#[derive(Default)]
+pub(super) struct FarSeeds<R> {
+    /// The starts that have a seed.
+    pub(super) seeded: R,
+    /// For each start, the index plus one of its latest seed.
+    latest: Buffer<u32>,
+    /// Each with the index plus one of the start's seed before it.
+    seeds: Buffer<(Seed, u32)>,
+    tasks: Buffer<Task>,
+    /// For each start, the row of the head whose tasks are running. Between heads all are empty.
+    sums: Buffer<R>,
+    summed: R,
+}
+
+impl<R: Row> FarSeeds<R> {
+    pub(super) fn reset(&mut self) {
+        self.latest.reset();
+        self.seeds.reset();
+        self.tasks.reset();
+        self.sums.reset();
+        self.summed = R::EMPTY;
+    }
+
+    /// Moves the seeds of `start` to `seeds`. Each tile must take all of its seeds.
+    #[inline(always)]
+    pub(super) fn take(
+        &mut self,
+        start: usize,
+        seeds: &mut Buffer<Seed>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        let mut next = std::mem::take(&mut self.latest[start]);
+        while next != 0 {
+            let seed;
+            (seed, next) = self.seeds[next as usize - 1];
+            seeds.push(seed, meter)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add(&mut self, start: usize, seed: Seed, meter: &Meter<'_>) -> Result<(), Halt> {
+        self.seeded.set(start);
+        self.latest[start] = self.seeds.push((seed, self.latest[start]), meter)? + 1;
+        Ok(())
+    }
+
+    /// Finds the seeds of the tile where `block` meets `strip`.
+    #[inline(always)]
+    pub(super) fn find<V: Vector>(
+        &mut self,
+        v: V,
+        plan: &Plan,
+        block: &mut Block<R>,
+        strip: &mut Strip<R>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Halt> {
+        self.seeded = R::EMPTY;
+        self.seeds.clear();
+        self.latest.extend(R::BITS - self.latest.len(), 0, meter)?;
+        while let Some((start, node)) = block.carries.pop() {
+            self.add(usize::from(start), Seed::new(node, FIRST_END), meter)?;
+        }
+        for &FarPick { picker, block, pick, start } in block.far.iter() {
+            let products = plan.products.of(picker);
+            meter.spend(products.len())?;
+            for &Product { head, slot, .. } in products {
+                let id = strip.id(block as usize, slot, usize::from(pick));
+                if id != EMPTY_ROW {
+                    self.add(usize::from(start), Seed::new(head, id), meter)?;
+                }
+            }
+        }
+        if block.sheets.is_empty() {
+            return Ok(());
+        }
+        v.enter(
+            #[inline(always)]
+            || self.multiply(v, plan, block, strip, meter),
+        )
+    }
+
+    /// The matrix products of the block's sheets with the strip's tiles, one head at a time.
+    #[inline(always)]
+    fn multiply<V: Vector>(
+        &mut self,
+        v: V,
+        plan: &Plan,
+        block: &Block<R>,
+        strip: &mut Strip<R>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Halt> {
+        self.sums.extend(R::BITS - self.sums.len(), R::EMPTY, meter)?;
+        self.tasks.clear();
+        let mut from = 0;
+        for sheets in block.sheets.chunk_by(|a, b| a.picker == b.picker) {
+            for &Product { head, slot, .. } in plan.products.of(sheets[0].picker) {
+                self.tasks.push(Task { head, slot, sheets: (from, from + sheets.len()) }, meter)?;
+            }
+            from += sheets.len();
+        }
+        self.tasks.sort_unstable();
+        for index in 0..self.tasks.len() {
+            let Task { head, slot, sheets: (from, to) } = self.tasks[index];
+            self.add_sheets(v, (block, &block.sheets[from..to]), strip, slot, meter)?;
+            if self.tasks.get(index + 1).is_none_or(|next| next.head != head) {
+                self.seed_with_sums(v, head, strip, meter)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add_sheets<V: Vector>(
+        &mut self,
+        v: V,
+        (block, sheets): (&Block<R>, &[Sheet]),
+        strip: &mut Strip<R>,
+        slot: Slot,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Halt> {
+        // A start whose sum has reached the union of all that it could pick is full.
+        let (mut bound, mut full) = (R::EMPTY, R::EMPTY);
+        meter.spend(sheets.len())?;
+        for sheet in sheets {
+            let place = (sheet.block as usize, strip.tile(sheet.block as usize, slot));
+            if place.1 != 0 {
+                let tile = strip.summarize(v, place, 0, meter)?;
+                bound = v.or(&bound, strip.union(tile));
+            }
+        }
+        for sheet in sheets {
+            let place = (sheet.block as usize, strip.tile(sheet.block as usize, slot));
+            let starts = &block.rows[sheet.starts as usize];
+            if place.1 == 0 || v.contains(&full, starts) {
+                continue;
+            }
+            let tile = strip.summarize(v, place, 0, meter)?;
+            self.summed = v.or(&self.summed, starts);
+            for group in &block.groups[sheet.groups.clone()] {
+                let picks = &block.rows[group.picks as usize];
+                let members =
+                    &block.members[group.members.start as usize..group.members.end as usize];
+                meter.spend(members.len())?;
+                // What all members have already need not be gathered.
+                let mut sum = self.sums[usize::from(members[0])];
+                for &start in &members[1..] {
+                    sum = v.and(&sum, &self.sums[usize::from(start)]);
+                }
+                sum = strip.gather(v, tile, picks, sum, meter)?;
+                for &start in members {
+                    let known = &mut self.sums[usize::from(start)];
+                    *known = v.or(known, &sum);
+                    if v.contains(known, &bound) {
+                        full.set(usize::from(start));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn seed_with_sums<V: Vector>(
+        &mut self,
+        v: V,
+        head: Node,
+        strip: &mut Strip<R>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        let (summed, mut id) = (std::mem::take(&mut self.summed), EMPTY_ROW);
+        for word in ones(v.occupied(&summed)) {
+            for bit in ones(summed.words()[word]) {
+                let sum = &mut self.sums[word * 64 + bit];
+                if v.is_empty(sum) {
+                    continue;
+                }
+                if !v.equal(sum, strip.row(id)) {
+                    id = strip.intern(v, sum, meter)?;
+                }
+                *sum = R::EMPTY;
+                self.add(word * 64 + bit, Seed::new(head, id), meter)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! The stored rows of one strip.
+
+use super::gather::Summaries;
+use crate::cyk::meter::{Buffer, Halt, Index, Meter};
+use crate::cyk::plan::Slot;
+use crate::vector::{Row, Vector};
+
+/// The index of a row in [`Strip::rows`].
+pub(super) type RowId = u32;
+
+pub(super) const EMPTY_ROW: RowId = 0;
+/// The row that holds only the first position of the strip.
+pub(super) const FIRST_END: RowId = 1;
+
+/// The number of a tile of one slot. Tile 0 stands for all that are empty.
+pub(super) type Tile = usize;
+
+/// A tile is a list of row ids. Off the diagonal few rows differ, and each is stored once.
+#[derive(Default)]
+pub(super) struct Strip<R> {
+    pub(super) number: usize,
+    pub(super) rows: Buffer<R>,
+    interned: Index<RowId>,
+    slot_count: usize,
+    /// By block and slot.
+    tiles: Buffer<u32>,
+    /// By tile and start within the block.
+    pub(super) ids: Buffer<RowId>,
+    pub(super) summaries: Summaries<R>,
+}
+
+impl<R: Row> Strip<R> {
+    pub(super) fn prepare(&mut self, slot_count: usize) {
+        self.slot_count = slot_count;
+        self.rows.reset();
+        self.interned.reset();
+        self.tiles.reset();
+        self.ids.reset();
+        self.summaries.reset();
+    }
+
+    /// Drops all rows, and becomes the strip with this number.
+    pub(super) fn begin(&mut self, number: usize, meter: &mut Meter<'_>) -> Result<(), Halt> {
+        self.number = number;
+        self.interned.clear();
+        self.summaries.clear();
+        self.rows.clear();
+        self.rows.extend(2, R::EMPTY, meter)?;
+        self.rows[FIRST_END as usize].set(0);
+        self.tiles.clear();
+        self.tiles.extend((number + 1).saturating_mul(self.slot_count), 0, meter)?;
+        self.ids.clear();
+        self.ids.extend(R::BITS, EMPTY_ROW, meter)?;
+        meter.spend(self.tiles.len() / 16)
+    }
+
+    #[inline(always)]
+    pub(super) fn tile(&self, block: usize, slot: Slot) -> Tile {
+        self.tiles[block * self.slot_count + slot as usize] as Tile
+    }
+
+    #[inline(always)]
+    pub(super) fn id(&self, block: usize, slot: Slot, start: usize) -> RowId {
+        self.ids[self.tile(block, slot) * R::BITS + start]
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, id: RowId) -> &R {
+        &self.rows[id as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn set(
+        &mut self,
+        (block, slot, start): (usize, Slot, usize),
+        id: RowId,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        let mut tile = self.tile(block, slot);
+        if tile == 0 {
+            tile = self.ids.len() / R::BITS;
+            self.ids.extend(R::BITS, EMPTY_ROW, meter)?;
+            self.tiles[block * self.slot_count + slot as usize] = tile as u32;
+        }
+        self.ids[tile * R::BITS + start] = id;
+        Ok(())
+    }
+
+    /// The id of a row, which equal rows share.
+    #[inline(always)]
+    pub(super) fn intern<V: Vector>(
+        &mut self,
+        v: V,
+        row: &R,
+        meter: &Meter<'_>,
+    ) -> Result<RowId, Halt> {
+        let hash = row.hash();
+        if let Some(id) = self.interned.find(hash, |_| true) {
+            // Of two rows with one hash, the second goes unshared.
+            return if v.equal(self.row(id), row) { Ok(id) } else { self.rows.push(*row, meter) };
+        }
+        let id = self.rows.push(*row, meter)?;
+        self.interned.insert(hash, id, meter)?;
+        Ok(id)
+    }
+}

@@ -1,0 +1,122 @@
+//! The CYK engine, in every configuration, against the plain oracle and enumeration.
+
+mod cases;
+mod inputs;
+mod limits;
+mod prefixes;
+mod verdicts;
+
+use std::fmt::Debug;
+use std::sync::LazyLock;
+
+use kasami_compile::{Classes, lower};
+use kasami_grammar::Grammar;
+use kasami_limits::Budget;
+use kasami_recognize::cyk::{Kernel, Layout, Options, Prefix, Program, Scratch};
+use kasami_recognize::tables::{Alphabet, Class};
+use kasami_recognize::{LimitError, Limits, Unit};
+use kasami_testkit::sketch;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
+    [1, 3].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
+});
+
+/// A grammar that is ready for CYK. All its runs share one scratch.
+struct Subject {
+    alphabet: Alphabet,
+    program: Program,
+    start: u32,
+    scratch: Scratch,
+}
+
+impl Subject {
+    fn new(grammar: &Grammar) -> Self {
+        let classes = Classes::new(grammar.terminals(), Unit::Text);
+        let rules = lower(grammar, &[grammar.start()], &classes);
+        Self {
+            alphabet: classes.alphabet().clone(),
+            program: Program::new(&rules, &Limits::new()).unwrap(),
+            start: rules.starts[0],
+            scratch: Scratch::default(),
+        }
+    }
+
+    fn of(text: &str) -> Self {
+        Self::new(&sketch(text))
+    }
+
+    fn classes(&self, text: &str) -> Vec<Class> {
+        self.alphabet.classify(text.as_bytes())
+    }
+
+    fn try_recognize(
+        &mut self,
+        text: &str,
+        options: &Options,
+        limits: &Limits,
+    ) -> Result<bool, LimitError> {
+        let input = self.classes(text);
+        self.program.recognize(&mut self.scratch, self.start, &input, options, &Budget::new(limits))
+    }
+
+    fn try_prefix(
+        &mut self,
+        text: &str,
+        options: &Options,
+        limits: &Limits,
+    ) -> Result<Prefix, LimitError> {
+        let input = self.classes(text);
+        self.program.prefix(&mut self.scratch, self.start, &input, options, &Budget::new(limits))
+    }
+
+    /// The verdict with the default options.
+    fn accepts(&mut self, text: &str) -> bool {
+        self.try_recognize(text, &Options::default(), &Limits::new()).unwrap()
+    }
+
+    /// The verdict, if all configurations agree on it.
+    fn verdict(&mut self, text: &str) -> Result<bool, String> {
+        unanimous(text, |options| self.try_recognize(text, options, &Limits::new()).unwrap())
+    }
+
+    /// The viable prefix, if all configurations agree on it.
+    fn prefix(&mut self, text: &str) -> Result<Prefix, String> {
+        unanimous(text, |options| self.try_prefix(text, options, &Limits::new()).unwrap())
+    }
+}
+
+/// Every layout, with every kernel that it can use.
+fn all_options() -> Vec<Options> {
+    let with = |layout| Options::default().with_layout(layout);
+    let tiled = Kernel::available().into_iter().flat_map(|kernel| {
+        [Layout::Tiles512, Layout::Tiles2048].map(|layout| with(layout).with_kernel(kernel))
+    });
+    [Layout::Wide, Layout::Tiles64].map(with).into_iter().chain(tiled).collect()
+}
+
+/// Runs with all options, and on one and several threads if `text` is long enough to use them.
+fn unanimous<T: PartialEq + Debug + Send>(
+    text: &str,
+    mut run: impl FnMut(&Options) -> T + Send,
+) -> Result<T, String> {
+    let mut run_all =
+        || all_options().into_iter().map(|options| (run(&options), options)).collect();
+    let mut answers: Vec<(T, Options)> = match text.len() {
+        ..64 => run_all(),
+        _ => POOLS.iter().flat_map(|pool| pool.install(&mut run_all)).collect(),
+    };
+    let (answer, options) = answers.swap_remove(0);
+    match answers.iter().find(|other| other.0 != answer) {
+        Some(other) => Err(format!("{text:?} gives {answer:?} with {options:?}, but {other:?}")),
+        None => Ok(answer),
+    }
+}
+
+fn expect<T: PartialEq + Debug>(text: &str, found: T, expected: T) -> Result<(), String> {
+    if found == expected {
+        Ok(())
+    } else {
+        Err(format!("{text:?} gives {found:?}, not {expected:?}"))
+    }
+}
