@@ -1,3 +1,5 @@
 //! The `kasami` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    kasami_cli::run(std::env::args_os())
+}

@@ -1,0 +1,107 @@
+//! Inputs of doubling length: beginnings of a file, or random sentences.
+
+use std::iter;
+use std::ops::Range;
+
+use anyhow::{Context, Result, bail, ensure};
+use kasami::explore::Explorer;
+use kasami::notation::Loaded;
+use kasami::{Limits, Unit};
+
+use crate::commands::bench::Args;
+use crate::{emptiness, terminal};
+
+const LONGEST_SENTENCE: usize = 16_384;
+
+/// Inputs by rising length, which is counted in the grammar's unit.
+#[derive(Default)]
+pub(super) struct Inputs {
+    text: Vec<u8>,
+    parts: Vec<(usize, Range<usize>)>,
+}
+
+impl Inputs {
+    pub(super) fn new(args: &Args, loaded: &Loaded, limits: &Limits) -> Result<Self> {
+        if let Some(why) = emptiness::why(loaded.grammar(), args.unit.unit(loaded)) {
+            bail!("the language is empty: {why}");
+        }
+        if args.input.is_given() {
+            Self::beginnings(args, loaded, limits)
+        } else {
+            Self::sentences(args, loaded, limits)
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &[u8])> {
+        self.parts.iter().map(|(length, range)| (*length, &self.text[range.clone()]))
+    }
+
+    fn beginnings(args: &Args, loaded: &Loaded, limits: &Limits) -> Result<Self> {
+        let is_one = args.input.origins().len() == 1 && !args.input.lines;
+        ensure!(is_one, "`kasami bench` takes one whole input");
+        let recognizer = args.unit.compile(loaded, limits)?;
+        let mut text = Vec::new();
+        args.input.for_each(&recognizer, limits, |input| {
+            text = input.bytes.to_vec();
+            Ok(())
+        })?;
+
+        let all = step_ends(&text, recognizer.unit())?.count();
+        ensure!(all > 0, "the input is empty");
+        let last = args.max_length.map_or(all, |most| all.min(most.get()));
+        let (mut ends, mut passed) = (step_ends(&text, recognizer.unit())?, 0);
+        let parts = doubling(args.min_length.get(), last).map(move |length| {
+            let end = ends.nth(length - passed - 1).expect("no length passes the whole");
+            passed = length;
+            (length, 0..end)
+        });
+        Ok(Self { parts: parts.collect(), text })
+    }
+
+    fn sentences(args: &Args, loaded: &Loaded, limits: &Limits) -> Result<Self> {
+        let explorer = Explorer::new().unit(args.unit.unit(loaded)).limits(limits.clone());
+        let mut sampler = explorer.seed(args.seed).sampler(loaded.grammar())?;
+        let first = args.min_length.get();
+        let last = args.max_length.map_or(LONGEST_SENTENCE.max(first), Into::into);
+        let mut inputs = Self::default();
+        for wanted in doubling(first, last) {
+            if inputs.parts.last().is_some_and(|(length, _)| *length >= wanted) {
+                continue;
+            }
+            let length = sampler.next_length(wanted);
+            let sentence = match length.and_then(|n| n.map_or(Ok(None), |n| sampler.sample(n))) {
+                Ok(Some(sentence)) => sentence,
+                Ok(None) => break,
+                Err(error) if inputs.parts.is_empty() => return Err(error.into()),
+                Err(error) => {
+                    terminal::warning(format_args!("no input of length {wanted}: {error}"));
+                    break;
+                }
+            };
+            let start = inputs.text.len();
+            inputs.text.extend(sentence.as_bytes());
+            inputs.parts.push((sentence.len(), start..inputs.text.len()));
+        }
+        ensure!(!inputs.parts.is_empty(), "every sentence is shorter than --min-length");
+        Ok(inputs)
+    }
+}
+
+/// `first`, doubled again and again, and then `last`.
+fn doubling(first: usize, last: usize) -> impl Iterator<Item = usize> {
+    let doubled = iter::successors(Some(first), |length| length.checked_mul(2));
+    doubled.take_while(move |&length| length < last).chain([last])
+}
+
+/// The offset after each byte, character or word.
+fn step_ends(bytes: &[u8], unit: Unit) -> Result<Box<dyn Iterator<Item = usize> + '_>> {
+    if unit == Unit::Bytes {
+        return Ok(Box::new(1..=bytes.len()));
+    }
+    let text = str::from_utf8(bytes).context("the input needs --encoding or --bytes")?;
+    let end_of = |part: &str| part.as_ptr().addr() - bytes.as_ptr().addr() + part.len();
+    Ok(match unit {
+        Unit::Words => Box::new(text.split_whitespace().map(end_of)),
+        _ => Box::new(text.matches(|_| true).map(end_of)),
+    })
+}

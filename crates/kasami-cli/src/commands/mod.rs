@@ -1,0 +1,33 @@
+//! The commands, one module each.
+
+mod bench;
+mod check;
+mod completions;
+mod recognize;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+use crate::status::Status;
+
+// Each command's summary and examples stand on its own `Args`.
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    Recognize(recognize::Args),
+    Check(check::Args),
+
+    Bench(bench::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Result<Status> {
+        match self {
+            Self::Recognize(args) => recognize::run(&args),
+            Self::Check(args) => check::run(&args),
+
+            Self::Bench(args) => bench::run(&args),
+            Self::Completions(args) => completions::run(&args),
+        }
+    }
+}

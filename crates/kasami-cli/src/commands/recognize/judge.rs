@@ -1,0 +1,171 @@
+//! Recognizes one input and words the result.
+
+use std::io::Write;
+
+use anyhow::Result;
+use kasami::{Engine, Error, Limits, Outcome, Recognizer, Stream};
+use serde_json::json;
+
+use crate::commands::recognize::Args;
+use crate::commands::recognize::report::Report;
+use crate::input::{Input, Origin, Source};
+use crate::options::engine_name;
+use crate::progress;
+use crate::rejection::{Explainer, expectation};
+use crate::status::Status;
+use crate::terminal::{self, GOOD, paint};
+
+/// A file up to this size is read whole, so that the choice of engine knows its length. As much
+/// of a pipe is kept, because CYK finds the place of a rejection only at the end.
+const WHOLE: usize = 1 << 20;
+/// What is kept of a longer input, to show the line before a rejection.
+const CONTEXT: usize = 4 << 10;
+
+pub(super) struct Judge<'a> {
+    pub(super) args: &'a Args,
+    pub(super) limits: &'a Limits,
+    pub(super) explainer: Explainer<'a>,
+    pub(super) colour: bool,
+}
+
+/// What may follow a prefix.
+struct Sequel {
+    is_complete: bool,
+    expected: Vec<String>,
+}
+
+impl Judge<'_> {
+    pub(super) fn file(&self, recognizer: &Recognizer, origin: Origin, report: &mut Report) {
+        let result = self.args.input.open(origin, recognizer).and_then(|mut source| {
+            if self.args.engine == Engine::Cyk || source.size().is_some_and(|n| n <= WHOLE as u64) {
+                source.read_to_end(self.limits)?;
+                self.whole(recognizer, &source.input(), report)
+            } else {
+                self.streamed(recognizer, &mut source, report)
+            }
+        });
+        if let Err(error) = result {
+            self.fail(&origin.name(), error, report);
+        }
+    }
+
+    pub(super) fn line(&self, recognizer: &Recognizer, line: &Input, report: &mut Report) {
+        if let Err(error) = self.whole(recognizer, line, report) {
+            self.fail(&line.name().to_string(), error, report);
+        }
+    }
+
+    /// Reports an input without an answer. It still has its line of `--json`.
+    pub(super) fn fail(&self, name: &str, error: anyhow::Error, report: &mut Report) {
+        if self.args.format.json {
+            let message = format!("{error:#}");
+            let object = json!({"input": name, "accepted": null, "error": {"message": message}});
+            report.text.extend(format!("{object}\n").bytes());
+        }
+        report.fail(error);
+    }
+
+    fn whole(&self, recognizer: &Recognizer, input: &Input, report: &mut Report) -> Result<()> {
+        if !self.args.prefix {
+            return self.write(input, &recognizer.run(input.bytes), None, report);
+        }
+        let mut stream = recognizer.stream();
+        // The outcome repeats an error.
+        let _ = stream.feed(input.bytes);
+        self.conclude(stream, input, report)
+    }
+
+    fn streamed(
+        &self,
+        recognizer: &Recognizer,
+        source: &mut Source,
+        report: &mut Report,
+    ) -> Result<()> {
+        let mut stream = recognizer.stream();
+        let mut fed = 0;
+        loop {
+            let more = source.advance()?;
+            let Input { bytes, offset, .. } = source.input();
+            match stream.feed(&bytes[(fed - offset) as usize..]) {
+                Ok(()) if more => fed = offset + bytes.len() as u64,
+                Err(Error::Rejected(rejection)) if rejection.could_end() => {
+                    // One more read tells whether the fault is only a final line end.
+                    let rest = (offset + bytes.len() as u64) - rejection.offset() as u64;
+                    if rest <= 2 && bytes.ends_with(b"\n") {
+                        source.advance()?;
+                    }
+                    break;
+                }
+                _ => break,
+            }
+            if fed > WHOLE as u64 {
+                source.keep_last(CONTEXT);
+                progress::report(fed, source.size().unwrap_or(0));
+            }
+        }
+        self.conclude(stream, &source.input(), report)
+    }
+
+    fn conclude(&self, mut stream: Stream, input: &Input, report: &mut Report) -> Result<()> {
+        if !self.args.prefix {
+            return self.write(input, &stream.finish(), None, report);
+        }
+        // The outcome repeats an error.
+        let mut ask = || {
+            let is_complete = stream.is_complete().ok()?;
+            Some(Sequel { is_complete, expected: stream.expected().ok()? })
+        };
+        let sequel = if self.args.quiet { None } else { ask() };
+        self.write(input, &stream.finish_prefix(), sequel, report)
+    }
+
+    fn write(
+        &self,
+        input: &Input,
+        outcome: &Outcome,
+        sequel: Option<Sequel>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let name = || terminal::escape(&input.name().to_string()).into_owned();
+        let engine = engine_name(outcome.engine());
+        if self.args.verbose {
+            let (reason, memory) = (outcome.reason(), terminal::size(outcome.peak_memory()));
+            report.note(format!("{}: {engine} ran, because {reason}; it took {memory}", name()));
+        }
+        let rejection = match outcome.result() {
+            Ok(()) => None,
+            Err(Error::Rejected(rejection)) => Some(rejection),
+            Err(error) => return Err(anyhow::Error::new(error.clone()).context(name())),
+        };
+        report.status = report.status.max(rejection.map_or(Status::Yes, |_| Status::No));
+
+        let out = &mut report.text;
+        if self.args.quiet {
+            return Ok(());
+        }
+        if self.args.format.json {
+            // Written field by field: building a `Value` costs more than recognizing a short line.
+            out.extend(br#"{"input":"#);
+            serde_json::to_writer(&mut *out, &format_args!("{}", input.name()))?;
+            write!(out, r#","accepted":{},"engine":"{engine}""#, rejection.is_none())?;
+            if let Some(rejection) = rejection {
+                write!(out, r#","error":{}"#, self.explainer.json(input, rejection))?;
+            } else if let Some(Sequel { is_complete, expected }) = sequel {
+                write!(out, r#","complete":{is_complete},"expected":{}"#, json!(expected))?;
+            }
+            out.extend(b"}\n");
+        } else if let Some(rejection) = rejection {
+            self.explainer.write(out, self.colour, input, rejection)?;
+        } else {
+            let shown = Input { file: &terminal::escape(input.file), ..*input };
+            write!(out, "{}: {}", shown.name(), paint(self.colour, GOOD, "accepted"))?;
+            if let Some(Sequel { is_complete, expected }) = sequel
+                && let Some(next) = expectation(&expected, is_complete)
+            {
+                write!(out, " as a prefix; next may come {next}")?;
+            }
+            out.push(b'\n');
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,165 @@
+//! The inputs of a command: files, standard input or `--text`, whole or line by line.
+
+mod decoding;
+mod origin;
+mod source;
+
+use std::ffi::OsString;
+use std::fmt;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Args;
+use encoding_rs::{Encoding, UTF_8};
+use kasami::{Limits, Recognizer};
+pub(crate) use origin::{cannot_read, name_of, open};
+pub(crate) use source::Source;
+
+use crate::input::decoding::Decoding;
+use crate::terminal;
+
+/// `[FILE]...`, `--text`, `--lines`, `--exact` and `--encoding`.
+#[derive(Args)]
+pub(crate) struct InputArgs {
+    /// The inputs; `-` or none is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Take STRING, exactly as it is, as an input; may be repeated
+    #[arg(long, value_name = "STRING", help_heading = "Input")]
+    #[arg(allow_hyphen_values = true, conflicts_with_all = ["files", "encoding"])]
+    text: Vec<OsString>,
+
+    /// Make each line, without its line end, one input
+    #[arg(long, help_heading = "Input")]
+    pub(crate) lines: bool,
+
+    /// Keep a byte-order mark and a final line end
+    #[arg(long, help_heading = "Input")]
+    exact: bool,
+
+    /// The encoding of the files, such as latin1, utf-16le or shift_jis [default: utf-8]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    #[arg(value_parser = parse_encoding, conflicts_with = "bytes")]
+    encoding: Option<&'static Encoding>,
+}
+
+/// Where an input, or a file of lines, comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin<'a> {
+    File(&'a Path),
+    Text(&'a [u8]),
+}
+
+/// One input, or the part of a streamed one that is still at hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    /// The name of its file, `<stdin>` or `<text>`. It is not escaped.
+    pub(crate) file: &'a str,
+    /// Its line in that file, under `--lines`.
+    pub(crate) line: Option<u64>,
+    /// The decoded text.
+    pub(crate) bytes: &'a [u8],
+    /// The offset of `bytes` in the input: 0 unless it is streamed.
+    pub(crate) offset: u64,
+    /// Whether `bytes` reaches the end of the input.
+    pub(crate) has_ended: bool,
+    pub(crate) encoding: &'static Encoding,
+}
+
+impl InputArgs {
+    /// Whether a file or `--text` was given.
+    pub(crate) fn is_given(&self) -> bool {
+        !(self.files.is_empty() && self.text.is_empty())
+    }
+
+    /// The files or texts in order, or standard input if there are none.
+    pub(crate) fn origins(&self) -> Vec<Origin<'_>> {
+        if !self.is_given() {
+            if io::stdin().is_terminal() {
+                terminal::note(
+                    "reading standard input; a FILE or --text STRING gives the input too",
+                );
+            }
+            return vec![Origin::File(Path::new("-"))];
+        }
+        let texts = self.text.iter().map(|text| Origin::Text(text.as_encoded_bytes()));
+        self.files.iter().map(|path| Origin::File(path)).chain(texts).collect()
+    }
+
+    /// Starts to read an origin by the rules for the input of `recognizer`.
+    pub(crate) fn open<'a>(
+        &self,
+        origin: Origin<'a>,
+        recognizer: &Recognizer,
+    ) -> Result<Source<'a>> {
+        let rules = Decoding::new(recognizer).encoding(self.encoding.unwrap_or(UTF_8));
+        let rules = if self.lines { rules.keeping_line_end() } else { rules };
+        Ok(match origin {
+            Origin::File(path) => {
+                let file = open(path)?;
+                Source::new(origin.name(), rules.exact(self.exact).read(file.reader), file.size)
+            }
+            Origin::Text(bytes) => {
+                let text = rules.exact(true).read(Box::new(bytes));
+                Source::new(origin.name(), text, Some(bytes.len() as u64))
+            }
+        })
+    }
+
+    /// Calls `visit` with each whole input in order, up to the first error.
+    pub(crate) fn for_each(
+        &self,
+        recognizer: &Recognizer,
+        limits: &Limits,
+        mut visit: impl FnMut(&Input) -> Result<()>,
+    ) -> Result<()> {
+        for origin in self.origins() {
+            let mut source = self.open(origin, recognizer)?;
+            if self.lines {
+                while let Some(lines) = source.next_lines(limits)? {
+                    lines.iter().try_for_each(&mut visit)?;
+                }
+            } else {
+                source.read_to_end(limits)?;
+                visit(&source.input())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Origin<'_> {
+    pub(crate) fn name(self) -> String {
+        match self {
+            Self::File(path) => name_of(path),
+            Self::Text(_) => "<text>".to_owned(),
+        }
+    }
+
+    /// Its size, which is 0 if it is missing, or `None` for a pipe, which can be read only once.
+    pub(crate) fn size(self) -> Option<u64> {
+        match self {
+            Self::File(path) if origin::is_stdin(path) => None,
+            Self::File(path) => path.metadata().map_or(Some(0), |f| f.is_file().then_some(f.len())),
+            Self::Text(bytes) => Some(bytes.len() as u64),
+        }
+    }
+}
+
+impl Input<'_> {
+    /// `a.txt`, or `a.txt:3` under `--lines`. It is not escaped.
+    pub(crate) fn name(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| match self.line {
+            Some(line) => write!(f, "{}:{line}", self.file),
+            None => f.write_str(self.file),
+        })
+    }
+}
+
+fn parse_encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let spellings = [name.to_owned(), name.replace('_', "-"), name.replace(['-', '_'], "")];
+    let known = |label: &String| Encoding::for_label_no_replacement(label.as_bytes());
+    spellings.iter().find_map(known).ok_or("expected a name such as utf-8, utf-16le or latin1")
+}

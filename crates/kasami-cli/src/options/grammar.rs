@@ -1,0 +1,156 @@
+//! Which grammar, how it is read, and what its terminals match.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use kasami::notation::{Loaded, Notation, Reader, Source};
+use kasami::{Compiler, Limit, Limits, Recognizer, Unit};
+
+use crate::input::{cannot_read, name_of, open};
+use crate::options::one_of;
+use crate::terminal;
+
+/// More warnings than this would push the result off the screen.
+const SHOWN_WARNINGS: usize = 10;
+
+/// `GRAMMAR`, `--with` and [`ReadArgs`].
+#[derive(Args)]
+pub(crate) struct GrammarArgs {
+    /// The grammar file, in any notation; `-` is standard input
+    #[arg(value_name = "GRAMMAR")]
+    pub(crate) grammar: PathBuf,
+
+    /// Read more rules of the same grammar from FILE; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    pub(crate) with: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
+}
+
+impl GrammarArgs {
+    /// Reads the grammar and prints its warnings.
+    pub(crate) fn load(&self, limits: &Limits) -> Result<Loaded> {
+        self.read.load(self.paths(), limits)
+    }
+
+    /// As [`load`](Self::load), but `--start` may be repeated.
+    pub(crate) fn load_with_starts(&self, limits: &Limits) -> Result<Loaded> {
+        self.read.load_with_starts(self.paths(), limits)
+    }
+
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(&self.grammar).chain(&self.with).map(PathBuf::as_path)
+    }
+}
+
+/// How grammar files are read, for a command that names them itself.
+#[derive(Args, Clone)]
+pub(crate) struct ReadArgs {
+    /// Start from RULE [default: the notation's own start, or the first rule]
+    #[arg(long, value_name = "RULE", help_heading = "Grammar")]
+    pub(crate) start: Vec<String>,
+
+    /// The grammar's notation [default: detected from the content]
+    #[arg(long, value_name = "NAME", help_heading = "Grammar", ignore_case = true)]
+    #[arg(value_parser = one_of(&Notation::ALL[..], Notation::name))]
+    pub(crate) notation: Option<Notation>,
+
+    /// In the compact notation, read SYMBOL as the empty word
+    #[arg(long, value_name = "SYMBOL", help_heading = "Grammar")]
+    pub(crate) epsilon: Option<String>,
+
+    /// Do not print warnings about the grammar
+    #[arg(long, help_heading = "Grammar")]
+    pub(crate) no_warnings: bool,
+}
+
+impl ReadArgs {
+    /// Reads the files of one grammar and prints its warnings.
+    pub(crate) fn load<'p>(
+        &self,
+        paths: impl IntoIterator<Item = &'p Path>,
+        limits: &Limits,
+    ) -> Result<Loaded> {
+        ensure!(self.start.len() < 2, "only `kasami generate` takes --start more than once");
+        self.load_with_starts(paths, limits)
+    }
+
+    fn load_with_starts<'p>(
+        &self,
+        paths: impl IntoIterator<Item = &'p Path>,
+        limits: &Limits,
+    ) -> Result<Loaded> {
+        let mut reader = Reader::new().limits(limits.clone());
+        for start in &self.start {
+            reader = reader.start(start);
+        }
+        if let Some(notation) = self.notation {
+            reader = reader.notation(notation);
+        }
+        if let Some(epsilon) = &self.epsilon {
+            reader = reader.epsilon(epsilon);
+        }
+        let sources = paths.into_iter().map(|path| read_source(path, limits));
+        let loaded = reader.read(&sources.collect::<Result<Vec<_>>>()?)?;
+        if !self.no_warnings {
+            print_warnings(&loaded);
+        }
+        Ok(loaded)
+    }
+}
+
+fn read_source(path: &Path, limits: &Limits) -> Result<Source> {
+    // One byte past the limit is enough for the reader to refuse an endless file.
+    let mut file = open(path)?.reader.take(limits.get(Limit::GrammarBytes).saturating_add(1));
+    let mut bytes = Vec::new();
+    file.read_to_end(&mut bytes).with_context(|| cannot_read(&name_of(path)))?;
+    Ok(Source::new(name_of(path), bytes))
+}
+
+fn print_warnings(loaded: &Loaded) {
+    for warning in loaded.warnings().iter().take(SHOWN_WARNINGS) {
+        terminal::diagnostic(&loaded.sources().render(warning, terminal::stderr_has_colour()));
+    }
+    if let hidden @ 1.. = loaded.warnings().len().saturating_sub(SHOWN_WARNINGS) {
+        terminal::note(format_args!("and {} more", terminal::counted(hidden as u64, "warning")));
+    }
+}
+
+/// `--words`, `--bytes` and `--chars`.
+#[derive(Args)]
+#[group(multiple = false)]
+pub(crate) struct UnitArgs {
+    /// A terminal matches one word between white space (the default for yacc)
+    #[arg(long, help_heading = "Grammar")]
+    words: bool,
+
+    /// A terminal matches raw bytes; code points up to 255 mean bytes
+    #[arg(long, help_heading = "Grammar")]
+    bytes: bool,
+
+    /// A terminal matches Unicode characters (the default, except for yacc)
+    #[arg(long, help_heading = "Grammar")]
+    chars: bool,
+}
+
+impl UnitArgs {
+    /// The unit that was asked for, or the notation's own.
+    pub(crate) fn unit(&self, loaded: &Loaded) -> Unit {
+        if self.bytes {
+            Unit::Bytes
+        } else if self.words || !self.chars && loaded.notation() == Notation::Yacc {
+            Unit::Words
+        } else {
+            Unit::Text
+        }
+    }
+
+    /// A recognizer of the grammar over that unit, under `limits`.
+    pub(crate) fn compile(&self, loaded: &Loaded, limits: &Limits) -> Result<Recognizer> {
+        let compiler = Compiler::new().unit(self.unit(loaded)).limits(limits.clone());
+        Ok(compiler.compile(loaded.grammar())?.with_limits(limits.clone()))
+    }
+}

@@ -1,0 +1,85 @@
+//! The groups of arguments that commands share. A command takes one with `#[command(flatten)]`.
+
+mod grammar;
+mod limits;
+mod memory;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+pub(crate) use grammar::{GrammarArgs, ReadArgs, UnitArgs};
+use kasami::Engine;
+pub(crate) use limits::{LimitArgs, flag_of, parse_seconds};
+
+use crate::output::Output;
+
+/// `--json`.
+#[derive(Args)]
+pub(crate) struct JsonArgs {
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+/// `-o FILE`.
+#[derive(Args)]
+pub(crate) struct OutputArgs {
+    /// Write to FILE, which is replaced only if all goes well
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    pub(crate) fn open(&self) -> Result<Output> {
+        match &self.output {
+            Some(path) if path.as_os_str() != "-" => Output::file(path),
+            _ => Ok(Output::stdout()),
+        }
+    }
+}
+
+/// `--threads N`.
+#[derive(Args)]
+pub(crate) struct ThreadArgs {
+    /// Use N threads [default: one a core]
+    #[arg(long, value_name = "N", value_parser = parse_threads)]
+    threads: Option<NonZeroUsize>,
+}
+
+impl ThreadArgs {
+    /// Sizes the global pool. Without the flag, no thread starts until some work asks for one.
+    pub(crate) fn apply(&self) -> Result<()> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).use_current_thread();
+        pool.build_global().with_context(|| format!("cannot start {threads} threads"))
+    }
+}
+
+pub(crate) fn parse_threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    let count = text.parse().ok().filter(|count: &NonZeroUsize| count.get() <= 1024);
+    count.ok_or("expected a number from 1 to 1024")
+}
+
+/// A `value_parser` for one of `all` by its name, which help and completions list.
+pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(move |text| {
+        let found = all.iter().copied().find(|&value| name(value).eq_ignore_ascii_case(&text));
+        found.ok_or("unknown name")
+    })
+}
+
+pub(crate) const ENGINES: &[Engine] = &[Engine::Auto, Engine::Cyk, Engine::Earley];
+
+pub(crate) fn engine_name(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Cyk => "cyk",
+        Engine::Earley => "earley",
+        _ => "auto",
+    }
+}

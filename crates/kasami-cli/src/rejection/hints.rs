@@ -1,0 +1,122 @@
+//! The likely cause of a rejection, when it lies in how the input was saved or passed.
+
+use encoding_rs::UTF_8;
+use kasami::{Rejection, RejectionKind, Terminal, Unit};
+
+use crate::emptiness;
+use crate::rejection::{Explainer, Place};
+
+/// A longer input is not recognized a second time for the sake of a hint.
+const RETRIED_BYTES: usize = 4 << 10;
+
+impl Explainer<'_> {
+    pub(super) fn hint(&self, place: Option<&Place>, rejection: &Rejection) -> Option<String> {
+        let why_empty = || emptiness::why(self.loaded.grammar(), self.recognizer.unit());
+        if rejection.expected().is_empty()
+            && !rejection.could_end()
+            && let Some(why) = self.why_empty.get_or_init(why_empty)
+        {
+            return Some(format!("the language is empty: {why}"));
+        }
+        let place = place?;
+        let hint = encoding(place, rejection).or_else(|| match place.unit {
+            Unit::Words => self.unknown_word(place),
+            _ => self.line_end(place, rejection).or_else(|| self.spaces(place, rejection)),
+        });
+        hint.map(str::to_owned)
+    }
+
+    fn line_end(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
+        let expects = |start| rejection.expected().iter().any(|item| item.starts_with(start));
+        let is_last = |rest: &[u8]| rest.is_empty() && place.input.has_ended;
+        let past_line_end = place.after.strip_prefix(b"\r\n").or(place.after.strip_prefix(b"\n"));
+        Some(match place.after {
+            _ if past_line_end.is_some_and(is_last) && rejection.could_end()
+                || is_last(place.after) && self.matches_without_line_end(place) =>
+            {
+                "the input is accepted without its final line end; remove it, or use --lines"
+            }
+            [b'\n', ..] if expects(r#""\r"#) => {
+                "this line ends with LF alone, and the grammar expects CRLF"
+            }
+            [b'\r', b'\n', ..] if self.recognizer.can_match('\n') && expects(r#""\n"#) => {
+                "this line ends with CRLF, and the grammar expects LF alone"
+            }
+            [b'\r', b'\n', ..] | [b'\n', ..] if !self.recognizer.can_match('\n') => {
+                "no terminal matches a line end; --lines makes each line an input, and --words \
+                 splits the input at white space"
+            }
+            [b'\r', b'\n', ..] if !self.recognizer.can_match('\r') => {
+                "this line ends with CRLF, and no terminal matches a carriage return"
+            }
+            [b'\r', ..] if past_line_end.is_none() && !self.recognizer.can_match('\r') => {
+                "a carriage return alone is not taken as a line end; convert the file to LF"
+            }
+            [] if (expects(r#""\n"#) || expects(r#""\r"#)) && !place.before.ends_with(b"\n") => {
+                "the input has no final line end, and the grammar may want one"
+            }
+            _ => return None,
+        })
+    }
+
+    fn matches_without_line_end(&self, place: &Place) -> bool {
+        let is_at_hand = place.input.offset == 0 && place.before.len() <= RETRIED_BYTES;
+        place.before.strip_suffix(b"\n").filter(|_| is_at_hand).is_some_and(|text| {
+            self.recognizer.recognize(text.strip_suffix(b"\r").unwrap_or(text)).is_ok()
+        })
+    }
+
+    fn spaces(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
+        let space = place.step()?.chars().next().filter(|c| matches!(c, ' ' | '\t'))?;
+        if rejection.could_end() && place.after.trim_ascii().is_empty() {
+            return Some("the input is accepted without the white space at its end");
+        }
+        // A terminal such as "New York" does not make the spaces between words legal.
+        let starts_with_space = |terminal: &Terminal| match terminal {
+            Terminal::Literal(text) | Terminal::Caseless(text) => {
+                text.starts_with(space) || text.ends_with(space)
+            }
+            Terminal::Set(set) => set.contains(space),
+        };
+        (!self.loaded.grammar().terminals().iter().any(starts_with_space))
+            .then_some("no terminal matches this white space; if it separates words, add --words")
+    }
+
+    fn unknown_word(&self, place: &Place) -> Option<&'static str> {
+        let word = place.step()?;
+        let is_terminal = |word: &str| {
+            self.loaded.grammar().terminals().iter().any(|terminal| match terminal {
+                Terminal::Literal(text) => text.as_ref() == word,
+                Terminal::Caseless(text) => text.eq_ignore_ascii_case(word),
+                Terminal::Set(set) => word.parse().is_ok_and(|only| set.contains(only)),
+            })
+        };
+        if is_terminal(word) {
+            None
+        } else if word.chars().all(|c| is_terminal(c.encode_utf8(&mut [0; 4]))) {
+            Some("each terminal is one word; put spaces between them, or use --chars")
+        } else {
+            Some("no terminal matches this word")
+        }
+    }
+}
+
+fn encoding(place: &Place, rejection: &Rejection) -> Option<&'static str> {
+    let start = if place.input.offset == 0 { place.input.bytes } else { &[] };
+    Some(match (start, rejection.kind()) {
+        _ if place.unit == Unit::Bytes => return None,
+        ([0xef, 0xbb, 0xbf, ..], _) if place.before.is_empty() => {
+            "the input starts with a byte-order mark, which --exact and --text keep"
+        }
+        ([1..=255, 0, 1..=255, 0, ..] | [1..=255, 0], _) if place.input.encoding == UTF_8 => {
+            "the input looks like UTF-16; try --encoding utf-16le"
+        }
+        ([0, 1..=255, 0, 1..=255, ..] | [0, 1..=255], _) if place.input.encoding == UTF_8 => {
+            "the input looks like UTF-16; try --encoding utf-16be"
+        }
+        (_, RejectionKind::InvalidUtf8) => {
+            "name the encoding with --encoding NAME, or match raw bytes with --bytes"
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,96 @@
+//! Limits and hostile grammars: a quick answer or a refusal that names the flag.
+
+use crate::harness::{Run, Sandbox};
+
+#[track_caller]
+fn refused(run: Run, flag: &str) {
+    run.status(2).stderr_has("limit").stderr_has(&format!("raise the limit with {flag}"));
+}
+
+#[test]
+fn each_limit_has_a_flag_that_its_message_names() {
+    let sandbox = Sandbox::with_grammar(r#"S -> ((("a" | "b" S)? "c"){1,50})*"#);
+    for (command, flag) in [
+        ("check g.cfg", "--max-grammar-bytes"),
+        ("check g.cfg", "--max-grammar-size"),
+        ("check g.cfg", "--max-nesting"),
+        ("check g.cfg", "--max-repeat"),
+        ("recognize g.cfg --text cc --engine cyk", "--max-memory"),
+    ] {
+        refused(sandbox.run(&format!("{command} {flag} 2")), flag);
+        sandbox.run(&format!("{command} {flag} 100000000")).status(0);
+    }
+    sandbox.run("recognize g.cfg --text bbaccc --engine earley --max-cache 1").status(0);
+    sandbox.run("check g.cfg --max-memory lots").status(2).stderr_has("such as");
+}
+
+#[test]
+fn a_timeout_ends_the_work_and_a_silent_pipe() {
+    let sandbox = Sandbox::with_grammar("S -> [^x]*");
+    if cfg!(unix) {
+        refused(sandbox.run("recognize g.cfg /dev/zero --timeout 0.05"), "--timeout");
+    }
+    let mut child = sandbox.command("recognize g.cfg --timeout 0.05").spawn().unwrap();
+    let _still_open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+}
+
+#[test]
+fn deep_nesting_and_huge_counts_are_refused() {
+    let nested = format!("S -> {}\"a\"{}", "(".repeat(200_000), ")".repeat(200_000));
+    refused(Sandbox::with_grammar(&nested).run("check g.cfg"), "--max-nesting");
+    refused(Sandbox::with_grammar("s = 4000000000\"a\"\n").run("check g.cfg"), "--max-repeat");
+}
+
+#[test]
+fn a_long_chain_of_rules_is_answered() {
+    let rules: String = (0..50_000).map(|n| format!("R{n} -> R{}\n", n + 1)).collect();
+    let sandbox = Sandbox::with_grammar(&format!("{rules}R50000 -> \"a\""));
+    sandbox.run("check g.cfg").status(0).stdout_has("shortest        \"a\"");
+    sandbox.run("recognize g.cfg --text a").status(0);
+}
+
+#[test]
+fn an_exponential_shortest_sentence_is_not_spelled_out() {
+    let rules: String = (0..70).map(|n| format!("R{n} -> R{0} R{0}\n", n + 1)).collect();
+    let sandbox = Sandbox::with_grammar(&format!("{rules}R70 -> \"a\""));
+    sandbox.run("check g.cfg").status(0).stdout_has("at least 18446744073709551615 characters");
+    let object = sandbox.run("check g.cfg --json --start R40").json();
+    assert!(object["shortest"].is_null() && object["shortest_length"] == 1 << 30, "{object}");
+    sandbox.run("recognize g.cfg --text aaaa").status(1);
+}
+
+#[test]
+fn what_is_no_grammar_is_named() {
+    let sandbox =
+        Sandbox::new().file("binary", b"\x7fELF\x02\x01\x01\0\0\0\xff\xfe").file("empty", "");
+    for (name, cause) in [
+        ("binary", "binary"),
+        ("empty", "is empty"),
+        (".", "is a folder"),
+        ("missing", "cannot read"),
+    ] {
+        sandbox.run(&format!("check {name}")).status(2).prints("").stderr_has(cause);
+    }
+}
+
+#[test]
+fn a_long_input_streams_in_little_memory() {
+    let sandbox = Sandbox::with_grammar(r#"S -> ("(" S ")" | "é" | "\n")*"#);
+    let input = format!("{}(é]é\n", "(é(é))\n".repeat(500_000));
+    let sandbox = sandbox.file("in", &input);
+    for name in ["-", "in"] {
+        let run = sandbox.pipe(&format!("recognize g.cfg {name} --max-memory 4M"), &input);
+        run.status(1).stdout_has(":500001:3: rejected: unexpected \"]\"\n  | (é]");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_memory_limit_follows_ulimit() {
+    let sandbox = Sandbox::with_grammar("S -> SS | a");
+    let mut shell = crate::harness::command_in(&sandbox.path(""), "sh");
+    let script = r#"ulimit -v 200000; "$0" recognize g.cfg --lines /dev/zero"#;
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_kasami")]);
+    refused(Run::of(shell, b""), "--max-memory");
+}
