@@ -23,6 +23,7 @@ mod source;
 mod subtract;
 mod suggest;
 mod syntax;
+mod write;
 
 pub use diagnostic::{Diagnostic, Severity, printable};
 pub use error::ReadError;
@@ -30,3 +31,4 @@ pub use notation::{Notation, UnknownNotation};
 pub use reader::{Loaded, Reader, read};
 pub use source::{Location, Source, Sources};
 pub use suggest::suggest;
+pub use write::{Printer, WriteError, quote, write};

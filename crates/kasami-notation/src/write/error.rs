@@ -1,0 +1,49 @@
+//! Why a grammar was not written.
+
+use std::fmt;
+
+use crate::{Notation, printable};
+
+/// A notation cannot express a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WriteError {
+    notation: Notation,
+    reason: Reason,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Reason {
+    OnlyRead,
+    Terminal { terminal: String, rule: String, why: &'static str },
+    TooManyNames(usize),
+    Misread { rule: String },
+}
+
+impl WriteError {
+    pub(super) fn new(notation: Notation, reason: Reason) -> Self {
+        Self { notation, reason }
+    }
+}
+
+impl fmt::Display for WriteError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let notation = self.notation;
+        match &self.reason {
+            Reason::OnlyRead => write!(f, "{notation} can be read but not written"),
+            Reason::Terminal { terminal, rule, why } => {
+                write!(f, "{notation} cannot write {terminal} in `{}`: {why}", printable(rule))
+            }
+            Reason::TooManyNames(count) => write!(
+                f,
+                "{notation} has only the 26 nonterminals A to Z, and this grammar needs {count}"
+            ),
+            Reason::Misread { rule } => write!(
+                f,
+                "{notation} cannot write `{}`: without quotes, its terminals would mean something else",
+                printable(rule)
+            ),
+        }
+    }
+}
+
+impl std::error::Error for WriteError {}

@@ -1,0 +1,132 @@
+//! Lays rules out, for every notation that has `name = this | that`.
+
+use kasami_grammar::{Grammar, NonterminalId, Symbol, Terminal};
+
+use super::mentioned;
+use super::operators::{Folded, Item};
+
+/// A rule that would be wider gets a line for each alternative.
+const WIDTH: usize = 100;
+
+/// The signs of a notation.
+pub(super) struct Style {
+    pub(super) defines: &'static str,
+    pub(super) or: &'static str,
+    /// Between the symbols of a body.
+    pub(super) then: &'static str,
+    pub(super) empty: &'static str,
+    pub(super) wrap: Wrap,
+    /// As for [`Folded::new`].
+    pub(super) largest_count: u32,
+    /// Writes a repetition of a name, a terminal or a group in parentheses.
+    pub(super) repeat: fn(&str, Item) -> String,
+}
+
+/// How a rule goes on in the next line.
+pub(super) enum Wrap {
+    RepeatHead,
+    OrInFront,
+    OrBehind,
+}
+
+/// How one grammar's symbols are written.
+pub(super) struct Layout<'a> {
+    style: &'a Style,
+    grammar: &'a Grammar,
+    folded: Folded<'a>,
+    names: &'a [String],
+    /// For each terminal, the parts that spell it.
+    terminals: Vec<Vec<String>>,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        style: &'a Style,
+        names: &'a [String],
+        spell: impl Fn(&Terminal) -> Vec<String>,
+    ) -> Self {
+        let folded = Folded::new(grammar, style.largest_count);
+        let terminals = grammar.terminals().iter().map(spell).collect();
+        Self { style, grammar, folded, names, terminals }
+    }
+
+    /// All rules, the start's first. A name without rules is left out, unless `nothing` gives a
+    /// body for it that matches nothing.
+    pub(super) fn rules(&self, nothing: impl Fn(NonterminalId) -> Option<String>) -> String {
+        let mut text = String::new();
+        for head in mentioned(self.grammar).into_iter().filter(|&id| self.folded.is_named(id)) {
+            let mut alternatives = self.alternatives(head);
+            if alternatives.is_empty() {
+                alternatives.extend(nothing(head));
+            }
+            if !alternatives.is_empty() {
+                text += &self.rule(&self.names[head.index()], &alternatives);
+            }
+        }
+        text
+    }
+
+    fn rule(&self, name: &str, alternatives: &[String]) -> String {
+        let Style { defines, or, .. } = *self.style;
+        let opening = format!("{name} {defines} ");
+        let width = |text: &String| text.chars().count();
+        let total = alternatives.iter().map(|text| width(text) + or.len() + 2).sum::<usize>();
+        let indent = |less: usize| " ".repeat(width(&opening) - less);
+        let joint = match self.style.wrap {
+            // A very long name must not be paid for in every line.
+            _ if width(&opening) + total <= WIDTH || opening.len() > WIDTH => format!(" {or} "),
+            Wrap::RepeatHead => format!("\n{opening}"),
+            Wrap::OrInFront => format!("\n{}{or} ", indent(or.len() + 1)),
+            Wrap::OrBehind => format!(" {or}\n{}", indent(0)),
+        };
+        format!("{opening}{}\n", alternatives.join(&joint))
+    }
+
+    fn alternatives(&self, id: NonterminalId) -> Vec<String> {
+        let alternatives = self.folded.alternatives(id).iter();
+        alternatives.map(|items| self.joined(&self.sequence(items))).collect()
+    }
+
+    fn joined(&self, parts: &[String]) -> String {
+        if parts.is_empty() { self.style.empty.to_owned() } else { parts.join(self.style.then) }
+    }
+
+    /// It recurses through groups, whose depth [`Folded`] bounds.
+    fn sequence(&self, items: &[Item]) -> Vec<String> {
+        let mut parts = Vec::new();
+        for &item in items {
+            let (inner, is_atom) = match item.symbol {
+                Symbol::Terminal(id) => (self.terminals[id.index()].clone(), true),
+                Symbol::Nonterminal(id) if !self.folded.is_inline(id) => {
+                    (vec![self.names[id.index()].clone()], true)
+                }
+                Symbol::Nonterminal(id) => match self.folded.alternatives(id).as_slice() {
+                    [only] => (self.sequence(only), false),
+                    _ => {
+                        let or = format!(" {} ", self.style.or);
+                        (vec![format!("({})", self.alternatives(id).join(&or))], true)
+                    }
+                },
+            };
+            match inner.as_slice() {
+                _ if item.is_once() => parts.extend(inner),
+                [atom] if is_atom => parts.push((self.style.repeat)(atom, item)),
+                _ => parts.push((self.style.repeat)(&format!("({})", self.joined(&inner)), item)),
+            }
+        }
+        parts
+    }
+}
+
+/// `x?`, `x*`, `x+` and `x{2,5}`.
+pub(super) fn postfix(atom: &str, item: Item) -> String {
+    match (item.min, item.max) {
+        (0, Some(1)) => format!("{atom}?"),
+        (0, None) => format!("{atom}*"),
+        (1, None) => format!("{atom}+"),
+        (min, None) => format!("{atom}{{{min},}}"),
+        (min, Some(max)) if min == max => format!("{atom}{{{min}}}"),
+        (min, Some(max)) => format!("{atom}{{{min},{max}}}"),
+    }
+}

@@ -1,0 +1,68 @@
+//! Writes the native notation, which can express every grammar.
+
+use kasami_grammar::{Grammar, Terminal};
+
+use super::characters::{class, escaped_string, is_plain, push_escaped};
+use super::layout::{Layout, Style, Wrap, postfix};
+
+pub(super) const STYLE: Style = Style {
+    defines: "->",
+    or: "|",
+    then: " ",
+    empty: "ε",
+    wrap: Wrap::RepeatHead,
+    largest_count: 100_000,
+    repeat: postfix,
+};
+
+pub(super) fn write(grammar: &Grammar) -> String {
+    let names = names(grammar);
+    let layout = Layout::new(grammar, &STYLE, &names, |terminal| vec![quote(terminal)]);
+    format!("%start {}\n{}", names[grammar.start().index()], layout.rules(|_| None))
+}
+
+/// A terminal as the native notation writes it, with escapes for what cannot be seen.
+///
+/// ```
+/// use kasami_grammar::{CharSet, Terminal};
+/// use kasami_notation::quote;
+///
+/// assert_eq!(quote(&Terminal::literal("a\n")), r#""a\n""#);
+/// assert_eq!(quote(&Terminal::Set(CharSet::from_ranges([('0', '9')]))), "[0-9]");
+/// ```
+pub fn quote(terminal: &Terminal) -> String {
+    match terminal {
+        Terminal::Literal(text) => escaped_string(text, '"', braced),
+        Terminal::Caseless(text) => format!("%i{}", escaped_string(text, '"', braced)),
+        Terminal::Set(set) if set.is_empty() => "[]".to_owned(),
+        Terminal::Set(set) if set.complement().is_empty() => "[^]".to_owned(),
+        Terminal::Set(set) => class(set, |text, c| {
+            // `[.5]` would be the weight of a probabilistic rule.
+            text.extend("[]^-.".contains(c).then_some('\\'));
+            push_escaped(text, c, braced);
+        }),
+    }
+}
+
+/// Each name as it is, in backticks if need be.
+pub(super) fn names(grammar: &Grammar) -> Vec<String> {
+    let names = grammar.nonterminals().map(|id| {
+        let name = grammar.name(id);
+        // The prime of a name without rules would open a string.
+        let stem = if grammar.rules_of(id).is_empty() { name } else { name.trim_end_matches('\'') };
+        if is_bare(stem) { name.to_owned() } else { escaped_string(name, '`', braced) }
+    });
+    names.collect()
+}
+
+fn is_bare(name: &str) -> bool {
+    let may_begin = |c: char| c.is_alphanumeric() && is_plain(c) || "_/".contains(c);
+    name.starts_with(may_begin)
+        && name.chars().all(|c| may_begin(c) || "^<>-".contains(c))
+        && !name.contains("->")
+        && !["ε", "ϵ"].contains(&name)
+}
+
+fn braced(code: u32) -> String {
+    format!(r"\u{{{code:X}}}")
+}

@@ -1,0 +1,222 @@
+//! Turns helpers back into the groups, options and repetitions that they stand for.
+//!
+//! It goes by the shape of a helper's rules, so it is right for any grammar. A helper of no known
+//! shape, or one that is shared or nested too deeply, stays a rule with a name.
+
+use kasami_grammar::analysis::Relation;
+use kasami_grammar::{Grammar, NonterminalId, Symbol};
+
+/// Groups nest no deeper than this, which bounds the recursion of whoever prints them.
+const DEEPEST: usize = 24;
+/// A group of at most this many items is written out wherever it is used.
+const SMALL: usize = 6;
+/// A symbol that stands this many times in a row gets a count.
+const RUN: usize = 4;
+
+/// A symbol, repeated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Item {
+    pub(super) symbol: Symbol,
+    pub(super) min: u32,
+    /// `None` if there is no bound.
+    pub(super) max: Option<u32>,
+}
+
+pub(super) type Alternatives = Vec<Vec<Item>>;
+
+impl Item {
+    fn once(symbol: Symbol) -> Self {
+        Self { symbol, min: 1, max: Some(1) }
+    }
+
+    pub(super) fn is_once(self) -> bool {
+        self == Self::once(self.symbol)
+    }
+
+    fn is_fixed(self) -> bool {
+        self.max == Some(self.min)
+    }
+}
+
+/// A grammar's rules with operators in place of helpers.
+pub(super) struct Folded<'g> {
+    grammar: &'g Grammar,
+    largest_count: u32,
+    alternatives: Vec<Alternatives>,
+    /// What a use of each nonterminal is written as.
+    stands_for: Vec<Item>,
+    inline: Vec<bool>,
+    named: Vec<bool>,
+}
+
+impl<'g> Folded<'g> {
+    /// No repetition gets a count above `largest_count`: 1 allows only `?`, `*` and `+`, and
+    /// 0 leaves every rule as it is.
+    pub(super) fn new(grammar: &'g Grammar, largest_count: u32) -> Self {
+        let count = grammar.nonterminals().len();
+        let has_helpers = grammar.nonterminals().any(|id| grammar.is_helper(id));
+        let mut folded = Self {
+            grammar,
+            // Plain rules stay plain: they may be a normal form.
+            largest_count: if has_helpers { largest_count } else { 0 },
+            alternatives: vec![Vec::new(); count],
+            stands_for: grammar.nonterminals().map(|id| Item::once(id.into())).collect(),
+            inline: vec![false; count],
+            named: Vec::new(),
+        };
+        folded.named = grammar.nonterminals().map(|id| !folded.is_foldable(id)).collect();
+
+        let among_helpers = Relation::from_rules(grammar, |rule| {
+            if folded.is_foldable(rule.head()) { rule.body() } else { &[] }
+        });
+        let mut groups = Vec::new();
+        let mut rules = Vec::new();
+        for component in among_helpers.components() {
+            match component[..] {
+                [only] if folded.is_foldable(only) => {
+                    groups.extend(folded.fold_helper(only).then_some(only));
+                }
+                _ => rules.extend(component),
+            }
+        }
+        for id in rules {
+            folded.alternatives[id.index()] = folded.sequences(id);
+        }
+        folded.choose_inline(&groups);
+        folded
+    }
+
+    /// The alternatives of a rule or a group.
+    pub(super) fn alternatives(&self, id: NonterminalId) -> &Alternatives {
+        &self.alternatives[id.index()]
+    }
+
+    /// Whether a nonterminal is a group that is written where it is used.
+    pub(super) fn is_inline(&self, id: NonterminalId) -> bool {
+        self.inline[id.index()]
+    }
+
+    /// Whether a nonterminal is written under its name.
+    pub(super) fn is_named(&self, id: NonterminalId) -> bool {
+        self.named[id.index()]
+    }
+
+    fn is_foldable(&self, id: NonterminalId) -> bool {
+        self.largest_count > 0
+            && self.grammar.is_helper(id)
+            && id != self.grammar.start()
+            && !self.grammar.rules_of(id).is_empty()
+    }
+
+    /// Finds what a helper stands for, once the helpers that it uses are folded. Returns whether
+    /// what is left of its rules is free of itself.
+    fn fold_helper(&mut self, id: NonterminalId) -> bool {
+        let bodies: Vec<&[Symbol]> = self.grammar.bodies(id).collect();
+        let (inner, min, max) = if bodies.iter().any(|body| body.contains(&id.into())) {
+            let Some((turns, min)) = as_loop(id.into(), &bodies) else {
+                self.alternatives[id.index()] = self.sequences(id);
+                return false;
+            };
+            (turns, min, None)
+        } else {
+            let filled: Vec<_> = bodies.iter().copied().filter(|body| !body.is_empty()).collect();
+            let optional = !filled.is_empty() && filled.len() + 1 == bodies.len();
+            if optional { (filled, 0, Some(1)) } else { (bodies, 1, Some(1)) }
+        };
+
+        let inner: Alternatives = inner.into_iter().map(|body| self.sequence(body)).collect();
+        let group = Item { symbol: id.into(), min, max };
+        self.stands_for[id.index()] = match inner.as_slice() {
+            [only] => match only[..] {
+                [item] if group.is_once() => item,
+                [item] if item.is_once() => Item { min, max, ..item },
+                [item] if item.min == 1 && max == Some(1) => Item { min: 0, ..item },
+                _ => group,
+            },
+            _ => group,
+        };
+        self.alternatives[id.index()] = inner;
+        true
+    }
+
+    fn sequences(&self, id: NonterminalId) -> Alternatives {
+        self.grammar.bodies(id).map(|body| self.sequence(body)).collect()
+    }
+
+    fn sequence(&self, body: &[Symbol]) -> Vec<Item> {
+        let mut items: Vec<Item> = Vec::with_capacity(body.len());
+        for run in body.chunk_by(|left, right| left == right) {
+            let symbol = run[0];
+            let item = symbol.nonterminal().map(|id| self.stands_for[id.index()]);
+            let item = item.unwrap_or(Item::once(symbol));
+            let is_group = item.symbol.nonterminal().is_some_and(|id| self.is_foldable(id));
+            for _ in run {
+                let mut item = item;
+                while let Some(&last) = items.last()
+                    && (is_group || run.len() >= RUN || !(last.is_once() && item.is_once()))
+                    && let Some(joined) = self.join(last, item)
+                {
+                    items.pop();
+                    item = joined;
+                }
+                items.push(item);
+            }
+        }
+        items
+    }
+
+    /// One repetition for two in a row, unless that would hide an ambiguity.
+    fn join(&self, left: Item, right: Item) -> Option<Item> {
+        let min = left.min + right.min;
+        let max = left.max.zip(right.max).map(|(left, right)| left + right);
+        let fits = max.unwrap_or(min) <= self.largest_count;
+        (left.symbol == right.symbol && (left.is_fixed() || right.is_fixed()) && fits)
+            .then_some(Item { symbol: left.symbol, min, max })
+    }
+
+    /// `groups` has each group after those that it uses.
+    fn choose_inline(&mut self, groups: &[NonterminalId]) {
+        let mut uses = vec![0usize; self.named.len()];
+        let mut pending: Vec<_> =
+            self.grammar.nonterminals().filter(|&id| self.is_named(id)).collect();
+        while let Some(user) = pending.pop() {
+            for used in nonterminals(&self.alternatives[user.index()]) {
+                uses[used.index()] += 1;
+                if !std::mem::replace(&mut self.named[used.index()], true) {
+                    pending.push(used);
+                }
+            }
+        }
+
+        let mut depth = vec![0; self.named.len()];
+        for id in groups.iter().map(|id| id.index()) {
+            let alternatives = &self.alternatives[id];
+            let below = nonterminals(alternatives).map(|used| depth[used.index()]).max();
+            let below = below.unwrap_or(0);
+            let size: usize = alternatives.iter().map(|items| items.len().max(1)).sum();
+            if below < DEEPEST && (uses[id] == 1 || below == 0 && size <= SMALL) {
+                (self.inline[id], self.named[id], depth[id]) = (true, false, below + 1);
+            }
+        }
+    }
+}
+
+fn nonterminals(alternatives: &Alternatives) -> impl Iterator<Item = NonterminalId> {
+    alternatives.iter().flatten().filter_map(|item| item.symbol.nonterminal())
+}
+
+/// The choices for one turn and the least number of turns, if `bodies` make `head` a `*` or a `+`.
+fn as_loop<'g>(head: Symbol, bodies: &[&'g [Symbol]]) -> Option<(Vec<&'g [Symbol]>, u32)> {
+    let (again, exits): (Vec<&[Symbol]>, Vec<&[Symbol]>) =
+        bodies.iter().partition(|body| body.contains(&head));
+    let on_the_left: Option<Vec<_>> = again.iter().map(|body| body.strip_prefix(&[head])).collect();
+    let turns =
+        on_the_left.or_else(|| again.iter().map(|body| body.strip_suffix(&[head])).collect())?;
+    if turns.iter().any(|turn| turn.is_empty() || turn.contains(&head)) {
+        return None;
+    }
+    match exits[..] {
+        [[]] => Some((turns, 0)),
+        _ => (exits == turns).then_some((turns, 1)),
+    }
+}

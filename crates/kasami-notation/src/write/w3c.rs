@@ -1,0 +1,53 @@
+//! Writes the EBNF of the XML specification.
+
+use kasami_grammar::{CharSet, Grammar, Symbol, Terminal};
+
+use super::characters::{class, is_plain, raw_strings};
+use super::layout::{Layout, Style, Wrap};
+use super::names::{Naming, identifier};
+use super::{native, symbols};
+
+const STYLE: Style =
+    Style { defines: "::=", empty: "''", wrap: Wrap::OrInFront, largest_count: 1, ..native::STYLE };
+const NAMING: Naming =
+    Naming { joint: '_', is_caseless: false, legal: |name| identifier(name, &['_', '-']) };
+
+pub(super) fn write(grammar: &Grammar) -> String {
+    // A rule `root` would make the text look like GBNF, which starts there.
+    let names = NAMING.names(grammar, |id, name| name == "root" && id != grammar.start());
+    // Without a string or a code, `S ::= [AB] c` would look like the compact notation.
+    let mut terminals = symbols(grammar).filter_map(Symbol::terminal);
+    let has_strings = terminals.any(|id| matches!(grammar.terminal(id), Terminal::Literal(_)));
+    let layout = Layout::new(grammar, &STYLE, &names, |terminal| match terminal {
+        Terminal::Literal(text) => strings(text),
+        _ => terminal.char_sets().iter().map(|chars| set(chars, has_strings)).collect(),
+    });
+    layout.rules(|id| {
+        (id == grammar.start() || !has_strings).then(|| set(&CharSet::default(), false))
+    })
+}
+
+fn strings(text: &str) -> Vec<String> {
+    // Many tools take a backslash for an escape, although the notation has none.
+    let needs_code = |c| !is_plain(c) || c == '\\';
+    let mut parts = Vec::new();
+    for run in text.split_inclusive(needs_code) {
+        let plain = run.trim_end_matches(needs_code);
+        parts.extend(raw_strings(plain));
+        parts.extend(run[plain.len()..].chars().map(code));
+    }
+    parts
+}
+
+fn set(set: &CharSet, allows_letters: bool) -> String {
+    class(set, |text, c| {
+        let before_digits = text.trim_end_matches(|c: char| c.is_ascii_hexdigit());
+        let would_extend_a_code = c.is_ascii_hexdigit() && before_digits.ends_with("#x");
+        let is_clear = c.is_ascii_graphic() && !"[]^-#\\\"'{}".contains(c) && !would_extend_a_code;
+        if allows_letters && is_clear { text.push(c) } else { text.push_str(&code(c)) }
+    })
+}
+
+fn code(c: char) -> String {
+    format!("#x{:X}", u32::from(c))
+}

@@ -1,0 +1,5 @@
+//! The writers.
+
+mod properties;
+mod round_trip;
+mod texts;

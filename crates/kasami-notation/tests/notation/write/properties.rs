@@ -1,0 +1,147 @@
+//! Writing and then reading keeps the language.
+
+use std::cell::Cell;
+
+use fastrand::Rng;
+use kasami_grammar::{CharSet, Grammar, Terminal};
+use kasami_notation::{Notation, read, write};
+use kasami_testkit::{all_words, arbitrary_grammar, assert_property, count_trees, random_grammar};
+
+use super::round_trip::{check_round_trip, disguise};
+
+const NAMES: &[&str] = &[
+    "root",
+    "Root",
+    "a-b",
+    "a_b",
+    "a b",
+    "A-B",
+    "digit",
+    "DIGIT",
+    "ε",
+    "eps",
+    "E'",
+    "E''",
+    "E_2'",
+    "1st",
+    "é",
+    "Ж",
+    "x->y",
+    "a`b",
+    "<a>",
+    "a\nb",
+    "\u{1b}[0m",
+    " ",
+    "-",
+    "%start",
+    "#",
+    "NP/N",
+    "a.b",
+    "Set_1",
+    "S",
+    "s",
+    "'",
+    "a-",
+    "\\",
+    "lambda",
+    "x41",
+];
+const TEXTS: &[&str] = &[
+    "\"", "'", "\"'", "'a\"", "\\", "\n", "\r", "\t", " ", "a b", "\0", "|", "->", "::=", "#", ";",
+    "//", "/*", "(*", "<", ">", "&", "<a>", "[", "]", "^", "-", "^-]", ".5", "ε", "λ", "∅", "eps",
+    "e", "p", "s", "A", "S", "id", "é", "😀", "“", "’", "\u{a0}", "\u{feff}", "\u{301}",
+    "\u{ffff}", "%", "{", "?", "=", ",", "`", "#x41", " f", "_", "0", "1.", "$", "*", "(", "→",
+];
+
+/// Checks `count` grammars in each notation. One that may refuse must still write a `share`.
+fn check_all(count: u64, share: f64, make: impl Fn(&mut Rng) -> Grammar) {
+    for &notation in Notation::WRITABLE {
+        let written = Cell::new(0);
+        for seed in 0..count {
+            assert_property(&make(&mut Rng::with_seed(seed)), |grammar| {
+                written.set(written.get() + u64::from(check_round_trip(grammar, notation)?));
+                Ok(())
+            });
+        }
+        assert!(written.get() as f64 >= count as f64 * share, "{notation} wrote {written:?}");
+    }
+}
+
+#[test]
+fn ordinary_grammars_are_never_refused() {
+    check_all(100, 1.0, random_grammar);
+}
+
+#[test]
+fn helpers_of_any_shape_keep_the_language() {
+    check_all(200, 0.5, |rng| disguise(&arbitrary_grammar(rng), &[], &[], rng.u8(..)));
+}
+
+#[test]
+fn hostile_names_are_never_refused() {
+    check_all(200, 1.0, |rng| disguise(&random_grammar(rng), &pick(rng, NAMES), &[], 0));
+}
+
+#[test]
+fn hostile_terminals_are_kept_or_refused() {
+    check_all(800, 0.2, |rng| disguise(&arbitrary_grammar(rng), &[], &pick(rng, TEXTS), 0));
+}
+
+fn pick<'a>(rng: &mut Rng, from: &[&'a str]) -> Vec<&'a str> {
+    (0..6).map(|_| from[rng.usize(..from.len())]).collect()
+}
+
+const WITH_OPERATORS: [Notation; 4] =
+    [Notation::Cfg, Notation::Abnf, Notation::W3cEbnf, Notation::Gbnf];
+
+#[test]
+fn operators_keep_the_number_of_trees() {
+    for seed in 0..80 {
+        let rng = &mut Rng::with_seed(seed);
+        let source = format!("%start S\nS -> {}\nT -> {}", expression(rng, 3), expression(rng, 1));
+        let grammar = read(&source).unwrap();
+        for notation in WITH_OPERATORS {
+            let text = write(&grammar, notation).unwrap();
+            let back = read(&text).unwrap_or_else(|error| panic!("{text}\n{error}"));
+            for word in all_words("ab", 3) {
+                let [before, after] = [&grammar, &back].map(|grammar| count_trees(grammar, &word));
+                assert_eq!(before, after, "{word:?} in\n{source}\nand\n{text}");
+            }
+        }
+    }
+}
+
+fn expression(rng: &mut Rng, depth: u32) -> String {
+    let kind = if depth == 0 { 0 } else { rng.u8(..8) };
+    let mut inner = || expression(rng, depth - 1);
+    match kind {
+        0 => rng.choice(["'a'", "'a'", "'b'", "'ab'", "[ab]", "T", "ε"]).unwrap().to_owned(),
+        1 | 2 => format!("{} {}", inner(), inner()),
+        3 => format!("({} | {})", inner(), inner()),
+        _ => {
+            let inner = inner();
+            let counts = ["?", "*", "+", "{2}", "{4}", "{0,2}", "{1,3}", "{2,}"];
+            format!("({inner}){}", rng.choice(counts).unwrap())
+        }
+    }
+}
+
+#[test]
+fn large_sets_keep_their_characters() {
+    let ends =
+        ['\0', ' ', '-', '0', 'A', '\\', ']', '^', 'f', 'é', '\u{d7ff}', '\u{e000}', char::MAX];
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut end = || rng.choice(ends).unwrap();
+        let set = CharSet::from_ranges([(end(), end()), (end(), end()), (end(), end())]);
+        let mut grammar = Grammar::new("S");
+        let terminal = grammar.add_terminal(Terminal::Set(set.clone()));
+        grammar.add_rule(grammar.start(), [terminal.into()], None);
+        for notation in WITH_OPERATORS {
+            let text = write(&grammar, notation).unwrap();
+            let back = read(&text).unwrap_or_else(|error| panic!("{text}\n{error}"));
+            let parts = back.terminals().iter().flat_map(Terminal::char_sets);
+            assert_eq!(parts.fold(CharSet::default(), |all, part| all.union(&part)), set, "{text}");
+        }
+    }
+}
