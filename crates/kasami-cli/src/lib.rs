@@ -10,6 +10,7 @@ mod output;
 mod plot;
 mod progress;
 mod rejection;
+mod render;
 mod spelling;
 mod status;
 mod terminal;

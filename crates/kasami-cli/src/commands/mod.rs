@@ -3,6 +3,9 @@
 mod bench;
 mod check;
 mod completions;
+mod convert;
+mod normalize;
+mod parse;
 mod recognize;
 
 use anyhow::Result;
@@ -14,7 +17,10 @@ use crate::status::Status;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Recognize(recognize::Args),
+    Parse(parse::Args),
     Check(check::Args),
+    Normalize(normalize::Args),
+    Convert(convert::Args),
 
     Bench(bench::Args),
     Completions(completions::Args),
@@ -24,7 +30,10 @@ impl Command {
     pub(crate) fn run(self) -> Result<Status> {
         match self {
             Self::Recognize(args) => recognize::run(&args),
+            Self::Parse(args) => parse::run(&args),
             Self::Check(args) => check::run(&args),
+            Self::Normalize(args) => normalize::run(&args),
+            Self::Convert(args) => convert::run(&args),
 
             Self::Bench(args) => bench::run(&args),
             Self::Completions(args) => completions::run(&args),

@@ -2,9 +2,14 @@
 
 mod bench;
 mod check;
+mod convert;
 mod harness;
 mod inputs;
 mod limits;
 mod manual;
+mod normalize;
+mod parse;
+mod pictures;
 mod recognize;
 mod terminal;
+mod textbook;

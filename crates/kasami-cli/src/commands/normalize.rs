@@ -1,0 +1,198 @@
+//! `kasami normalize`.
+
+use std::io::Write;
+
+use anyhow::{Context, Result, bail};
+use kasami::explore::{Explorer, Side};
+use kasami::normalize::{Form, Method, Solution, explain, normalize};
+use kasami::notation::{Loaded, Notation, Printer};
+use kasami::{Grammar, Limit, LimitError, Limits, Rule, analysis};
+use serde_json::{Value, json};
+
+use crate::commands::convert::text_of;
+use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs, one_of};
+use crate::output::Output;
+use crate::render::page::Markup;
+use crate::render::steps;
+use crate::status::Status;
+use crate::terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  kasami normalize grammar.cfg --to cnf
+  kasami normalize exercise.txt --to gnf --method textbook --steps --as compact
+  kasami normalize exercise.txt --to cnf --steps --format latex -o solution.tex
+  kasami normalize json.abnf --to no-left-recursion --as abnf --verify";
+
+/// Put a grammar into a normal form, with the worked steps if wanted
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    /// The normal form
+    #[arg(long, value_name = "FORM", ignore_case = true)]
+    #[arg(value_parser = one_of(Form::ALL, Form::name))]
+    to: Form,
+
+    /// `compact` keeps the result small; `textbook` does what a course does by hand
+    #[arg(long, default_value = "compact", value_parser = one_of(Method::ALL, Method::name))]
+    method: Method,
+
+    /// The notation to print
+    #[arg(long = "as", value_name = "NOTATION", default_value = "cfg", ignore_case = true)]
+    #[arg(value_parser = one_of(Notation::WRITABLE, Notation::name))]
+    printed_as: Notation,
+
+    /// Print the worked solution: each pass with its sets, its changes and its grammar
+    #[arg(long)]
+    steps: bool,
+
+    /// How the steps are written [default: text]
+    #[arg(long, requires = "steps", conflicts_with = "json")]
+    format: Option<Markup>,
+
+    /// Compare the result's language with the grammar's, as `kasami compare` does
+    #[arg(long)]
+    verify: bool,
+
+    /// Verify every sentence of up to this length [default: as far as a few seconds allow]
+    #[arg(long, value_name = "N", requires = "verify")]
+    max_length: Option<usize>,
+
+    #[command(flatten)]
+    unit: UnitArgs,
+
+    #[command(flatten)]
+    json: JsonArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    if args.steps && !matches!(args.printed_as, Notation::Cfg | Notation::Compact) {
+        bail!("steps are printed as cfg or compact, not as {}", args.printed_as);
+    }
+    let limits = args.limits.limits();
+    let loaded = args.grammar.load(&limits)?;
+    let mut out = args.output.open()?;
+    let (given, form, method) = (loaded.grammar(), args.to, args.method);
+    let (solution, plain);
+    let (result, solution) = if args.steps {
+        solution = explain(given, form, method, &limits).map_err(|error| args.failure(error))?;
+        (solution.result(), Some(&solution))
+    } else {
+        plain = normalize(given, form, method, &limits).map_err(|error| args.failure(error))?;
+        (&plain, None)
+    };
+
+    if args.verify && !args.verify(&loaded, result, &limits)? {
+        return Ok(Status::No);
+    }
+    if !analysis::generating(result)[result.start().index()] {
+        terminal::note("the language is empty; `kasami check` says why");
+    } else if args.printed_as == Notation::Gbnf && !Form::NoLeftRecursion.holds(result) {
+        terminal::warning(
+            "llama.cpp refuses this form's left recursion; `kasami convert` removes it",
+        );
+    }
+    args.write(&mut out, solution, || {
+        text_of(result, args.printed_as, &loaded, &args.unit, &limits)
+    })?;
+    out.finish()?;
+    Ok(Status::Yes)
+}
+
+impl Args {
+    fn failure(&self, error: LimitError) -> anyhow::Error {
+        let has_way_out =
+            self.method == Method::Textbook && error.limit() == Some(Limit::NormalFormSize);
+        let way_out = if has_way_out { " (try --method compact)" } else { "" };
+        let context = format!("cannot reach {} by the {} method{way_out}", self.to, self.method);
+        anyhow::Error::new(error).context(context)
+    }
+
+    /// Says how far the languages agree, and returns whether no difference was found.
+    fn verify(&self, loaded: &Loaded, result: &Grammar, limits: &Limits) -> Result<bool> {
+        let mut explorer = Explorer::new().unit(self.unit.unit(loaded)).limits(limits.clone());
+        if let Some(length) = self.max_length {
+            explorer = explorer.max_length(length);
+        }
+        let comparison = explorer.compare(loaded.grammar(), result).context("cannot verify")?;
+        if let Some(difference) = comparison.difference() {
+            let change = if difference.only_in() == Side::First { "loses" } else { "gains" };
+            let witness = terminal::quote(&difference.witness().text());
+            terminal::error(format_args!(
+                "the result {change} {witness}, which is a bug in Kasami"
+            ));
+            return Ok(false);
+        }
+        let extent = comparison.extent();
+        let length = extent.length().unwrap_or(0);
+        match (extent.stopped(), self.max_length) {
+            (Some(error), Some(_)) => {
+                return Err(error.clone()).context(format!("cannot verify past length {length}"));
+            }
+            _ if extent.covers_all() => terminal::note("verified: the languages are the same"),
+            _ => terminal::note(format_args!("verified: the same sentences up to length {length}")),
+        }
+        Ok(true)
+    }
+
+    fn write(
+        &self,
+        out: &mut Output,
+        solution: Option<&Solution>,
+        text: impl FnOnce() -> Result<String>,
+    ) -> Result<()> {
+        match (solution, self.json.json) {
+            (None, false) => out.write_all(text()?.as_bytes())?,
+            (Some(solution), false) => {
+                let markup = self.format.unwrap_or(Markup::Text);
+                let printer = self.printer(solution)?;
+                steps::write(out, markup, (self.to, self.method), solution, &printer)?;
+            }
+            (_, true) => {
+                let mut object = json!({
+                    "form": self.to.name(),
+                    "method": self.method.name(),
+                    "notation": self.printed_as.name(),
+                    "grammar": text()?,
+                });
+                if let Some(solution) = solution {
+                    object["steps"] = steps_as_json(solution, &self.printer(solution)?);
+                }
+                out.json(&object)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn printer(&self, solution: &Solution) -> Result<Printer> {
+        let last = steps::last_grammar(solution);
+        if self.printed_as == Notation::Cfg {
+            return Ok(Printer::native(last));
+        }
+        // The rules that a step removes are printed too.
+        Printer::compact(solution.input())?;
+        Ok(Printer::compact(last)?)
+    }
+}
+
+fn steps_as_json(solution: &Solution, printer: &Printer) -> Value {
+    let rules = |rules: &[Rule]| rules.iter().map(|rule| printer.rule(rule)).collect::<Vec<_>>();
+    let steps = solution.steps().iter().map(|step| {
+        json!({
+            "pass": step.pass().title(),
+            "removed": rules(step.removed()),
+            "added": rules(step.added()),
+            "rules": rules(step.grammar().rules()),
+        })
+    });
+    steps.collect()
+}

@@ -1,0 +1,127 @@
+//! Fills the CYK table as a course does: every nonterminal over every span.
+//!
+//! The engines skip the spans that cannot matter and do not work on Chomsky normal form, so
+//! their tables are not the one that a student expects.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, ensure};
+use kasami::normalize::{Form, Method, normalize};
+use kasami::notation::{self, Loaded, Notation, Printer};
+use kasami::{CharSet, Grammar, Limit, Limits, NonterminalId, Symbol, Unit};
+use kasami_limits::Budget;
+
+use crate::render::table::Table;
+
+/// The table of a longer input could be neither read nor drawn.
+const LONGEST_INPUT: usize = 200;
+/// What a name in a cell takes, here and when it is drawn, apart from its letters.
+const BYTES_PER_NAME: u64 = 64;
+
+/// Makes the tables of one grammar.
+pub(super) struct Tabulator {
+    cnf: Grammar,
+    text: String,
+    printer: Printer,
+    unit: Unit,
+    /// For each `A -> a`, the head and what each character of the terminal may be.
+    terminal_rules: Vec<(NonterminalId, Vec<CharSet>)>,
+    /// For each B, the A and C of every `A -> B C`.
+    by_left: Vec<Vec<(NonterminalId, NonterminalId)>>,
+}
+
+impl Tabulator {
+    pub(super) fn new(
+        loaded: &Loaded,
+        unit: Unit,
+        method: Method,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let given = loaded.grammar();
+        let is_plain = !given.nonterminals().any(|id| given.is_helper(id));
+        let cnf = match is_plain && Form::Cnf.holds(given) {
+            true => given.clone(),
+            false => normalize(given, Form::Cnf, method, limits)?,
+        };
+        let (text, printer) = match (loaded.notation(), Printer::compact(&cnf)) {
+            (Notation::Compact | Notation::Jflap, Ok(printer)) => {
+                (notation::write(&cnf, Notation::Compact)?, printer)
+            }
+            _ => (notation::write(&cnf, Notation::Cfg)?, Printer::native(&cnf)),
+        };
+
+        let mut terminal_rules = Vec::new();
+        let mut by_left = vec![Vec::new(); cnf.nonterminals().len()];
+        for rule in cnf.rules() {
+            match *rule.body() {
+                [Symbol::Terminal(id)] => {
+                    terminal_rules.push((rule.head(), cnf.terminal(id).char_sets()));
+                }
+                [Symbol::Nonterminal(left), Symbol::Nonterminal(right)] => {
+                    by_left[left.index()].push((rule.head(), right));
+                }
+                _ => {}
+            }
+        }
+        Ok(Self { cnf, text, printer, unit, terminal_rules, by_left })
+    }
+
+    pub(super) fn fill(&self, input: &[u8], limits: &Limits) -> Result<Table<'_>> {
+        let steps = self.steps(input)?;
+        let budget = Budget::new(limits);
+        let mut memory = 0;
+        let name = |&id: &NonterminalId| self.printer.symbol(id);
+        let mut rows: Vec<Vec<BTreeSet<NonterminalId>>> = Vec::new();
+        for length in 1..=steps.len() {
+            let mut row = Vec::new();
+            for (start, span) in steps.windows(length).enumerate() {
+                budget.check()?;
+                let mut cell = self.matching(span);
+                for split in 1..length {
+                    let (lefts, rights) =
+                        (&rows[split - 1][start], &rows[length - split - 1][start + split]);
+                    let rules = lefts.iter().flat_map(|left| &self.by_left[left.index()]);
+                    cell.extend(
+                        rules.filter(|(_, right)| rights.contains(right)).map(|rule| rule.0),
+                    );
+                }
+                memory += cell.iter().map(|id| BYTES_PER_NAME + name(id).len() as u64).sum::<u64>();
+                budget.ensure(Limit::Memory, memory)?;
+                row.push(cell);
+            }
+            rows.push(row);
+        }
+
+        let accepted = rows.last().is_some_and(|top| top[0].contains(&self.cnf.start()));
+        let names = |cell: &BTreeSet<_>| cell.iter().map(name).collect();
+        let rows = rows.iter().map(|row| row.iter().map(names).collect()).collect();
+        Ok(Table { grammar: &self.text, steps, rows, accepted })
+    }
+
+    fn steps(&self, input: &[u8]) -> Result<Vec<String>> {
+        let text = || str::from_utf8(input).context("it is not UTF-8; see --encoding and --bytes");
+        let (steps, noun): (Box<dyn Iterator<Item = String>>, _) = match self.unit {
+            Unit::Bytes => (Box::new(input.iter().map(|&byte| char::from(byte).into())), "bytes"),
+            Unit::Words => (Box::new(text()?.split_whitespace().map(String::from)), "words"),
+            _ => (Box::new(text()?.chars().map(String::from)), "characters"),
+        };
+        let steps: Vec<String> = steps.take(LONGEST_INPUT + 1).collect();
+        ensure!(
+            steps.len() <= LONGEST_INPUT,
+            "a table is shown for at most {LONGEST_INPUT} {noun}"
+        );
+        Ok(steps)
+    }
+
+    /// The heads of the terminals that match a whole span. In text, one may match several steps.
+    fn matching(&self, span: &[String]) -> BTreeSet<NonterminalId> {
+        if self.unit == Unit::Words && span.len() > 1 {
+            return BTreeSet::new();
+        }
+        let chars: Vec<char> = span.iter().flat_map(|step| step.chars()).collect();
+        let matches = |sets: &[CharSet]| {
+            sets.len() == chars.len() && sets.iter().zip(&chars).all(|(set, &c)| set.contains(c))
+        };
+        self.terminal_rules.iter().filter(|(_, sets)| matches(sets)).map(|rule| rule.0).collect()
+    }
+}

@@ -1,0 +1,51 @@
+//! What the nodes of a tree are called.
+
+use std::borrow::Cow;
+
+use kasami::notation::Notation;
+use kasami::{Node, Unit};
+
+use crate::terminal;
+
+/// Shown below a rule that matches the empty word.
+pub(super) const EMPTY: &str = "ε";
+
+/// Makes labels that are safe to show: rules by their names, and terminals by what they match.
+#[derive(Clone, Copy)]
+pub(crate) struct Labels {
+    unit: Unit,
+    quotes: bool,
+}
+
+impl Labels {
+    /// Terminals go without quotes if the grammar's own notation has none.
+    pub(crate) fn new(notation: Notation, unit: Unit) -> Self {
+        Self { unit, quotes: !matches!(notation, Notation::Compact | Notation::Jflap) }
+    }
+
+    pub(crate) fn of<'a>(self, node: Node<'_, 'a>) -> Cow<'a, str> {
+        match node.rule() {
+            Some(name) => terminal::escape(name),
+            None => self.of_terminal(&self.text(node)).into(),
+        }
+    }
+
+    pub(super) fn of_terminal(self, text: &str) -> String {
+        let is_clear =
+            text != EMPTY && !text.contains([' ', '"']) && terminal::escape(text) == text;
+        if is_clear && !self.quotes { text.to_owned() } else { terminal::quote(text) }
+    }
+
+    /// The input that a node matches. A raw byte is the character with its code, as in a grammar.
+    pub(crate) fn text<'a>(self, node: Node<'_, 'a>) -> Cow<'a, str> {
+        match self.unit {
+            Unit::Bytes => node.bytes().iter().copied().map(char::from).collect(),
+            _ => node.text(),
+        }
+    }
+}
+
+/// Whether a node is a rule without children.
+pub(super) fn is_empty_rule(node: Node) -> bool {
+    node.rule().is_some() && node.children().next().is_none()
+}
