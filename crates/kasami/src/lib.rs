@@ -5,6 +5,7 @@
 //! | read or write a grammar in ABNF, EBNF, yacc or another notation | [`notation`] |
 //! | build one in code, or learn facts about one | [`Grammar`], [`analysis`] |
 //! | recognize or parse input at run time | [`Compiler`], [`Recognizer`] |
+//! | generate a recognizer in `build.rs` | [`Generator`] |
 //! | put it into reduced, Chomsky or Greibach form | [`normalize`] |
 //! | list or sample sentences, compare languages, find ambiguity | [`explore`] |
 //! | bound or cancel any of these | [`Limits`] |
@@ -12,6 +13,9 @@
 //! The feature `parallel`, on by default, runs CYK on `rayon`. The feature `arbitrary` lets a
 //! fuzzer make a [`Grammar`].
 
+mod generator;
+
+pub use generator::{GenerateError, Generator};
 pub use kasami_compile::Compiler;
 #[doc(inline)]
 pub use kasami_explore as explore;
