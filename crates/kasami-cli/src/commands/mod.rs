@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod completions;
 mod convert;
+mod generate;
 mod normalize;
 mod parse;
 mod recognize;
@@ -22,6 +23,7 @@ pub(crate) enum Command {
     Normalize(normalize::Args),
     Convert(convert::Args),
 
+    Generate(generate::Args),
     Bench(bench::Args),
     Completions(completions::Args),
 }
@@ -35,6 +37,7 @@ impl Command {
             Self::Normalize(args) => normalize::run(&args),
             Self::Convert(args) => convert::run(&args),
 
+            Self::Generate(args) => generate::run(&args),
             Self::Bench(args) => bench::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

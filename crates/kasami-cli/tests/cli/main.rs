@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod convert;
+mod generate;
 mod harness;
 mod inputs;
 mod limits;
