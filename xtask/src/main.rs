@@ -1,6 +1,9 @@
 //! The chores of the workspace.
 
+mod command_line;
+mod conformance;
 mod fuzz;
+mod install;
 mod shell;
 
 use std::process::ExitCode;
@@ -11,12 +14,23 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Write a recognizer as Rust source, as `kasami generate` does
+    Generate(command_line::Args),
+    Conformance(conformance::Args),
     Fuzz(fuzz::Args),
+    Install(install::Args),
+    /// Be the `kasami` command, so that a task can start it without another build
+    #[command(hide = true)]
+    Kasami(command_line::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Generate(args) => Ok(command_line::run(&["kasami", "generate"], args)),
+        Task::Conformance(args) => conformance::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
+        Task::Install(args) => install::run(&args),
+        Task::Kasami(args) => Ok(command_line::run(&["kasami"], args)),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");
