@@ -3,14 +3,13 @@
 use kasami_limits::{Budget, Limit, LimitError};
 
 use super::choice::{Choice, Job};
-use super::cyk;
 use super::scan::{Halt, Scan};
 use super::shared::Scratch;
 use super::steps::{Element, Rest};
 use crate::earley::Machine;
 use crate::error::Place;
 use crate::tables::Class;
-use crate::{Engine, Error, Outcome, Recognizer};
+use crate::{Engine, Error, Outcome, Recognizer, cyk};
 
 /// The part of the input that is at hand.
 #[derive(Clone, Copy)]
@@ -69,9 +68,9 @@ impl Run {
     }
 
     pub(crate) fn close(mut self, recognizer: &Recognizer) {
-        let held = self.scratch.table.peak_memory() + size_of_val(&self.scratch.classes[..]) as u64;
-        if held > recognizer.limits.get(Limit::Cache) {
-            self.scratch.table = cyk::Scratch::default();
+        if (self.scratch.classes.capacity() * size_of::<Class>()) as u64
+            > recognizer.limits.get(Limit::Cache)
+        {
             self.scratch.classes = Vec::new();
         }
         recognizer.shared.pool.put(self.scratch);
@@ -125,7 +124,6 @@ impl Run {
                 self.cyk_fits = false;
                 self.reason = "the CYK table would pass the memory limit";
             }
-            self.scratch.table = cyk::Scratch::default();
         }
     }
 

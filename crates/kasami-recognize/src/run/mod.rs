@@ -7,16 +7,12 @@ mod buffered;
 mod choice;
 mod driver;
 mod expected;
-#[allow(dead_code)]
-mod plain;
 mod pool;
 mod scan;
 mod shared;
 mod steps;
 mod unfinished;
 mod verdict;
-
-use self::plain::cyk;
 
 pub(crate) use buffered::Buffered;
 pub(crate) use driver::{Run, Window};

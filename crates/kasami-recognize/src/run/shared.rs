@@ -4,11 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use kasami_limits::{LimitError, Limits};
 
-use super::cyk;
 use super::pool::Pool;
-use crate::earley;
-use crate::forest;
 use crate::tables::{Class, Symbol, Tables};
+use crate::{cyk, earley, forest};
 
 /// The tables, the plans that the engines derive from them, and the engines' idle memory.
 pub(crate) struct Shared {
