@@ -83,7 +83,15 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
                 }
                 Token::literal(content)
             }
-            Piece::Bare(";") if survey.ends_rules && pieces.is_at_rule_end() => Token::End,
+            Piece::Bare(";") if survey.ends_rules && pieces.is_at_rule_end() => {
+                if !survey.quotes_terminals {
+                    let note = Diagnostic::note(
+                        "the `;` after each rule is read as its end, not as a terminal",
+                    );
+                    file.warn_once(note, range.clone());
+                }
+                Token::End
+            }
             Piece::Bare(";" | "#" | "//") if survey.quotes_terminals => {
                 pieces.skip_line();
                 continue;
@@ -91,7 +99,12 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
             Piece::Bare(word) if word == "ε" || word == "ϵ" || file.epsilon == Some(word) => {
                 Token::Empty
             }
-            Piece::Bare(mark) if survey.quotes_terminals => Token::operator(mark),
+            Piece::Bare(mark) if survey.quotes_terminals => {
+                let note =
+                    "brackets, `?`, `*` and `+` are operators, since the terminals are in quotes";
+                file.warn_once(Diagnostic::note(note), range.clone());
+                Token::operator(mark)
+            }
             Piece::Bare(word) => bare(word, range.clone(), file),
         };
         parser.push(token, range)?;
@@ -108,6 +121,8 @@ fn bare<'t>(word: &'t str, range: Range<usize>, file: &mut File) -> Token<'t> {
     }
     let doubt = match word {
         "[" | "{" => Some("brackets are read as terminals, not as operators"),
+        "#" | "//" | "/*" => Some("this is read as a terminal, not as the start of a comment"),
+        "..." | "…" => Some("these dots are read as a terminal, not as a range"),
         _ if scan::is_quote(word.chars().next().unwrap_or(' ')) => {
             Some("a quote that is never closed is read as a terminal")
         }
@@ -181,6 +196,10 @@ impl<'t> Pieces<'t> {
                 continue;
             }
             self.may_begin_rule |= begins_line;
+            if let Some(length) = block_comment_length(here).filter(|_| begins_line) {
+                self.restart(start, length);
+                continue;
+            }
             let (piece, length) = self.piece(lexeme, here, survey);
             self.may_begin_rule = piece == Piece::Bare(";");
             self.restart(start, length);
@@ -238,6 +257,14 @@ impl<'t> Pieces<'t> {
             self.lexer.remainder().trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
         rest.is_empty() || rest.starts_with('\n') || head_length(rest).is_some()
     }
+}
+
+/// A comment that is never closed runs to the end of its line.
+fn block_comment_length(text: &str) -> Option<usize> {
+    let (_, close) =
+        [("/*", "*/"), ("(*", "*)")].into_iter().find(|(open, _)| text.starts_with(open))?;
+    let next_opening = text[2..].find(&text[..2]).map_or(text.len(), |at| at + 2);
+    Some(text[2..next_opening].find(close).map_or_else(|| scan::line(text).len(), |at| at + 4))
 }
 
 fn is_closing(c: char) -> bool {

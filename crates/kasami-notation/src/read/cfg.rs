@@ -57,10 +57,10 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
     let has_weights = scanner.clone().has_weights();
     let mut parser = Parser::new(file, STYLE);
     while let Some((lexeme, token)) = scanner.next() {
-        let (range, written) = (scanner.lexer.span(), scanner.lexer.slice());
-        match (lexeme, &token) {
-            (Lexeme::Continuation, _) => parser.join_lines(range.end),
-            (Lexeme::Start, _) => {
+        let range = scanner.lexer.span();
+        match lexeme {
+            Lexeme::Continuation => parser.join_lines(range.end),
+            Lexeme::Start => {
                 parser.flush()?;
                 let line = parser.file.rest_of_line(range.start);
                 match scanner.next() {
@@ -73,23 +73,41 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
                         .error(Diagnostic::error("`%start` needs a name").at(line, ""))?,
                 }
             }
-            (Lexeme::Weight, _) if has_weights => {
+            Lexeme::Weight if has_weights => {
                 parser.file.warn_once(Diagnostic::note("the weights are ignored"), range);
             }
             _ => {
-                if lexeme == Lexeme::Quote && scan::is_single_quote(written) {
-                    let help = "escapes work in double quotes";
-                    parser.file.warn_of_raw_escape(written, range.clone(), help);
-                } else if lexeme == Lexeme::Weight && is_fraction(written) {
-                    let warning = Diagnostic::warning("this is read as a character class");
-                    let help = "weights are recognized when every alternative has one";
-                    parser.file.warn_once(warning.help(help), range.clone());
-                }
+                warn_of_lookalike(lexeme, &scanner.lexer, &mut parser.file);
                 parser.push(token, range)?;
             }
         }
     }
     parser.flush()
+}
+
+/// Warns of a token that means something else in a neighbouring notation.
+fn warn_of_lookalike(lexeme: Lexeme, lexer: &Lexer<Lexeme>, file: &mut File) {
+    let (written, range) = (lexer.slice(), lexer.span());
+    let is_infix = || {
+        let next = lexer.remainder().strip_prefix(' ').unwrap_or_default();
+        file.text[..range.start].ends_with(' ')
+            && next.starts_with(|c| is_name_char(c) || scan::is_quote(c))
+    };
+    let (message, help) = match lexeme {
+        Lexeme::Quote if scan::is_single_quote(written) => {
+            return file.warn_of_raw_escape(written, range, "escapes work in double quotes");
+        }
+        Lexeme::Weight if is_fraction(written) => (
+            "this is read as a character class",
+            "weights are recognized when every alternative has one",
+        ),
+        Lexeme::Operator if matches!(written, "+" | "*") && is_infix() => (
+            "this repeats the symbol before it",
+            "put it in quotes if it is a terminal, or else attach it",
+        ),
+        _ => return,
+    };
+    file.warn_once(Diagnostic::warning(message).help(help), range);
 }
 
 #[derive(Clone)]

@@ -19,6 +19,8 @@ enum Lexeme {
     Word,
     #[regex(r"[0-9]+\s*\*")]
     Count,
+    #[regex("[0-9]+")]
+    Number,
     #[regex("=|::=|:=")]
     Define,
     #[regex(r#"["'“”„‘’]"#)]
@@ -130,6 +132,7 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
         Lexeme::Other if !written.starts_with(char::is_alphabetic) => Token::unexpected(written),
         Lexeme::Word | Lexeme::Other => Token::name(words(lexer)),
         Lexeme::Count => Token::Prefix(Count::parse(written.trim_end_matches('*'), '*')),
+        Lexeme::Number => Token::unexpected(written),
         Lexeme::Define => Token::Define,
         Lexeme::Quote => scan::literal(scan::raw(lexer)),
         Lexeme::Special => special(lexer),

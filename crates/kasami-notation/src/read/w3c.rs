@@ -9,7 +9,8 @@ use crate::Diagnostic;
 use crate::report::Halt;
 use crate::syntax::{Parser, Style, Token};
 
-const STYLE: Style = Style::by_lines("s ::= 'a' s | 'b'", "/* text */");
+const STYLE: Style =
+    Style { only_names_begin_rules: true, ..Style::by_lines("s ::= 'a' s | 'b'", "/* text */") };
 const JOINERS: &[char] = &['-', '.'];
 
 #[derive(Logos, Clone, Copy)]

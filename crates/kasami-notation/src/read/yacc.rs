@@ -112,7 +112,15 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
                 Token::literal("error")
             }
             Word::Name(name) => Token::name(name),
-            Word::Character(text) => Token::literal(&text),
+            Word::Character(text) => {
+                if text.contains(char::is_whitespace) {
+                    let warning = Diagnostic::warning(
+                        "white space matches nothing in input that is split into words",
+                    );
+                    parser.file.warn_once(warning.help("give this token a name"), range.clone());
+                }
+                Token::literal(&text)
+            }
             Word::Alias(text) => {
                 Token::literal(tokens.aliases.get(&text).copied().unwrap_or(&text))
             }

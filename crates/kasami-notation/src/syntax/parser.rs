@@ -25,13 +25,22 @@ pub(crate) struct Style {
     /// Whether line breaks mean nothing. Otherwise a rule begins a line, and goes on only in
     /// lines that are indented further, or that an operator or a bracket ties to it.
     pub(crate) is_free_form: bool,
+    /// Whether a line that begins with anything but a name goes on from the line before.
+    pub(crate) only_names_begin_rules: bool,
     pub(crate) needs_end: bool,
     pub(crate) allows_empty: bool,
 }
 
 impl Style {
     pub(crate) const fn by_lines(example: &'static str, comment: &'static str) -> Self {
-        Self { example, comment, is_free_form: false, needs_end: false, allows_empty: true }
+        Self {
+            example,
+            comment,
+            is_free_form: false,
+            only_names_begin_rules: false,
+            needs_end: false,
+            allows_empty: true,
+        }
     }
 
     pub(crate) fn not_a_rule(&self, line: Span) -> Diagnostic {
@@ -190,7 +199,9 @@ impl<'f, 'l> Parser<'f, 'l> {
             || place.indent > head_indent
             || self.body.depth() > 0
             || self.last.1
-            || matches!(token, Token::Bar | Token::Comma | Token::Open(_) | Token::End)
+            || matches!(token, Token::Bar | Token::Comma | Token::End)
+            || (self.style.only_names_begin_rules
+                && !matches!(token, Token::Name(_) | Token::Fault(_)))
     }
 
     fn add_to_rule(&mut self, token: Token, span: Span) -> Result<Result<(), Diagnostic>, Halt> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use kasami_limits::Limit;
 use logos::Logos;
 
 use crate::Diagnostic;
@@ -32,53 +33,51 @@ enum Lexeme {
     Other,
 }
 
+/// The length of the arrow that `text` begins with.
+pub(crate) fn arrow_length(text: &str) -> Option<usize> {
+    let mut lexer = Lexeme::lexer(text);
+    (lexer.next() == Some(Ok(Lexeme::Arrow))).then(|| lexer.span().end)
+}
+
 pub(super) fn rules(file: &mut File) -> Result<Vec<Rule>, Halt> {
     let text = file.text;
+    let has_arrow = |text| Lexeme::lexer(text).any(|lexeme| lexeme == Ok(Lexeme::Arrow));
+    // Among arrows, `G = (V, T, P, S)` is a title.
+    let allows_equals = !has_arrow(text);
     let mut rules: Vec<Rule> = Vec::new();
-    let (mut head_indent, mut is_open, mut pieces) = (0, false, 0);
+    let (mut head_indent, mut pieces) = (0, 0);
     for line in text.split('\n') {
         let start = line.as_ptr().addr() - text.as_ptr().addr();
         let mut range = trim(text, start..start + line.len());
-        let (content, indent) = (&text[range.clone()], range.start - start);
+        let (content, indent) = (&text[range.clone()], text[start..range.start].chars().count());
         if content.is_empty() || content.starts_with('#') || content.starts_with("//") {
             continue;
         }
         let unnumbered = trim(text, range.start + number_length(content)..range.end);
-        let first = Lexeme::lexer(&text[unnumbered.clone()]).next();
-        if let Some((head, arrow)) = head_and_arrow(text, unnumbered.clone()) {
+        let mut lexer = Lexeme::lexer(&text[unnumbered.clone()]);
+        let begins_with_bar = matches!(lexer.next(), Some(Ok(Lexeme::Bar | Lexeme::Arrow)));
+        let last = rules.last_mut().map(|rule| &mut rule.alternatives);
+        if let Some((head, body)) = head_and_body(text, unnumbered.clone(), allows_equals) {
             rules.push(Rule { head, alternatives: Vec::new() });
-            (head_indent, range.start) = (indent, arrow.end);
-        } else if !rules.is_empty() && matches!(first, Some(Ok(Lexeme::Bar | Lexeme::Arrow))) {
-            let mut lexer = Lexeme::lexer(&text[unnumbered.clone()]);
-            lexer.next();
+            (head_indent, range.start) = (indent, body);
+        } else if last.is_some() && begins_with_bar {
             range.start = unnumbered.start + lexer.span().end;
-            // The bars at the end of one line and the start of the next are one.
-            reopen(&mut rules, is_open);
-        } else if is_open && indent > head_indent {
-            reopen(&mut rules, true);
-        } else {
-            let has_arrow = Lexeme::lexer(content).any(|lexeme| lexeme == Ok(Lexeme::Arrow));
+        } else if indent <= head_indent
+            || last.and_then(|last| last.pop_if(|end| Range::is_empty(end))).is_none()
+        {
+            // An indented line after a final bar would be the alternative that the bar announced.
             let mut error = STYLE.not_a_rule(file.span(range));
-            if has_arrow {
+            if has_arrow(content) {
                 error =
                     error.help("in a context-free rule, exactly one name comes before the arrow");
             }
             file.report.error(error)?;
-            is_open = false;
             continue;
         }
         split_alternatives(file, range, &mut rules, &mut pieces)?;
-        is_open =
-            rules.last().and_then(|rule| rule.alternatives.last()).is_some_and(Range::is_empty);
     }
     warn_of_terminators(file, &rules);
     Ok(rules)
-}
-
-fn reopen(rules: &mut [Rule], is_open: bool) {
-    if let Some(rule) = rules.last_mut().filter(|_| is_open) {
-        rule.alternatives.pop();
-    }
 }
 
 /// Adds the alternatives in `range` to the last rule. `; A -> …` begins a further rule.
@@ -97,10 +96,12 @@ fn split_alternatives(
         let at = lexer.span();
         let next_rule = match lexeme {
             None | Some(Lexeme::Bar) => None,
-            Some(Lexeme::Separator) => match head_and_arrow(text, trim(text, at.end..range.end)) {
-                Some(rule) if !text[rule.1.clone()].ends_with('=') => Some(rule),
-                _ => continue,
-            },
+            Some(Lexeme::Separator) => {
+                match head_and_body(text, trim(text, at.end..range.end), false) {
+                    None => continue,
+                    rule => rule,
+                }
+            }
             Some(Lexeme::Arrow) => {
                 file.warn_once(Diagnostic::warning("an arrow in a body is read as a terminal"), at);
                 continue;
@@ -110,15 +111,11 @@ fn split_alternatives(
         let alternative = trim(text, start..if lexeme.is_some() { at.start } else { range.end });
         warn_of_comment(file, alternative.clone());
         *pieces += 1;
-        file.report.ensure(
-            kasami_limits::Limit::GrammarSize,
-            *pieces,
-            file.span(alternative.clone()),
-        )?;
+        file.report.ensure(Limit::GrammarSize, *pieces, file.span(alternative.clone()))?;
         rules.last_mut().expect("a head came first").alternatives.push(alternative);
-        if let Some((head, arrow)) = next_rule {
+        if let Some((head, body)) = next_rule {
             rules.push(Rule { head, alternatives: Vec::new() });
-            lexer.bump(arrow.end - at.end);
+            lexer.bump(body - at.end);
         }
         if lexeme.is_none() {
             return Ok(());
@@ -127,14 +124,18 @@ fn split_alternatives(
     }
 }
 
-/// The places of the name and the arrow, if `range` begins with them.
-fn head_and_arrow(text: &str, range: Range<usize>) -> Option<(Range<usize>, Range<usize>)> {
-    let line = &text[range.clone()];
-    let head = range.start..range.start + name_length(line)?;
+/// Where the name is and the body starts, if `range` begins with a name and an arrow.
+fn head_and_body(
+    text: &str,
+    range: Range<usize>,
+    allows_equals: bool,
+) -> Option<(Range<usize>, usize)> {
+    let head = range.start..range.start + name_length(&text[range.clone()])?;
     let rest = trim(text, head.end..range.end);
     let mut lexer = Lexeme::lexer(&text[rest.clone()]);
-    let is_arrow = matches!(lexer.next(), Some(Ok(Lexeme::Arrow | Lexeme::Equals)));
-    is_arrow.then(|| (head, rest.start..rest.start + lexer.span().end))
+    let lexeme = lexer.next()?.ok()?;
+    let is_arrow = lexeme == Lexeme::Arrow || (lexeme == Lexeme::Equals && allows_equals);
+    is_arrow.then(|| (head, rest.start + lexer.span().end))
 }
 
 /// The length of the `<name>`, `S'`, `A_{12}` or `noun-phrase` that `text` begins with.

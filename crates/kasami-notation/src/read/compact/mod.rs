@@ -8,6 +8,7 @@ use std::ops::Range;
 use kasami_grammar::Terminal;
 
 use self::lines::Rule;
+pub(crate) use self::lines::arrow_length;
 use self::symbols::{Kind, Splitter};
 use super::File;
 use crate::Diagnostic;
@@ -71,6 +72,11 @@ impl Reading<'_, '_, '_> {
             let help =
                 format!("if it is the empty word, pass `--epsilon '{written}'` or write `ε`");
             self.file.warn_once(warning.help(help), range.clone());
+        }
+
+        if matches!(written, "..." | "…") {
+            let warning = Diagnostic::warning("these dots are read as a terminal");
+            self.file.warn_once(warning.help("list every alternative"), range.clone());
         }
 
         let mut items = Vec::new();

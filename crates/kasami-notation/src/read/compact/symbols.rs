@@ -118,10 +118,9 @@ impl<'t> Splitter<'t> {
     fn chunk(&self, Range { mut start, end }: Range<usize>, symbols: &mut Symbols) {
         while let Some(first) = self.text[start..end].chars().next() {
             let rest = &self.text[start..end];
-            let word = match is_name_char(first) && !matches!(first, 'ε' | 'ϵ' | 'λ') {
-                true => rest.find(|c| !is_name_char(c) && !is_prime(c)).unwrap_or(rest.len()),
-                false => 0,
-            };
+            let in_word = |c| (is_name_char(c) || is_prime(c)) && !matches!(c, 'ε' | 'ϵ' | 'λ');
+            let word =
+                if is_prime(first) { 0 } else { rest.find(|c| !in_word(c)).unwrap_or(rest.len()) };
             start = match self.head_length(rest).filter(|&length| length >= word) {
                 Some(length) => push(symbols, Kind::Nonterminal, start, length),
                 None if word > 0 => self.word(start..start + word, end, symbols),
