@@ -118,8 +118,10 @@ impl<'t> Outline<'t> {
             }
             if let Some((opening, head, body)) = opening(line) {
                 outline.votes[opening as usize] += 1;
-                outline.heads.insert(head);
-                outline.bodies.push(body);
+                if opening != Opening::Colon {
+                    outline.heads.insert(head);
+                    outline.bodies.push(body);
+                }
             } else if !outline.heads.is_empty() && !whole.starts_with(char::is_alphabetic) {
                 outline.bodies.push(line);
             }

@@ -64,11 +64,11 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
         let token = match piece {
             Piece::Head(name) => {
                 let close = range.start + angled_length(&file.text[range.clone()]);
-                parser.push(Token::name(name), range.start..close)?;
+                parser.push(Token::Name(scan::spaced(name)), range.start..close)?;
                 parser.push(Token::Define, close..range.end)?;
                 continue;
             }
-            Piece::Name(name) => Token::name(name),
+            Piece::Name(name) => Token::Name(scan::spaced(name)),
             Piece::Bar => Token::Bar,
             Piece::Quoted(content) => {
                 file.warn_of_raw_escape(content, range.clone(), "BNF has no escapes");

@@ -6,7 +6,7 @@ use logos::{Lexer, Logos};
 use rustc_hash::FxHashSet;
 
 use super::File;
-use super::scan::{self, is_name_char};
+use super::scan::{self, is_name_char, spaced};
 use crate::report::Halt;
 use crate::syntax::{Bracket, Count, Parser, Style, Token};
 
@@ -60,7 +60,7 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
         survey.has_ends |= matches!(token, Token::End);
         match (token, last_name.take()) {
             (Token::Name(name), _) => last_name = Some(name),
-            (Token::Define, Some(name)) => drop(survey.heads.insert(spaced(&name))),
+            (Token::Define, Some(name)) => drop(survey.heads.insert(spaced(&name).into_owned())),
             _ => {}
         }
     }
@@ -93,24 +93,20 @@ fn push_words(parser: &mut Parser, survey: &Survey, range: Range<usize>) -> Resu
         let start = range.start + (part.as_ptr().addr() - written.as_ptr().addr());
         start..start + part.len()
     };
-    let is_head = |words: &str| survey.heads.contains(&spaced(words));
-    if survey.heads.contains(&name) {
-        return parser.push(Token::Name(name.into()), range);
+    let is_head = |words: &str| survey.heads.contains(&*spaced(words));
+    if survey.heads.contains(&*name) {
+        return parser.push(Token::Name(name), range);
     }
     if let Some((left, right)) = written.split_once('-').filter(|&(a, b)| is_head(a) && is_head(b))
     {
-        parser.push(Token::Name(spaced(left).into()), within(left))?;
+        parser.push(Token::Name(spaced(left)), within(left))?;
         parser.push(Token::Minus, within(left).end..within(right).start)?;
-        return parser.push(Token::Name(spaced(right).into()), within(right));
+        return parser.push(Token::Name(spaced(right)), within(right));
     }
     if survey.has_commas && !written.split_whitespace().all(is_head) {
-        return parser.push(Token::Name(name.into()), range);
+        return parser.push(Token::Name(name), range);
     }
     written.split_whitespace().try_for_each(|word| parser.push(Token::name(word), within(word)))
-}
-
-fn spaced(words: &str) -> String {
-    words.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = (Token<'_>, Range<usize>)> {

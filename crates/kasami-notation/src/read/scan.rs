@@ -1,5 +1,7 @@
 //! Names, strings and escapes, which the lexers share.
 
+use std::borrow::Cow;
+
 use logos::{Lexer, Logos};
 
 use crate::Diagnostic;
@@ -33,6 +35,14 @@ pub(super) fn is_single_quote(text: &str) -> bool {
 fn closes(opening: char, c: char) -> bool {
     let both_in = |kind: &[char]| kind.contains(&opening) && kind.contains(&c);
     c == opening || (!c.is_ascii() && (both_in(&DOUBLE_CURLY) || both_in(&SINGLE_CURLY)))
+}
+
+/// A name of several words, with one plain space between them.
+pub(super) fn spaced(words: &str) -> Cow<'_, str> {
+    match words.contains(char::is_whitespace) {
+        true => words.split_whitespace().collect::<Vec<_>>().join(" ").into(),
+        false => words.into(),
+    }
 }
 
 /// The text up to the first line end.

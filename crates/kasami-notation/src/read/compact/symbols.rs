@@ -82,14 +82,14 @@ impl<'t> Splitter<'t> {
 
     /// Whether a head such as `aB` or `CB` is a row of the grammar's other symbols.
     pub(super) fn is_context_sensitive(&self, head: &str) -> bool {
-        let is_variable = |c: char| c.is_uppercase() || self.is_head(c.encode_utf8(&mut [0; 4]));
-        let is_symbol =
-            |c: char| is_variable(c) || (c.is_alphabetic() && self.letters.contains(&c));
-        let is_mixed = head.starts_with(char::is_lowercase) && head.contains(char::is_uppercase);
-        !self.is_wordy
-            && head.chars().nth(1).is_some()
-            && head.chars().all(is_symbol)
-            && (is_mixed || head.chars().all(|c| self.is_head(c.encode_utf8(&mut [0; 4]))))
+        let is_variable = |c: char| c.is_uppercase() && self.is_head(c.encode_utf8(&mut [0; 4]));
+        let is_row = head.chars().all(|c| is_variable(c) || c.is_lowercase());
+        let is_mixed = head.starts_with(char::is_lowercase) && head.contains(is_variable);
+        match (self.is_wordy, head.chars().count()) {
+            (false, 2..) => is_row && (is_mixed || head.chars().all(is_variable)),
+            (true, 2) => is_mixed,
+            _ => false,
+        }
     }
 
     pub(super) fn symbols(&self, alternative: Range<usize>) -> Symbols {

@@ -1,0 +1,26 @@
+use fastrand::Rng;
+
+use crate::any_bytes::check_reading;
+use crate::support::FIXTURES;
+
+const PIECES: &str = "\n|\n| |\t|\"|'|“|’|`|\\|\\p{|\\x|\\u{|(|)|[|]|{|}|<|>|⟨|⟩|*|+|?|-| - |,|;|.|:|=|=/|::=|->|→|/|/*|(*|\
+    %|%%|%x|%start |#|#x|0|9|{2,3}|[0.5]|S|A_|é|ε|∅|\u{a0}|\u{301}|\u{feff}|\x1b|\x0c|DIGIT|root|@pass|$";
+
+#[test]
+fn no_reader_fails_on_damaged_files() {
+    let pieces: Vec<&str> = PIECES.split('|').chain(["|"]).collect();
+    for seed in 0..6000 {
+        let mut rng = Rng::with_seed(seed);
+        let mut files = Vec::new();
+        for _ in 0..[1, 1, 1, 2][rng.usize(..4)] {
+            let mut text = FIXTURES[rng.usize(..FIXTURES.len())].1.to_owned();
+            for _ in 0..rng.usize(..8) {
+                let start = text.floor_char_boundary(rng.usize(..=text.len()));
+                let end = text.floor_char_boundary(start + [0, 0, 1, 4, 400][rng.usize(..5)]);
+                text.replace_range(start..end, pieces[rng.usize(..pieces.len())]);
+            }
+            files.push(text.into_bytes());
+        }
+        check_reading(rng.u8(..), &files.join(&0xff));
+    }
+}

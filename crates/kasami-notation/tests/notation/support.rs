@@ -1,0 +1,92 @@
+//! Ways to load a grammar and to say what is expected of it.
+
+use kasami_grammar::{Grammar, Symbol, Terminal};
+use kasami_notation::{Diagnostic, Loaded, Notation, ReadError, Reader, Source, Sources};
+use kasami_testkit::count_trees;
+
+/// One language in every notation.
+pub(crate) const FIXTURES: [(Notation, &str); 9] = [
+    (Notation::Cfg, include_str!("../fixtures/list.cfg")),
+    (Notation::Compact, include_str!("../fixtures/list.txt")),
+    (Notation::Abnf, include_str!("../fixtures/list.abnf")),
+    (Notation::Bnf, include_str!("../fixtures/list.bnf")),
+    (Notation::W3cEbnf, include_str!("../fixtures/list.ebnf")),
+    (Notation::IsoEbnf, include_str!("../fixtures/list.iso-ebnf")),
+    (Notation::Gbnf, include_str!("../fixtures/list.gbnf")),
+    (Notation::Yacc, include_str!("../fixtures/list.y")),
+    (Notation::Jflap, include_str!("../fixtures/list.jff")),
+];
+
+pub(crate) fn try_load(reader: Reader, bytes: impl Into<Vec<u8>>) -> Result<Loaded, ReadError> {
+    reader.read(&[Source::new("g", bytes)])
+}
+
+#[track_caller]
+pub(crate) fn load(text: &str) -> Loaded {
+    try_load(Reader::new(), text).unwrap()
+}
+
+#[track_caller]
+pub(crate) fn check_words(grammar: &Grammar, accepted: &[&str], rejected: &[&str]) {
+    for (words, expected) in [(accepted, true), (rejected, false)] {
+        for word in words {
+            assert_eq!(
+                count_trees(grammar, word) != "0",
+                expected,
+                "{word:?} in {}",
+                rules(grammar)
+            );
+        }
+    }
+}
+
+/// The text is detected as `notation`, and has the first words but not the second.
+#[track_caller]
+pub(crate) fn check(notation: Notation, text: &str, accepted: &[&str], rejected: &[&str]) {
+    let loaded = load(text);
+    assert_eq!(loaded.notation(), notation, "{text}");
+    check_words(loaded.grammar(), accepted, rejected);
+}
+
+/// The rules on one line, with literals in quotes.
+pub(crate) fn rules(grammar: &Grammar) -> String {
+    let symbol = |&symbol: &Symbol| match symbol {
+        Symbol::Nonterminal(id) => grammar.name(id).to_owned(),
+        Symbol::Terminal(id) => match grammar.terminal(id) {
+            Terminal::Literal(text) => format!("'{text}'"),
+            other => format!("{other:?}"),
+        },
+    };
+    let body = |body: &[Symbol]| match body {
+        [] => "ε".to_owned(),
+        _ => body.iter().map(symbol).collect::<Vec<_>>().join(" "),
+    };
+    let heads = grammar.nonterminals().filter(|&id| !grammar.rules_of(id).is_empty());
+    let each = heads.map(|id| {
+        let bodies: Vec<String> = grammar.bodies(id).map(body).collect();
+        format!("{} -> {}", grammar.name(id), bodies.join(" | "))
+    });
+    each.collect::<Vec<_>>().join("; ")
+}
+
+/// Each diagnostic as `line:column message`.
+pub(crate) fn summarize(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
+    let summary = |diagnostic: &Diagnostic| match diagnostic.span().map(|span| sources.locate(span))
+    {
+        Some(at) => format!("{}:{} {}", at.line, at.column, diagnostic.message()),
+        None => diagnostic.message().to_owned(),
+    };
+    diagnostics.iter().map(summary).collect()
+}
+
+#[track_caller]
+pub(crate) fn warnings(text: &str) -> Vec<String> {
+    let loaded = load(text);
+    summarize(loaded.warnings(), loaded.sources())
+}
+
+#[track_caller]
+pub(crate) fn errors(bytes: impl Into<Vec<u8>>) -> Vec<String> {
+    let error = try_load(Reader::new(), bytes).map(|loaded| rules(loaded.grammar())).unwrap_err();
+    summarize(error.diagnostics(), error.sources())
+}
