@@ -129,27 +129,27 @@ impl Clues {
 
     fn string(&mut self, lexer: &mut Lexer<Lexeme>, quote: char) -> Option<()> {
         let here = &lexer.source()[lexer.span().start..];
-        let Some((content, mut length)) = raw_string(here) else {
+        let Some((content, raw_length)) = raw_string(here) else {
             // A string that lacks its end deserves an error, not a reading as compact notation.
             self.strings += usize::from(lexer.remainder().starts_with(is_name_char));
             return None;
         };
-        if here.starts_with(r#""\"""#) {
-            length += 1;
-        }
+        // `"\"` is a whole string in W3C's EBNF, and only the start of one in GBNF.
+        let ends_item = |&end: &usize| {
+            here[end..].chars().next().is_none_or(|c| c.is_whitespace() || ")]|?*+{,;".contains(c))
+        };
+        let escaped = (quote == '"').then(|| unescaped(&here[1..], '"')).flatten();
+        let length = escaped.map(|end| end + 2).filter(ends_item).unwrap_or(raw_length);
         *if content.is_empty() { &mut self.empty_strings } else { &mut self.strings } += 1;
         self.w3c_marks += usize::from(matches!(quote, '\'' | '‘' | '’'));
-        self.gbnf_marks +=
-            usize::from(has_escape(&here[..length]) || length > content.len() + 2 && quote == '"');
+        self.gbnf_marks += usize::from(length > raw_length || has_escape(content));
         lexer.bump(length - quote.len_utf8());
         Some(())
     }
 
     fn brackets(&mut self, lexer: &mut Lexer<Lexeme>, heads: &FxHashSet<&str>) -> Option<()> {
         let rest = lexer.remainder();
-        let is_escaped = |at: usize| rest[..at].ends_with('\\') && !rest[..at].ends_with("\\\\");
-        let mut closers = rest.match_indices(']').map(|(at, _)| at);
-        let end = closers.find(|&at| !is_escaped(at)).or_else(|| rest.find(']'))?;
+        let end = unescaped(rest, ']').or_else(|| rest.find(']'))?;
         let (inside, after) = (&rest[..end], &rest[end + 1..]);
         lexer.bump(end + 1);
 
@@ -159,6 +159,8 @@ impl Clues {
             && raw_string(name).is_some_and(|(text, _)| !text.is_empty());
         let has_head = || inside.split(|c| !is_name_char(c)).any(|word| heads.contains(word));
         self.gbnf_marks += usize::from(has_escape(inside));
+        let is_code = |after: &str| after.starts_with(|c: char| c.is_ascii_hexdigit());
+        self.codes += usize::from(inside.split("#x").skip(1).any(is_code) && !has_escape(inside));
         if has_range(inside) || inside.contains('\\') || inside.starts_with('^') {
             self.classes += 1;
         } else if is_spaced || has_string || inside.is_empty() || has_head() {
@@ -177,16 +179,26 @@ impl Clues {
     }
 }
 
+/// Where `closer` first stands without a backslash. The search is short, to keep detection linear.
+fn unescaped(text: &str, closer: char) -> Option<usize> {
+    let mut is_escaped = false;
+    let closes = |&(_, c): &(usize, char)| {
+        let was_escaped = is_escaped;
+        is_escaped = c == '\\' && !was_escaped;
+        c == closer && !was_escaped
+    };
+    text.char_indices().take(1000).find(closes).map(|(at, _)| at)
+}
+
 fn has_escape(text: &str) -> bool {
     text.split('\\').skip(1).any(|after| after.starts_with(['n', 'r', 't', 'x']))
 }
 
 /// Whether the text has the like of `a-z`, as opposed to a difference such as `E-T` or `n-1`.
 fn has_range(text: &str) -> bool {
-    let kind = |c: char| [c.is_numeric(), c.is_lowercase(), c.is_uppercase(), c.is_alphanumeric()];
     let mut triples = text.chars().zip(text.chars().skip(1)).zip(text.chars().skip(2));
     triples.any(|((low, dash), high)| {
         let is_capitals = low.is_uppercase() && low != 'A';
-        dash == '-' && low < high && kind(low) == kind(high) && !is_capitals
+        dash == '-' && low < high && !is_capitals
     })
 }

@@ -68,9 +68,7 @@ fn after_defines(clues: &Clues, has_root: bool, extension: &str) -> Notation {
     let is_hinted = matches!(extension, "gbnf" | "ebnf" | "w3c-ebnf");
     if clues.codes > 0 {
         Notation::W3cEbnf
-    } else if has_root
-        && (extension == "gbnf" || clues.w3c_marks == 0 && (!is_bare || clues.bare == 0))
-    {
+    } else if has_root && (extension == "gbnf" || clues.w3c_marks == 0) {
         Notation::Gbnf
     } else if is_bare && (clues.bare > 0 || !is_hinted) {
         Notation::Compact

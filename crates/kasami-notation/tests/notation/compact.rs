@@ -53,6 +53,7 @@ fn words_stay_whole_where_the_grammar_has_words() {
     check("Expr -> Expr*Term|Term\nTerm -> num", "Expr -> Expr '*' Term | Term; Term -> 'num'");
     check("S -> a S b | ab", "S -> 'a' S 'b' | 'a' 'b'");
     check("S -> aSb | cd | Sab", "S -> 'a' S 'b' | 'c' 'd' | S 'a' 'b'");
+    check("E → TE′\nE’ → +TE′ | ε\nT → id", "E -> T E'; E' -> '+' T E' | ε; T -> 'id'");
     check("S -> ab | ba", "S -> 'a' 'b' | 'b' 'a'");
     assert_eq!(
         warnings("Expr -> Trem + Expr\nTerm -> a"),
@@ -98,6 +99,7 @@ fn what_may_not_be_meant_as_terminals_gets_a_warning() {
         warnings("S -> aS  # more letters"),
         ["1:6 what looks like a comment is read as terminals"]
     );
+    assert_eq!(warnings("S -> aS / ε"), ["1:6 the empty word is not alone in this alternative"]);
     assert_eq!(warnings("D -> 0 | ... | 9"), ["1:10 these dots are read as a terminal"]);
 }
 

@@ -3,6 +3,7 @@
 mod lines;
 mod symbols;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use kasami_grammar::Terminal;
@@ -46,7 +47,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
             let error = error.at(file.span(rule.head.clone()), "this is several symbols");
             file.report.error(error.help("if it is one name, put spaces between symbols"))?;
         }
-        file.syntax.define(unangled(head), file.span(rule.head.clone()), &alternatives);
+        file.syntax.define(&plain_name(head), file.span(rule.head.clone()), &alternatives);
     }
     Ok(())
 }
@@ -66,27 +67,16 @@ impl Reading<'_, '_, '_> {
         if matches!(written, "∅" | "Ø") {
             return Ok(None);
         }
-        let is_doubtful = matches!(written, "e" | "$" | "#" | "&" | "∈" | "є" | "Є" | "empty");
-        if is_doubtful && self.file.epsilon.is_none() && !self.splitter.is_head(written) {
-            let warning = Diagnostic::warning(format!("{} is read as a terminal", quote(written)));
-            let help =
-                format!("if it is the empty word, pass `--epsilon '{written}'` or write `ε`");
-            self.file.warn_once(warning.help(help), range.clone());
-        }
-
-        if matches!(written, "..." | "…") {
-            let warning = Diagnostic::warning("these dots are read as a terminal");
-            self.file.warn_once(warning.help("list every alternative"), range.clone());
-        }
+        self.doubt_alternative(range.clone());
 
         let mut items = Vec::new();
         for (kind, range) in self.splitter.symbols(range) {
             let (symbol, span) = (&text[range.clone()], self.file.span(range.clone()));
             self.file.poll(span)?;
             items.push(match kind {
-                Kind::Nonterminal => self.file.syntax.reference(unangled(symbol), span),
+                Kind::Nonterminal => self.file.syntax.reference(&plain_name(symbol), span),
                 Kind::Terminal => {
-                    self.doubt(symbol, range);
+                    self.doubt_terminal(symbol, range);
                     let symbol = if symbol == "\\|" { "|" } else { symbol };
                     self.file.syntax.terminal(Terminal::literal(symbol), span)
                 }
@@ -95,8 +85,29 @@ impl Reading<'_, '_, '_> {
         Ok(Some(self.file.syntax.sequence(&items, span)))
     }
 
+    /// Warns of an alternative that may not mean what it says.
+    fn doubt_alternative(&mut self, range: Range<usize>) {
+        let written = &self.file.text[range.clone()];
+        let warning = match written {
+            _ if self.splitter.is_head(written) || is_empty_word(written) => return,
+            "e" | "$" | "#" | "&" | "∈" | "є" | "Є" | "empty" if self.file.epsilon.is_none() => {
+                Diagnostic::warning(format!("{} is read as a terminal", quote(written))).help(
+                    format!("if it is the empty word, pass `--epsilon '{written}'` or write `ε`"),
+                )
+            }
+            "..." | "…" => Diagnostic::warning("these dots are read as a terminal")
+                .help("list every alternative"),
+            _ if written.contains(['ε', 'ϵ']) || written.ends_with('λ') => {
+                Diagnostic::warning("the empty word is not alone in this alternative")
+                    .help("alternatives are separated by `|`")
+            }
+            _ => return,
+        };
+        self.file.warn_once(warning, range);
+    }
+
     /// Warns of a terminal that looks like a mistyped name.
-    fn doubt(&mut self, terminal: &str, range: Range<usize>) {
+    fn doubt_terminal(&mut self, terminal: &str, range: Range<usize>) {
         let is_word = terminal.len() > 1 && terminal.starts_with(char::is_alphanumeric);
         if !is_word || self.compared == MOST_COMPARED {
             return;
@@ -120,6 +131,12 @@ impl Reading<'_, '_, '_> {
     }
 }
 
-fn unangled(name: &str) -> &str {
-    name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name)
+/// A name without angle brackets, and with the one spelling of a prime.
+fn plain_name(name: &str) -> Cow<'_, str> {
+    let name = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name);
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.replace(['’', '′'], "'").replace('″', "''").into()
+    }
 }

@@ -62,8 +62,8 @@ impl<'t> Splitter<'t> {
         for range in alternatives() {
             let symbols = splitter.symbols(range);
             let is_name = |range: &Range<usize>| text[range.clone()].starts_with(is_name_char);
-            has_glued |= symbols.windows(2).any(|two| {
-                two[0].1.end == two[1].1.start && is_name(&two[0].1) && is_name(&two[1].1)
+            has_glued |= symbols.array_windows().any(|[(left, first), (right, second)]| {
+                left != right && first.end == second.start && is_name(first) && is_name(second)
             });
             for (_, range) in symbols.iter().filter(|(kind, _)| *kind == Kind::Terminal) {
                 let mut chars = text[range.clone()].chars();
