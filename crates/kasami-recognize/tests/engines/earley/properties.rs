@@ -114,6 +114,10 @@ fn warm_up(subject: &mut Subject, text: &str) {
         subject.begin();
         taken += 8 + subject.feed(first).consumed + subject.feed(rest).consumed;
         round += 1;
+        // A fold of the stack is never cached, and would make this slow.
+        if round > 2 && subject.machine.work() > 0 {
+            break;
+        }
     }
 }
 
