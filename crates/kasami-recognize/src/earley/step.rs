@@ -52,14 +52,13 @@ impl Sets {
         let openers = openers.of(program, class, work);
         kernel.clear();
         work.add(lists.items(set).len());
+        let has_class = |set: u32| program.class_sets[set as usize].binary_search(&class).is_ok();
         let may_take = |item: &&Item| program.first_bits[item.slot as usize] & bit_of(class) != 0;
         for &Item { slot, context, .. } in lists.items(set).iter().filter(may_take) {
             let Slot { wants, next, .. } = program.slot(slot);
             match wants {
-                Wants::Step(set) => {
-                    if program.class_sets[set as usize].binary_search(&class).is_ok() {
-                        kernel.push(Item::new(next, context));
-                    }
+                Wants::Step(set) if has_class(set) => {
+                    kernel.push(Item::new(next, context));
                 }
                 Wants::Call(callee) => {
                     let place = program.place(callee);
