@@ -15,7 +15,8 @@ use super::{JSON, Subject};
 
 #[test]
 fn empty_rules_cycles_and_hidden_recursion() {
-    let cases: [(&str, &[&str], &[(&str, usize)]); 8] = [
+    type Rejected = [(&'static str, usize)];
+    let cases: [(&str, &[&str], &Rejected); 8] = [
         ("S -> W W ! ; W -> V ; V -> _ |", &["!", "_!", "__!"], &[("___!", 2)]),
         ("R -> R N | ; N -> n |", &["", "nn"], &[("x", 0)]),
         ("A -> B | m ; B -> A | n", &["m", "n"], &[("", 0), ("mn", 1)]),
