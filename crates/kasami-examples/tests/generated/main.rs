@@ -1,6 +1,7 @@
 //! Tests generated code by compiling it and calling it.
 
 mod answers;
+mod format_1;
 mod generator;
 mod names;
 mod reuse;
