@@ -26,13 +26,11 @@ pub(crate) fn run(_: &Args) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Packages the published crates, and lets their contents stand in for the registry.
+/// Packages the crates, and lets the contents of the published ones stand in for the registry.
 fn from_packages(folder: &Path) -> Result<()> {
     let names = published()?;
-    let mut package = cargo(root());
-    // The builds below verify them.
-    package.args(["package", "--no-verify", "--allow-dirty"]);
-    output(package.args(names.iter().map(|name| format!("--package={name}"))))?;
+    // The builds below verify the packages.
+    output(cargo(root()).args(["package", "--workspace", "--no-verify", "--allow-dirty"]))?;
 
     fs::create_dir_all(folder.join(".cargo"))?;
     let mut patches = String::from("[patch.crates-io]\n");
