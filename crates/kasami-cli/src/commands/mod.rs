@@ -1,13 +1,17 @@
 //! The commands, one module each.
 
+mod ambiguity;
 mod bench;
 mod check;
+mod compare;
 mod completions;
 mod convert;
 mod generate;
 mod normalize;
 mod parse;
 mod recognize;
+mod sample;
+mod search;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -22,6 +26,9 @@ pub(crate) enum Command {
     Check(check::Args),
     Normalize(normalize::Args),
     Convert(convert::Args),
+    Sample(sample::Args),
+    Compare(compare::Args),
+    Ambiguity(ambiguity::Args),
 
     Generate(generate::Args),
     Bench(bench::Args),
@@ -36,6 +43,9 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Normalize(args) => normalize::run(&args),
             Self::Convert(args) => convert::run(&args),
+            Self::Sample(args) => sample::run(&args),
+            Self::Compare(args) => compare::run(&args),
+            Self::Ambiguity(args) => ambiguity::run(&args),
 
             Self::Generate(args) => generate::run(&args),
             Self::Bench(args) => bench::run(&args),

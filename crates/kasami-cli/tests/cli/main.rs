@@ -1,7 +1,9 @@
 //! Runs the `kasami` binary as its users do.
 
+mod ambiguity;
 mod bench;
 mod check;
+mod compare;
 mod convert;
 mod generate;
 mod harness;
@@ -12,5 +14,6 @@ mod normalize;
 mod parse;
 mod pictures;
 mod recognize;
+mod sample;
 mod terminal;
 mod textbook;

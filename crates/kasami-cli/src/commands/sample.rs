@@ -1,0 +1,174 @@
+//! `kasami sample`.
+
+use std::io::Write;
+
+use anyhow::{Result, anyhow, bail};
+use clap::ArgGroup;
+use kasami::explore::{Explorer, NearMisses, Sampler, Sentence};
+use serde_json::json;
+
+use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs};
+use crate::output::Output;
+use crate::status::Status;
+use crate::{emptiness, progress, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  kasami sample exercise.txt --all --max-length 6
+  kasami sample json.abnf --length 2000 --count 10 --seed 1 --json
+  kasami sample language.y --cover
+  kasami sample language.y --cover --near-misses";
+
+/// List sentences, draw random ones, or make test inputs for another parser
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("which").required(true).args(["all", "length", "cover"]))]
+pub(crate) struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    /// Every sentence once, shortest first
+    #[arg(long)]
+    all: bool,
+
+    /// With --all, stop after the sentences of N characters, words or bytes
+    #[arg(long, value_name = "N", conflicts_with_all = ["length", "cover"])]
+    max_length: Option<usize>,
+
+    /// Random sentences of exactly this length; up to 5000, all parse trees are equally likely
+    #[arg(long, value_name = "N")]
+    length: Option<usize>,
+
+    /// A small set of sentences that uses every rule
+    #[arg(long)]
+    cover: bool,
+
+    /// Stop after K sentences [default: 1 with --length]
+    #[arg(long, value_name = "K", conflicts_with = "cover")]
+    count: Option<usize>,
+
+    /// The seed of all that is random
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+
+    /// In place of each sentence, print an input one edit away that is rejected
+    #[arg(long)]
+    near_misses: bool,
+
+    /// End each sentence with a NUL byte, not a line feed
+    #[arg(short = 'z', long, conflicts_with = "json")]
+    null: bool,
+
+    #[command(flatten)]
+    format: JsonArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    #[command(flatten)]
+    unit: UnitArgs,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    let limits = args.limits.limits();
+    let loaded = args.grammar.load(&limits)?;
+    let (grammar, unit) = (loaded.grammar(), args.unit.unit(&loaded));
+    let explorer = Explorer::new().unit(unit).seed(args.seed).limits(limits);
+    match (emptiness::why(grammar, unit), args.length) {
+        (Some(cause), Some(_)) => bail!("the language is empty: {cause}"),
+        (Some(cause), None) => terminal::warning(format_args!("the language is empty: {cause}")),
+        (None, _) => {}
+    }
+
+    let mut printer = Printer {
+        args,
+        out: args.output.open()?,
+        spoiler: args.near_misses.then(|| explorer.near_misses(grammar)).transpose()?,
+        last_length: None,
+        has_warned: false,
+        unspoiled: 0,
+    };
+    if let Some(length) = args.length {
+        let (mut sampler, count) = (explorer.sampler(grammar)?, args.count.unwrap_or(1));
+        for done in 0..count {
+            progress::report_overall(done as u64, count as u64);
+            let Some(sentence) = sampler.sample(length)? else {
+                return Err(missing_length(&mut sampler, length)?);
+            };
+            printer.print(sentence)?;
+        }
+    } else if args.cover {
+        explorer.cover(grammar)?.into_iter().try_for_each(|sentence| printer.print(sentence))?;
+    } else {
+        let all = explorer.max_length(args.max_length.unwrap_or(usize::MAX)).sentences(grammar)?;
+        all.take(args.count.unwrap_or(usize::MAX)).try_for_each(|next| printer.print(next?))?;
+    }
+    printer.finish()?;
+    Ok(Status::Yes)
+}
+
+fn missing_length(sampler: &mut Sampler, length: usize) -> Result<anyhow::Error> {
+    Ok(match sampler.next_length(length)? {
+        Some(next) => {
+            anyhow!("no sentence has length {length}; the next length with one is {next}")
+        }
+        None => anyhow!("no sentence has length {length} or more"),
+    })
+}
+
+struct Printer<'a> {
+    args: &'a Args,
+    out: Output,
+    spoiler: Option<NearMisses>,
+    last_length: Option<usize>,
+    has_warned: bool,
+    /// The sentences for which no near miss was found.
+    unspoiled: u64,
+}
+
+impl Printer<'_> {
+    fn print(&mut self, sentence: Sentence) -> Result<()> {
+        // The next length can take long to reach, so a reader is not kept waiting for a full buffer.
+        let is_new_length = self.last_length.replace(sentence.len()) != Some(sentence.len());
+        match self.spoiler.as_mut().map(|spoiler| spoiler.of(&sentence)).transpose()? {
+            None => self.write(&sentence)?,
+            Some(Some(miss)) => self.write(&miss)?,
+            Some(None) => self.unspoiled += 1,
+        }
+        if is_new_length || self.out.is_terminal() {
+            self.out.flush()?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, input: &Sentence) -> Result<()> {
+        if self.args.format.json {
+            let (text, accepted) = (input.text(), self.spoiler.is_none());
+            self.out.json(&json!({ "text": text, "length": input.len(), "accepted": accepted }))?;
+        } else if self.out.is_terminal() {
+            writeln!(self.out, "{}", terminal::escape(&input.text()))?;
+        } else {
+            let end = if self.args.null { b'\0' } else { b'\n' };
+            if input.as_bytes().contains(&end) && !std::mem::replace(&mut self.has_warned, true) {
+                let name = if self.args.null { "NUL byte" } else { "line feed" };
+                terminal::warning(format_args!("a sentence holds a {name}, which also ends each"));
+                terminal::help("--json keeps them apart");
+            }
+            self.out.write_all(input.as_bytes())?;
+            self.out.write_all(&[end])?;
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<()> {
+        self.out.finish()?;
+        if self.unspoiled > 0 {
+            let sentences = terminal::counted(self.unspoiled, "sentence");
+            terminal::warning(format_args!("no near miss was found for {sentences}"));
+        }
+        Ok(())
+    }
+}
