@@ -38,7 +38,13 @@ impl GrammarArgs {
 
     /// As [`load`](Self::load), but `--start` may be repeated.
     pub(crate) fn load_with_starts(&self, limits: &Limits) -> Result<Loaded> {
-        self.read.load_with_starts(self.paths(), limits)
+        self.read.read(self.paths(), limits, SHOWN_WARNINGS)
+    }
+
+    /// As [`load`](Self::load), but no warning is left out.
+    pub(crate) fn load_with_all_warnings(&self, limits: &Limits) -> Result<Loaded> {
+        self.read.ensure_one_start()?;
+        self.read.read(self.paths(), limits, usize::MAX)
     }
 
     fn paths(&self) -> impl Iterator<Item = &Path> {
@@ -74,14 +80,20 @@ impl ReadArgs {
         paths: impl IntoIterator<Item = &'p Path>,
         limits: &Limits,
     ) -> Result<Loaded> {
-        ensure!(self.start.len() < 2, "only `kasami generate` takes --start more than once");
-        self.load_with_starts(paths, limits)
+        self.ensure_one_start()?;
+        self.read(paths, limits, SHOWN_WARNINGS)
     }
 
-    fn load_with_starts<'p>(
+    fn ensure_one_start(&self) -> Result<()> {
+        ensure!(self.start.len() < 2, "only `kasami generate` takes --start more than once");
+        Ok(())
+    }
+
+    fn read<'p>(
         &self,
         paths: impl IntoIterator<Item = &'p Path>,
         limits: &Limits,
+        shown_warnings: usize,
     ) -> Result<Loaded> {
         let mut reader = Reader::new().limits(limits.clone());
         for start in &self.start {
@@ -96,7 +108,7 @@ impl ReadArgs {
         let sources = paths.into_iter().map(|path| read_source(path, limits));
         let loaded = reader.read(&sources.collect::<Result<Vec<_>>>()?)?;
         if !self.no_warnings {
-            print_warnings(&loaded);
+            print_warnings(&loaded, shown_warnings);
         }
         Ok(loaded)
     }
@@ -110,12 +122,12 @@ fn read_source(path: &Path, limits: &Limits) -> Result<Source> {
     Ok(Source::new(name_of(path), bytes))
 }
 
-fn print_warnings(loaded: &Loaded) {
-    for warning in loaded.warnings().iter().take(SHOWN_WARNINGS) {
+fn print_warnings(loaded: &Loaded, shown: usize) {
+    for warning in loaded.warnings().iter().take(shown) {
         terminal::diagnostic(&loaded.sources().render(warning, terminal::stderr_has_colour()));
     }
-    if let hidden @ 1.. = loaded.warnings().len().saturating_sub(SHOWN_WARNINGS) {
-        terminal::note(format_args!("and {} more", terminal::counted(hidden as u64, "warning")));
+    if let hidden @ 1.. = loaded.warnings().len().saturating_sub(shown) {
+        terminal::note(format_args!("and {hidden} more, which `kasami check` shows"));
     }
 }
 

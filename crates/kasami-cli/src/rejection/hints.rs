@@ -7,7 +7,11 @@ use crate::emptiness;
 use crate::rejection::{Explainer, Place};
 
 /// A longer input is not recognized a second time for the sake of a hint.
-const RETRIED_BYTES: usize = 4 << 10;
+const RETRIED_BYTES: usize = 64 << 10;
+
+/// How an expected item starts if its first character is a carriage return or a line feed.
+const CR: &str = r#""\r"#;
+const LF: &str = r#""\n"#;
 
 impl Explainer<'_> {
     pub(super) fn hint(&self, place: Option<&Place>, rejection: &Rejection) -> Option<String> {
@@ -21,56 +25,69 @@ impl Explainer<'_> {
         let place = place?;
         let hint = encoding(place, rejection).or_else(|| match place.unit {
             Unit::Words => self.unknown_word(place),
-            _ => self.line_end(place, rejection).or_else(|| self.spaces(place, rejection)),
+            _ => self
+                .ending(place, rejection)
+                .or_else(|| self.line_end(place, rejection))
+                .or_else(|| self.spaces(place)),
         });
         hint.map(str::to_owned)
     }
 
-    fn line_end(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
-        let expects = |start| rejection.expected().iter().any(|item| item.starts_with(start));
-        let is_last = |rest: &[u8]| rest.is_empty() && place.input.has_ended;
-        let past_line_end = place.after.strip_prefix(b"\r\n").or(place.after.strip_prefix(b"\n"));
-        Some(match place.after {
-            _ if past_line_end.is_some_and(is_last) && rejection.could_end()
-                || is_last(place.after) && self.matches_without_line_end(place) =>
+    /// What would be a sentence but for how it ends.
+    fn ending(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
+        const SURPLUS: &str =
+            "the input is accepted without its final line end; remove it, or use --lines";
+        let is_accepted = |parts: [&[u8]; 2]| {
+            let is_at_hand = place.input.offset == 0 && place.before.len() <= RETRIED_BYTES;
+            is_at_hand && self.recognizer.is_match(parts.concat())
+        };
+        let is_line_end = |item: &String| item.starts_with(CR) || item.starts_with(LF);
+        Some(match (place.before, place.after) {
+            _ if !place.input.has_ended => return None,
+            ([], []) if place.input.line.is_some() => "the line is empty",
+            ([], []) => "the input is empty",
+            (_, b"\n" | b"\r\n") if rejection.could_end() => SURPLUS,
+            (_, rest) if rejection.could_end() && rest.trim_ascii().is_empty() && rest != b"\r" => {
+                "the input is accepted without the white space at its end"
+            }
+            ([text @ .., b'\r', b'\n'] | [text @ .., b'\n'], []) if is_accepted([text, b""]) => {
+                SURPLUS
+            }
+            (text, [])
+                if rejection.expected().iter().any(is_line_end)
+                    && (is_accepted([text, b"\n"]) || is_accepted([text, b"\r\n"])) =>
             {
-                "the input is accepted without its final line end; remove it, or use --lines"
-            }
-            [b'\n', ..] if expects(r#""\r"#) => {
-                "this line ends with LF alone, and the grammar expects CRLF"
-            }
-            [b'\r', b'\n', ..] if self.recognizer.can_match('\n') && expects(r#""\n"#) => {
-                "this line ends with CRLF, and the grammar expects LF alone"
-            }
-            [b'\r', b'\n', ..] | [b'\n', ..] if !self.recognizer.can_match('\n') => {
-                "no terminal matches a line end; --lines makes each line an input, and --words \
-                 splits the input at white space"
-            }
-            [b'\r', b'\n', ..] if !self.recognizer.can_match('\r') => {
-                "this line ends with CRLF, and no terminal matches a carriage return"
-            }
-            [b'\r', ..] if past_line_end.is_none() && !self.recognizer.can_match('\r') => {
-                "a carriage return alone is not taken as a line end; convert the file to LF"
-            }
-            [] if (expects(r#""\n"#) || expects(r#""\r"#)) && !place.before.ends_with(b"\n") => {
-                "the input has no final line end, and the grammar may want one"
+                "the input is accepted with a final line end"
             }
             _ => return None,
         })
     }
 
-    fn matches_without_line_end(&self, place: &Place) -> bool {
-        let is_at_hand = place.input.offset == 0 && place.before.len() <= RETRIED_BYTES;
-        place.before.strip_suffix(b"\n").filter(|_| is_at_hand).is_some_and(|text| {
-            self.recognizer.recognize(text.strip_suffix(b"\r").unwrap_or(text)).is_ok()
+    fn line_end(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
+        let expects = |start| rejection.expected().iter().any(|item| item.starts_with(start));
+        let can_match = |c| self.recognizer.can_match(c);
+        Some(match place.after {
+            [b'\n', ..] if expects(CR) => {
+                "this line ends with LF alone, and the grammar expects CRLF"
+            }
+            [b'\r', b'\n', ..] if expects(LF) => {
+                "this line ends with CRLF, and the grammar expects LF alone"
+            }
+            [b'\r', b'\n', ..] | [b'\n', ..] if !can_match('\n') => {
+                "no terminal matches a line end; --lines makes each line an input, and --words \
+                 splits the input at white space"
+            }
+            [b'\r', ..] if can_match('\r') => return None,
+            [b'\r', b'\n', ..] => {
+                "this line ends with CRLF, and no terminal matches a carriage return"
+            }
+            [b'\r', ..] => "a carriage return alone is not taken as a line end; convert it to LF",
+            _ => return None,
         })
     }
 
-    fn spaces(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
+    fn spaces(&self, place: &Place) -> Option<&'static str> {
         let space = place.step()?.chars().next().filter(|c| matches!(c, ' ' | '\t'))?;
-        if rejection.could_end() && place.after.trim_ascii().is_empty() {
-            return Some("the input is accepted without the white space at its end");
-        }
         // A terminal such as "New York" does not make the spaces between words legal.
         let starts_with_space = |terminal: &Terminal| match terminal {
             Terminal::Literal(text) | Terminal::Caseless(text) => {

@@ -23,7 +23,7 @@ language        infinite
 shortest        "n"
 undefined       Trem (2:19)
 useless         Loop (5:1) derives nothing
-                Spare (6:1) is in no sentence's derivation
+                Spare (6:1) is unreachable
                 Trem (2:19) derives nothing
 nullable        Pad (3:1), Gap (4:1)
 left-recursive  Sum (1:1), Pad (3:1), Gap (4:1)
@@ -103,4 +103,12 @@ fn epsilon_names_the_empty_word() {
     sandbox.run("recognize g.cfg --text aeb").status(0).stderr_has("--epsilon");
     assert_eq!(sandbox.run("recognize g.cfg --text aeb --no-warnings").stderr, "");
     assert_eq!(sandbox.run("recognize g.cfg --text ab --epsilon e").status(0).stderr, "");
+}
+
+#[test]
+fn only_check_shows_every_warning() {
+    let names: String = (0..13).map(|n| format!(" | Missing{n}")).collect();
+    let sandbox = Sandbox::with_grammar(&format!("S -> \"a\"{names}"));
+    assert_eq!(sandbox.run("check g.cfg").stderr.matches("is undefined").count(), 13);
+    sandbox.run("recognize g.cfg --text a").stderr_has("and 3 more, which `kasami check` shows");
 }

@@ -54,11 +54,13 @@ fn a_likely_cause_is_named() {
         (LIST, "--engine cyk", "[a]\r\n", "without its final line end"),
         (ANBN, "--exact", "ab\n", "without its final line end"),
         (r#"S -> "a" ("\n" "a")*"#, "", "a\na\n", "without its final line end"),
-        (r#"S -> ("a" "\n")+"#, "", "a\na", "has no final line end"),
+        (r#"S -> ("a" "\n")+"#, "", "a\na", "with a final line end"),
         (LIST, "", "[a,\r\nb]", "ends with CRLF"),
         (r#"S -> ("a" "\r\n")+"#, "", "a\n", "expects CRLF"),
         (ANBN, "", "ab\nab\n", "--lines"),
         (ANBN, "--lines", "ab\rab\r", "carriage return alone"),
+        (ANBN, "", "ab\n \n\n", "white space at its end"),
+        (LIST, "--lines", "[a]\n\n", "the line is empty"),
         (ANBN, "", "ab \n", "white space at its end"),
         (r#"S -> "in" "New York""#, "", "in New York", "add --words"),
         (ANBN, "--words", "aabb", "put spaces between them"),
@@ -70,7 +72,7 @@ fn a_likely_cause_is_named() {
             Sandbox::with_grammar(grammar).pipe(&format!("recognize g.cfg {arguments}"), input);
         run.status(1).stdout_has(hint);
     }
-    let plain = Sandbox::with_grammar(ANBN).pipe("recognize g.cfg", "aba\n").status(1);
+    let plain = Sandbox::with_grammar(LIST).pipe("recognize g.cfg", "[a,").status(1);
     assert!(!plain.stdout.contains("hint"), "{plain:?}");
 }
 

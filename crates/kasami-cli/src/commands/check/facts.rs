@@ -18,7 +18,7 @@ pub(super) struct Facts {
     pub(super) undefined: Vec<NonterminalId>,
     pub(super) left_recursive: Vec<NonterminalId>,
     pub(super) useless: Vec<NonterminalId>,
-    /// The useless ones that derive nothing. The others are never reached.
+    pub(super) unreachable: Vec<NonterminalId>,
     pub(super) non_generating: Vec<NonterminalId>,
     /// A cycle of helpers alone, as `("a"?)*` makes, is listed by one of them.
     pub(super) unit_cycles: Vec<Vec<NonterminalId>>,
@@ -59,6 +59,7 @@ impl Facts {
             undefined: named_where(analysis::undefined(grammar), true),
             left_recursive: named_where(analysis::left_recursive(grammar), true),
             useless: named_where(analysis::useful(&matchable), false),
+            unreachable: named_where(analysis::reachable(grammar), false),
             non_generating: named_where(analysis::generating(&matchable), false),
             unit_cycles: analysis::unit_cycles(grammar).into_iter().map(named_members).collect(),
             why_empty: emptiness::why(grammar, unit),

@@ -6,6 +6,9 @@ use serde_json::{Map, Value, json};
 
 use crate::commands::check::facts::Facts;
 
+/// Finding a column takes as long as its line, and a whole grammar may be one line.
+const MOST_PLACES: usize = 1_000;
+
 pub(super) fn object(loaded: &Loaded, facts: &Facts) -> Value {
     let grammar = loaded.grammar();
     let names = |ids: &Vec<NonterminalId>| {
@@ -14,9 +17,9 @@ pub(super) fn object(loaded: &Loaded, facts: &Facts) -> Value {
         names
     };
     let mut places = Map::new();
-    let lists = [&facts.nullable, &facts.useless, &facts.undefined, &facts.left_recursive];
+    let lists = [&facts.undefined, &facts.useless, &facts.nullable, &facts.left_recursive];
     for &id in lists.into_iter().chain(&facts.unit_cycles).flatten() {
-        if let Some(span) = grammar.span(id) {
+        if let Some(span) = grammar.span(id).filter(|_| places.len() < MOST_PLACES) {
             let place = || loaded.sources().locate(span).to_string().into();
             places.entry(grammar.name(id)).or_insert_with(place);
         }
@@ -37,6 +40,7 @@ pub(super) fn object(loaded: &Loaded, facts: &Facts) -> Value {
         "rules": grammar.rules().len(),
         "size": grammar.size(),
         "non_generating": names(&facts.non_generating),
+        "unreachable": names(&facts.unreachable),
         "unit_cycles": facts.unit_cycles.iter().map(names).collect::<Vec<_>>(),
         "why_empty": facts.why_empty,
         "shortest": facts.shortest,

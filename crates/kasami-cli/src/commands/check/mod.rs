@@ -34,7 +34,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let loaded = args.grammar.load(&args.limits.limits())?;
+    let loaded = args.grammar.load_with_all_warnings(&args.limits.limits())?;
     let facts = Facts::of(loaded.grammar(), args.unit.unit(&loaded));
     let mut out = Output::stdout();
     if args.format.json {

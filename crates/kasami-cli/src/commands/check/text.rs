@@ -16,8 +16,13 @@ pub(super) fn write(out: &mut Output, loaded: &Loaded, facts: &Facts) -> io::Res
     let grammar = loaded.grammar();
     let names = |ids: &[NonterminalId]| listed(ids, ", ", |&id| placed(loaded, id));
     let useless = |&id: &NonterminalId| {
-        let is_barren = facts.non_generating.binary_search(&id).is_ok();
-        let why = if is_barren { "derives nothing" } else { "is in no sentence's derivation" };
+        let why = if facts.non_generating.binary_search(&id).is_ok() {
+            "derives nothing"
+        } else if facts.unreachable.binary_search(&id).is_ok() {
+            "is unreachable"
+        } else {
+            "is reached only through rules that derive nothing"
+        };
         format!("{} {why}", placed(loaded, id))
     };
     let rows = [

@@ -89,9 +89,9 @@ impl Judge<'_> {
             match stream.feed(&bytes[(fed - offset) as usize..]) {
                 Ok(()) if more => fed = offset + bytes.len() as u64,
                 Err(Error::Rejected(rejection)) if rejection.could_end() => {
-                    // One more read tells whether the fault is only a final line end.
-                    let rest = (offset + bytes.len() as u64) - rejection.offset() as u64;
-                    if rest <= 2 && bytes.ends_with(b"\n") {
+                    // One more read tells whether the fault is only white space at the end.
+                    let text_end = offset + bytes.trim_ascii_end().len() as u64;
+                    if text_end <= rejection.offset() as u64 {
                         source.advance()?;
                     }
                     break;
