@@ -13,6 +13,7 @@ mod manual;
 mod normalize;
 mod parse;
 mod pictures;
+mod pitfalls;
 mod recognize;
 mod sample;
 mod terminal;
