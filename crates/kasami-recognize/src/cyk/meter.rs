@@ -91,10 +91,6 @@ impl<'a> Meter<'a> {
         Self { account, steps: 0, next_check: STEPS_PER_CHECK, progress }
     }
 
-    pub(super) fn steps(&self) -> u64 {
-        self.steps
-    }
-
     /// Counts work, and looks at the clock now and then.
     #[inline(always)]
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Halt> {
@@ -156,7 +152,13 @@ impl<T> Buffer<T> {
         let room = len.max(self.paid + step);
         let bytes = (room - self.paid).min(MAX_LEN) as u64 * size_of::<T>() as u64;
         meter.account.charge(bytes)?;
-        if room > MAX_LEN || self.items.try_reserve_exact(room - self.items.len()).is_err() {
+        // Addresses are free until they are written to, and each move touches new pages.
+        let mut reserve = |room: usize| {
+            room <= self.items.capacity()
+                || self.items.try_reserve_exact(room - self.items.len()).is_ok()
+        };
+        let power_of_four = 1usize.checked_shl((room.ilog2() | 1) + 1).unwrap_or(room);
+        if room > MAX_LEN || !(reserve(power_of_four) || reserve(room)) {
             return Err(meter.account.exhausted(bytes));
         }
         self.paid = room;

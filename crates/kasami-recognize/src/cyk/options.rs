@@ -1,8 +1,12 @@
 //! The choice of a kernel and a layout.
 
 use super::plan::Plan;
-use super::{Kernel, tiles, wide};
+use super::{Kernel, wide};
 
+/// Below this length, and below this product of length and grammar size, a run takes about as
+/// long as waking a thread.
+const SHORTEST_SHARED: usize = 1000;
+const LEAST_WORK_SHARED: usize = 1 << 15;
 /// Large tiles pay once the input has this many of them a side for each thread.
 const LARGE_STRIPS_PER_THREAD: usize = 4;
 /// With more nodes, one row of each would not stay in the cache.
@@ -60,11 +64,20 @@ impl Options {
         if length <= wide::MAX_LENGTH {
             return Layout::Wide;
         }
-        // Asking for the number of threads starts the pool, so that test comes last.
         let threads_fed = length / 2048 / LARGE_STRIPS_PER_THREAD;
-        let large = threads_fed >= 2
-            && plan.node_count <= MOST_NODES_FOR_LARGE_TILES
-            && threads_fed >= tiles::thread_count();
+        let large = threads_fed >= self.threads_for(plan, length).max(2)
+            && plan.node_count <= MOST_NODES_FOR_LARGE_TILES;
         if large { Layout::Tiles2048 } else { Layout::Tiles512 }
+    }
+
+    /// The threads that are worth having. Only if that can be several is the pool asked, which
+    /// starts it.
+    pub(super) fn threads_for(&self, plan: &Plan, length: usize) -> usize {
+        let is_long = length >= SHORTEST_SHARED && length.saturating_mul(plan.size()) >= LEAST_WORK_SHARED;
+        match is_long || self.layout == Layout::Tiles64 {
+            #[cfg(feature = "parallel")]
+            true => rayon::current_num_threads(),
+            _ => 1,
+        }
     }
 }

@@ -120,6 +120,11 @@ impl Plan {
             grammar,
         })
     }
+
+    /// A measure of the work that one start can take.
+    pub(super) fn size(&self) -> usize {
+        self.node_count + self.products.key_count()
+    }
 }
 
 fn fresh(count: &mut u32) -> u32 {

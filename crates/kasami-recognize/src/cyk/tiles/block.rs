@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::firsts::Firsts;
+use super::memo::Effect;
 use super::strip::{RowId, Strip};
 use crate::cyk::binary::Node;
 use crate::cyk::meter::{Buffer, Halt, Meter};
-use crate::cyk::plan::{Product, Slot};
+use crate::cyk::plan::{Plan, Product, Slot};
 use crate::vector::Row;
 
 /// A product of a single pick within the block.
@@ -62,6 +64,8 @@ pub(super) struct Block<R> {
     /// One more than there are starts. They are filled from the last down.
     starts: Buffer<Start>,
     links: Buffer<Link>,
+    /// The most links of one start.
+    pub(super) most_links: usize,
     /// Many near picks: the picker, and an index in `rows`.
     bundles: Buffer<(u32, u32)>,
     /// The starts that have a bundle.
@@ -82,49 +86,85 @@ impl<R: Row> Block<R> {
         self.starts.renew(R::BITS + 1, Start::default(), meter)
     }
 
+    /// Files the effects of a start on the diagonal.
     #[inline(always)]
-    pub(super) fn add_link(
+    pub(super) fn add_near(
         &mut self,
         start: usize,
-        pick: usize,
-        &Product { head, slot, .. }: &Product,
+        effects: &[Effect],
+        plan: &Plan,
+        firsts: &Firsts<R>,
+        strip: &Strip<R>,
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        let next = &mut self.starts[pick].first_picked_by;
-        let link = Link { head, slot, pick: pick as u16, start: start as u16, next: *next };
-        *next = self.links.push(link, meter)? + 1;
+        let first_link = self.links.len();
+        for &effect in effects {
+            match effect {
+                Effect::Pick { picker, position } => {
+                    for &Product { head, slot, right } in plan.products.of(picker) {
+                        if firsts.of(right).has(position as usize) {
+                            let next = &mut self.starts[position as usize].first_picked_by;
+                            let (pick, start) = (position as u16, start as u16);
+                            *next = self
+                                .links
+                                .push(Link { head, slot, pick, start, next: *next }, meter)?
+                                + 1;
+                        }
+                    }
+                }
+                Effect::Picks { picker, id } => {
+                    self.bundled.set(start);
+                    self.bundles.push((picker, self.rows.push(*strip.row(id), meter)?), meter)?;
+                }
+                Effect::Carry { node } => _ = self.carries.push((start as u16, node), meter)?,
+                Effect::Reach { .. } => {}
+            }
+        }
+        self.most_links = self.most_links.max(self.links.len() - first_link);
+        self.starts[start].links_end = self.links.len() as u32;
+        self.starts[start].bundles_end = self.bundles.len() as u32;
+        Ok(())
+    }
+
+    /// Files the effects of a start in a later strip. Rows of picks wait in `sheets`.
+    #[inline(always)]
+    pub(super) fn add_far(
+        &mut self,
+        start: usize,
+        effects: &[Effect],
+        strip: usize,
+        sheets: &mut Buffer<(u32, RowId, u16)>,
+        meter: &Meter<'_>,
+    ) -> Result<(), Halt> {
+        let (block, start) = (strip as u32, start as u16);
+        for &effect in effects {
+            match effect {
+                Effect::Pick { picker, position } => {
+                    self.far.push(FarPick { picker, block, pick: position as u16, start }, meter)?
+                }
+                Effect::Picks { picker, id } => sheets.push((picker, id, start), meter)?,
+                Effect::Carry { node } => self.carries.push((start, node), meter)?,
+                Effect::Reach { .. } => continue,
+            };
+        }
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn add_bundle(
-        &mut self,
-        start: usize,
-        picker: u32,
-        picks: &R,
-        meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
-        self.bundled.set(start);
-        self.bundles.push((picker, self.rows.push(*picks, meter)?), meter).map(drop)
-    }
-
-    /// Ends the near picks of `start`.
-    #[inline(always)]
-    pub(super) fn finish_start(&mut self, start: usize) {
-        self.starts[start].links_end = self.links.len() as u32;
-        self.starts[start].bundles_end = self.bundles.len() as u32;
+    pub(super) fn links(&self, start: usize) -> &[Link] {
+        &self.links
+            [self.starts[start + 1].links_end as usize..self.starts[start].links_end as usize]
     }
 
     #[inline(always)]
-    pub(super) fn near(&self, start: usize) -> (&[Link], &[(u32, u32)]) {
+    pub(super) fn bundles(&self, start: usize) -> &[(u32, u32)] {
         let (to, from) = (self.starts[start], self.starts[start + 1]);
-        let links = &self.links[from.links_end as usize..to.links_end as usize];
-        (links, &self.bundles[from.bundles_end as usize..to.bundles_end as usize])
+        &self.bundles[from.bundles_end as usize..to.bundles_end as usize]
     }
 
     /// Adds to `starts` those with a link to `pick`.
     #[inline(always)]
-    pub(super) fn wake(&self, pick: usize, starts: &mut R) {
+    pub(super) fn add_pickers_of(&self, pick: usize, starts: &mut R) {
         let mut next = self.starts[pick].first_picked_by;
         while let Some(link) = self.links.get((next as usize).wrapping_sub(1)) {
             starts.set(usize::from(link.start));
@@ -139,6 +179,9 @@ impl<R: Row> Block<R> {
         strip: &Strip<R>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Halt> {
+        if picks.is_empty() {
+            return Ok(());
+        }
         picks.sort_unstable_by_key(|&(picker, id, _)| (picker, id));
         for sheet in picks.chunk_by(|a, b| a.0 == b.0) {
             let (first_group, mut starts) = (self.groups.len(), R::EMPTY);

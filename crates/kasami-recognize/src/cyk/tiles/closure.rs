@@ -1,12 +1,12 @@
 //! Finishes the rows of one start within a strip, by applying rules until nothing grows.
 
 use super::firsts::Firsts;
-use super::memo::{Effect, Seed};
-use super::strip::Strip;
+use super::memo::{Effect, Results, Seed};
+use super::strip::{RowId, Strip};
 use crate::cyk::agenda::Agenda;
 use crate::cyk::binary::{Node, Pair};
 use crate::cyk::meter::{Buffer, Halt, Meter};
-use crate::cyk::plan::{Picker, Plan, Product};
+use crate::cyk::plan::{Picker, Plan, Product, Slot};
 use crate::vector::{Row, Vector, ones};
 
 /// Up to this many picks are handled one by one, and more as a row.
@@ -37,11 +37,13 @@ pub(super) struct Closure<R> {
     picked: Buffer<R>,
     agenda: Agenda,
     touched: Agenda,
-    pub(super) effects: Buffer<Effect>,
+    stores: Buffer<(Slot, RowId)>,
+    effects: Buffer<Effect>,
 }
 
 impl<R: Row> Closure<R> {
     pub(super) fn prepare(&mut self, plan: &Plan, meter: &Meter<'_>) -> Result<(), Halt> {
+        self.stores.reset();
         self.effects.reset();
         self.ends.renew(plan.node_count, R::EMPTY, meter)?;
         self.picked.renew(plan.products.key_count(), R::EMPTY, meter)?;
@@ -52,10 +54,22 @@ impl<R: Row> Closure<R> {
     #[inline(always)]
     pub(super) fn add<V: Vector>(&mut self, v: V, node: Node, ends: &R) {
         let row = &mut self.ends[node as usize];
-        if !v.contains(row, ends) {
-            *row = v.or(row, ends);
-            self.agenda.insert(node);
+        let grows = !v.contains(row, ends);
+        *row = v.or(row, ends);
+        self.agenda.insert_if(grows, node);
+    }
+
+    #[inline(always)]
+    pub(super) fn sow<V: Vector>(&mut self, v: V, strip: &Strip<R>, seeds: &[Seed]) {
+        for seed in seeds {
+            self.add(v, seed.node(), strip.row(seed.id()));
         }
+    }
+
+    /// The results of the latest [`close`](Self::close).
+    #[inline(always)]
+    pub(super) fn results(&self) -> Results<'_> {
+        Results { stores: &self.stores, effects: &self.effects }
     }
 
     /// Applies `products` to many `picks` in `block`, whose rows from `lowest` on are finished.
@@ -82,34 +96,35 @@ impl<R: Row> Closure<R> {
         meter.spend(products.len())
     }
 
-    /// Takes all that was added out again, as one seed for each node.
+    /// Takes all that was added out again, as one seed for each node, and counts them.
     #[inline(always)]
     pub(super) fn drain<V: Vector>(
         &mut self,
         v: V,
         strip: &mut Strip<R>,
-        seeds: &mut Buffer<Seed>,
+        seeds: &mut [Seed],
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
-        seeds.clear();
+    ) -> Result<usize, Halt> {
+        let mut count = 0;
         while let Some(node) = self.agenda.pop() {
             let row = &mut self.ends[node as usize];
-            seeds.push(Seed::new(node, strip.intern(v, row, meter)?), meter)?;
+            seeds[count] = Seed::new(node, strip.intern(v, row, meter)?);
             *row = R::EMPTY;
+            count += 1;
         }
-        Ok(())
+        Ok(count)
     }
 
-    /// Finishes the rows, and turns them into [`effects`](Self::effects).
+    /// Finishes the rows, and turns them into [`results`](Self::results).
     #[inline(always)]
     pub(super) fn close<V: Vector>(
         &mut self,
         v: V,
-        scene: &mut Scene<'_, R>,
+        mut scene: Scene<'_, R>,
         wanted: Wanted,
         meter: &mut Meter<'_>,
     ) -> Result<(), Halt> {
-        let plan = scene.plan;
+        let (plan, scene) = (scene.plan, &mut scene);
         while let Some(node) = self.agenda.pop() {
             self.touched.insert(node);
             let ends = self.ends[node as usize];
@@ -125,6 +140,7 @@ impl<R: Row> Closure<R> {
                 self.pick(v, scene, picker, &ends, meter)?;
             }
         }
+        self.stores.clear();
         self.effects.clear();
         while let Some(node) = self.touched.pop() {
             self.file(v, scene, node, wanted, meter)?;
@@ -187,7 +203,7 @@ impl<R: Row> Closure<R> {
         let ends = &mut self.ends[node as usize];
         if let Some(slot) = plan.slots[node as usize] {
             let id = keep(v, strip, ends, wanted, meter)?;
-            self.effects.push(Effect::Store { slot, id }, meter)?;
+            self.stores.push((slot, id), meter)?;
         }
         if ends.has(R::BITS - 1) {
             for &Pair { right, head } in plan.shifts.of(node) {
@@ -229,7 +245,7 @@ fn keep<V: Vector, R: Row>(
     row: &R,
     wanted: Wanted,
     meter: &Meter<'_>,
-) -> Result<u32, Halt> {
+) -> Result<RowId, Halt> {
     if wanted.interned { strip.intern(v, row, meter) } else { strip.rows.push(*row, meter) }
 }
 

@@ -2,7 +2,7 @@
 
 use super::block::{Block, FarPick, Sheet};
 use super::memo::Seed;
-use super::strip::{EMPTY_ROW, FIRST_END, Strip};
+use super::strip::{EMPTY_ROW, FIRST_END, RowId, Strip};
 use crate::cyk::binary::Node;
 use crate::cyk::meter::{Buffer, Halt, Meter};
 use crate::cyk::plan::{Plan, Product, Slot};
@@ -19,7 +19,7 @@ struct Task {
 #[derive(Default)]
 pub(super) struct FarSeeds<R> {
     /// The starts that have a seed.
-    pub(super) seeded: R,
+    seeded: R,
     /// For each start, the index plus one of its latest seed.
     latest: Buffer<u32>,
     /// Each with the index plus one of the start's seed before it.
@@ -28,6 +28,8 @@ pub(super) struct FarSeeds<R> {
     /// For each start, the row of the head whose tasks are running. Between heads all are empty.
     sums: Buffer<R>,
     summed: R,
+    /// The rows of picks that the tile makes in turn, each with its picker and start.
+    pub(super) sheets: Buffer<(u32, RowId, u16)>,
 }
 
 impl<R: Row> FarSeeds<R> {
@@ -36,24 +38,23 @@ impl<R: Row> FarSeeds<R> {
         self.seeds.reset();
         self.tasks.reset();
         self.sums.reset();
-        self.summed = R::EMPTY;
+        self.sheets.reset();
+        (self.seeded, self.summed) = (R::EMPTY, R::EMPTY);
     }
 
-    /// Moves the seeds of `start` to `seeds`. Each tile must take all of its seeds.
+    pub(super) fn seed_count(&self) -> usize {
+        self.seeds.len()
+    }
+
+    /// Moves the seeds of `start` to `seeds`, and counts them. A tile must take all of its seeds.
     #[inline(always)]
-    pub(super) fn take(
-        &mut self,
-        start: usize,
-        seeds: &mut Buffer<Seed>,
-        meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
-        let mut next = std::mem::take(&mut self.latest[start]);
+    pub(super) fn take(&mut self, start: usize, seeds: &mut [Seed]) -> usize {
+        let (mut next, mut count) = (std::mem::take(&mut self.latest[start]), 0);
         while next != 0 {
-            let seed;
-            (seed, next) = self.seeds[next as usize - 1];
-            seeds.push(seed, meter)?;
+            (seeds[count], next) = self.seeds[next as usize - 1];
+            count += 1;
         }
-        Ok(())
+        count
     }
 
     #[inline(always)]
@@ -63,8 +64,7 @@ impl<R: Row> FarSeeds<R> {
         Ok(())
     }
 
-    /// Finds the seeds of the tile where `block` meets `strip`.
-    #[inline(always)]
+    /// Finds the seeds of the tile where `block` meets `strip`, and gives the starts that have one.
     pub(super) fn find<V: Vector>(
         &mut self,
         v: V,
@@ -72,8 +72,8 @@ impl<R: Row> FarSeeds<R> {
         block: &mut Block<R>,
         strip: &mut Strip<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
-        self.seeded = R::EMPTY;
+    ) -> Result<Option<R>, Halt> {
+        self.sheets.clear();
         self.seeds.clear();
         self.latest.extend(R::BITS - self.latest.len(), 0, meter)?;
         while let Some((start, node)) = block.carries.pop() {
@@ -89,13 +89,13 @@ impl<R: Row> FarSeeds<R> {
                 }
             }
         }
-        if block.sheets.is_empty() {
-            return Ok(());
+        if !block.sheets.is_empty() {
+            v.enter(
+                #[inline(always)]
+                || self.multiply(v, plan, block, strip, meter),
+            )?;
         }
-        v.enter(
-            #[inline(always)]
-            || self.multiply(v, plan, block, strip, meter),
-        )
+        Ok((!self.seeds.is_empty()).then(|| std::mem::take(&mut self.seeded)))
     }
 
     /// The matrix products of the block's sheets with the strip's tiles, one head at a time.

@@ -33,19 +33,19 @@ impl<R: Row> Firsts<R> {
         &self.by_picker[picker as usize]
     }
 
-    /// Works the positions out for the `steps` that start in a strip. That takes no table of
+    /// Works the positions out for the `steps` of a strip, from `first` on. That takes no table of
     /// nodes by classes, whose size would be quadratic.
     #[inline(always)]
     pub(super) fn find<V: Vector>(
         &mut self,
         v: V,
         plan: &Plan,
-        steps: &[Class],
+        (first, steps): (usize, &[Class]),
         meter: &mut Meter<'_>,
     ) -> Result<(), Halt> {
         let grammar = &plan.grammar;
         self.by_node.fill(R::EMPTY);
-        for (position, &class) in steps.iter().enumerate() {
+        for (position, &class) in (first..).zip(steps) {
             for &leaf in grammar.leaves(class) {
                 self.by_node[leaf as usize].set(position);
                 self.agenda.insert(leaf);

@@ -21,6 +21,7 @@ pub(super) struct Forecast<R> {
     called: Buffer<R>,
     /// The nodes whose row in `called` is not empty.
     callees: Buffer<Node>,
+    /// The position where the viable prefix ends.
     viable: usize,
     /// The right children that may follow the viable prefix, unless it is empty.
     following: Buffer<Node>,
@@ -37,17 +38,19 @@ impl<R: Row> Forecast<R> {
         meter: &mut Meter<'_>,
     ) -> Result<Option<Prefix>, Halt> {
         let (plan, base) = (job.plan, strip * R::BITS);
+        let (origin, starts) = (job.origin::<R>(), job.starts::<R>(strip));
         if strip == 0 {
+            self.viable = origin;
             self.predicted.stride = plan.node_count.div_ceil(64);
             self.called.renew(plan.grammar.node_count(), R::EMPTY, meter)?;
-            self.call(job.start, meter)?.set(0);
+            self.call(job.start, meter)?.set(origin);
             self.following.push(job.start, meter)?;
             self.is_sentence = plan.grammar.nullable[job.start as usize];
         }
-        self.predicted.add_sets(R::BITS.min(job.input.len() - base), meter)?;
+        self.predicted.add_sets(R::BITS, meter)?;
 
         // The starts of the strip before `unpredicted` have their predictions.
-        let (mut unpredicted, mut viable) = (base, self.viable);
+        let (mut unpredicted, mut viable) = (starts.start, self.viable);
         for &(start, effect) in worker.log.iter().rev() {
             while unpredicted <= start {
                 self.predict(&plan.grammar, unpredicted, worker, meter)?;
@@ -77,7 +80,7 @@ impl<R: Row> Forecast<R> {
                 }
             }
         }
-        for position in unpredicted..job.input.len().min(base + R::BITS) {
+        for position in unpredicted..starts.end {
             self.predict(&plan.grammar, position, worker, meter)?;
         }
         while let Some(node) = self.callees.pop() {
@@ -87,11 +90,11 @@ impl<R: Row> Forecast<R> {
         if viable > self.viable {
             self.move_to(viable, job, worker, meter)?;
         }
-        if viable + 1 == base + R::BITS && viable < job.input.len() {
+        if viable + 1 == base + R::BITS && strip < job.last_strip::<R>() {
             return Ok(None);
         }
         let expected = self.expected(&plan.grammar, meter)?;
-        Ok(Some(Prefix { viable, expected, is_sentence: self.is_sentence }))
+        Ok(Some(Prefix { viable: viable - origin, expected, is_sentence: self.is_sentence }))
     }
 
     /// The row of `node` in `called`, to which the caller must add a position.
@@ -124,7 +127,8 @@ impl<R: Row> Forecast<R> {
     /// Notes what ends at `viable`, which is the last end of every predicted node that has it.
     fn move_to(
         &mut self,
-        viable: usize,
+        /// The position where the viable prefix ends.
+    viable: usize,
         job: &Job<'_>,
         worker: &Worker<R>,
         meter: &mut Meter<'_>,
@@ -136,7 +140,7 @@ impl<R: Row> Forecast<R> {
                 && position as usize == viable % R::BITS
                 && self.predicted.has(start, node)
             {
-                self.is_sentence |= start == 0 && node == job.start;
+                self.is_sentence |= start == job.origin::<R>() && node == job.start;
                 let pairs = job.plan.grammar.pairs.of(node);
                 meter.spend(1 + pairs.len())?;
                 for pair in pairs.iter().filter(|pair| self.predicted.has(start, pair.head)) {

@@ -1,16 +1,14 @@
 //! The union of many rows of a tile, without reading most of them.
 
+use super::containment::{Compared, Containment};
 use super::strip::{EMPTY_ROW, Strip, Tile};
 use crate::cyk::meter::{Buffer, Halt, Meter};
 use crate::vector::{Row, Vector, ones};
 
-/// How many rows a row of a diagonal tile is compared with.
-const CANDIDATES: usize = 16;
-/// The size of the table in which a row of another tile looks for its equal.
-const BUCKETS: usize = 256;
+/// Rows are compared once gathering has read this many for each that is not compared yet.
+const READS_PER_COMPARED_ROW: usize = 24;
 
 /// What is known of the rows of a tile from `lowest` on.
-#[derive(Clone)]
 struct Summary<R> {
     lowest: usize,
     /// The rows that are not empty.
@@ -18,11 +16,12 @@ struct Summary<R> {
     union: R,
     /// The rows that are known to contain others.
     containing: R,
-    /// Where the tile's part of [`Summaries::contained_ids`] begins.
-    base: usize,
-    /// Rows to compare the next with: the latest on the diagonal, and else one for each bucket.
-    recent: [u16; BUCKETS],
-    recent_count: usize,
+    /// The rows that were read since the last were compared.
+    reads: usize,
+    /// The rows from here on are compared.
+    lowest_compared: usize,
+    /// The tile's number in [`Summaries::containment`], once rows are compared.
+    comparison: Option<usize>,
 }
 
 /// Summaries are made on demand, as tiles that only serve single picks need none.
@@ -31,24 +30,20 @@ pub(super) struct Summaries<R> {
     /// For each tile, the index of its summary plus one.
     numbers: Buffer<u32>,
     summaries: Buffer<Summary<R>>,
-    /// For a row that is `containing`, the index in `contained` of the rows that it contains.
-    contained_ids: Buffer<u32>,
-    contained: Buffer<R>,
+    containment: Containment<R>,
 }
 
 impl<R: Row> Summaries<R> {
     pub(super) fn reset(&mut self) {
         self.numbers.reset();
         self.summaries.reset();
-        self.contained_ids.reset();
-        self.contained.reset();
+        self.containment.reset();
     }
 
     pub(super) fn clear(&mut self) {
         self.numbers.clear();
         self.summaries.clear();
-        self.contained_ids.clear();
-        self.contained.clear();
+        self.containment.clear();
     }
 
     #[cold]
@@ -59,11 +54,10 @@ impl<R: Row> Summaries<R> {
             live: R::EMPTY,
             union: R::EMPTY,
             containing: R::EMPTY,
-            base: self.contained_ids.len(),
-            recent: [u16::MAX; BUCKETS],
-            recent_count: 0,
+            reads: 0,
+            lowest_compared: R::BITS,
+            comparison: None,
         };
-        self.contained_ids.extend(R::BITS, 0, meter)?;
         let index = self.summaries.push(summary, meter)?;
         self.numbers[tile] = index + 1;
         Ok(index as usize)
@@ -75,6 +69,7 @@ impl<R: Row> Summaries<R> {
 pub(super) struct Summarized {
     tile: Tile,
     index: usize,
+    is_diagonal: bool,
 }
 
 impl<R: Row> Strip<R> {
@@ -91,81 +86,16 @@ impl<R: Row> Strip<R> {
             Some(&number) if number > 0 => number as usize - 1,
             _ => self.summaries.add(tile, meter)?,
         };
-        let (summarized, is_diagonal) = (Summarized { tile, index }, block == self.number);
-        if self.summaries.summaries[index].lowest > lowest {
-            v.enter(
-                #[inline(always)]
-                || self.extend_summary(v, summarized, is_diagonal, lowest, meter),
-            )?;
-        }
-        Ok(summarized)
-    }
-
-    #[inline(always)]
-    fn extend_summary<V: Vector>(
-        &mut self,
-        v: V,
-        Summarized { tile, index }: Summarized,
-        is_diagonal: bool,
-        lowest: usize,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
-        let Summaries { summaries, contained_ids, contained, .. } = &mut self.summaries;
-        let summary = &mut summaries[index];
-        let ids = &self.ids[tile * R::BITS..][..R::BITS];
-        let contained_ids = &mut contained_ids[summary.base..][..R::BITS];
-        meter.spend(summary.lowest - lowest)?;
-        for start in (lowest..std::mem::replace(&mut summary.lowest, lowest)).rev() {
-            let id = ids[start];
-            if id == EMPTY_ROW {
-                continue;
-            }
-            let row = &self.rows[id as usize];
-            summary.live.set(start);
-            if !is_diagonal {
-                // Equal rows share one set, of them all.
-                let bucket = &mut summary.recent[id as usize % BUCKETS];
-                let other = usize::from(std::mem::replace(bucket, start as u16));
-                if ids.get(other) != Some(&id) {
-                    summary.union = v.or(&summary.union, row);
-                    continue;
-                }
-                if !summary.containing.has(other) {
-                    summary.containing.set(other);
-                    contained_ids[other] = contained.push(v.single(other), meter)?;
-                }
-                summary.containing.set(start);
-                contained_ids[start] = contained_ids[other];
-                contained[contained_ids[start] as usize].set(start);
-                continue;
-            }
-
-            summary.union = v.or(&summary.union, row);
-            let (mut inside, mut kept) = (R::EMPTY, 0);
-            for at in usize::from(summary.recent_count == CANDIDATES)..summary.recent_count {
-                let other = usize::from(summary.recent[at]);
-                let other_row = &self.rows[ids[other] as usize];
-                if v.contains(row, other_row) {
-                    inside = v.or(&inside, &v.single(other));
-                    if summary.containing.has(other) {
-                        inside = v.or(&inside, &contained[contained_ids[other] as usize]);
-                    }
-                    // A row that only adds earlier ends takes the other's place.
-                    if v.last(&v.minus(row, other_row)) < v.first(other_row) {
-                        continue;
-                    }
-                }
-                summary.recent[kept] = other as u16;
-                kept += 1;
-            }
-            summary.recent[kept] = start as u16;
-            summary.recent_count = kept + 1;
-            if !v.is_empty(&inside) {
-                summary.containing.set(start);
-                contained_ids[start] = contained.push(inside, meter)?;
+        let summary = &mut self.summaries.summaries[index];
+        if summary.lowest > lowest {
+            meter.spend(summary.lowest - lowest)?;
+            for start in lowest..std::mem::replace(&mut summary.lowest, lowest) {
+                let id = self.ids[tile * R::BITS + start];
+                summary.live.words_mut()[start / 64] |= u64::from(id != EMPTY_ROW) << (start % 64);
+                summary.union = v.or(&summary.union, &self.rows[id as usize]);
             }
         }
-        Ok(())
+        Ok(Summarized { tile, index, is_diagonal: block == self.number })
     }
 
     /// The union of the rows that are summarized.
@@ -177,40 +107,63 @@ impl<R: Row> Strip<R> {
     /// Adds the rows at `picks` to `sum`.
     #[inline(always)]
     pub(super) fn gather<V: Vector>(
-        &self,
+        &mut self,
         v: V,
-        Summarized { tile, index }: Summarized,
+        Summarized { tile, index, is_diagonal }: Summarized,
         picks: &R,
         mut sum: R,
         meter: &mut Meter<'_>,
     ) -> Result<R, Halt> {
-        let summary = &self.summaries.summaries[index];
+        let Summaries { summaries, containment, .. } = &mut self.summaries;
+        let summary = &mut summaries[index];
         let (ids, rows) = (&self.ids[tile * R::BITS..][..R::BITS], &self.rows[..]);
-        let contained_ids = &self.summaries.contained_ids[summary.base..][..R::BITS];
         let mut open = v.and(picks, &summary.live);
-        let (mut words, mut steps) = (v.occupied(&open), 1);
-        while words != 0 && !v.contains(&sum, &summary.union) {
+        let (mut words, mut reads) = (v.occupied(&open), 0);
+        'words: while words != 0 {
             let word = words.trailing_zeros() as usize % R::WORDS;
             let (mut bits, containing) = (open.words()[word], summary.containing.words()[word]);
             words &= words - 1;
-            if bits & containing != 0 {
-                while bits & containing != 0 {
+            while bits != 0 {
+                let pick = word * 64 + bits.trailing_zeros() as usize;
+                let missing = v.minus(&summary.union, &sum);
+                // On the diagonal, a row has only ends after its own start.
+                if if is_diagonal { v.last(&missing) <= Some(pick) } else { v.is_empty(&missing) } {
+                    break 'words;
+                }
+                if let Some(comparison) = summary.comparison.filter(|_| bits & containing != 0) {
                     let bit = (bits & containing).trailing_zeros() as usize;
-                    let contained =
-                        &self.summaries.contained[contained_ids[word * 64 + bit] as usize];
+                    let contained = containment.inside(comparison, word * 64 + bit);
                     sum = v.or(&sum, &rows[ids[word * 64 + bit] as usize]);
                     open = v.minus(&open, contained);
+                    words &= v.occupied(&open);
                     bits &= !(contained.words()[word] | 1 << bit);
-                    steps += 1;
+                    reads += 1;
+                } else if reads < 4 {
+                    // Two at a time without a branch: the second may be the first again.
+                    let last = word * 64 + bits.ilog2() as usize;
+                    let rest = bits & (bits - 1);
+                    let second = last.min(word * 64 + rest.trailing_zeros() as usize);
+                    sum = v.or(&sum, &v.or(&rows[ids[pick] as usize], &rows[ids[second] as usize]));
+                    (bits, reads) = (rest & rest.wrapping_sub(1), reads + 2);
+                } else {
+                    reads += bits.count_ones() as usize;
+                    for bit in ones(std::mem::take(&mut bits)) {
+                        sum = v.or(&sum, &rows[ids[word * 64 + bit] as usize]);
+                    }
                 }
-                words &= v.occupied(&open);
-            }
-            steps += bits.count_ones() as usize;
-            for bit in ones(bits) {
-                sum = v.or(&sum, &rows[ids[word * 64 + bit] as usize]);
             }
         }
-        meter.spend(steps)?;
+        meter.spend(1 + reads)?;
+
+        summary.reads += reads.saturating_sub(4);
+        let fresh = summary.lowest..summary.lowest_compared;
+        if !fresh.is_empty() && summary.reads > fresh.len() * READS_PER_COMPARED_ROW {
+            (summary.reads, summary.lowest_compared) = (0, summary.lowest);
+            let number = summary.comparison.map_or_else(|| containment.add(meter), Ok)?;
+            summary.comparison = Some(number);
+            let tile = Compared { number, ids, rows, containing: &mut summary.containing };
+            containment.compare(v, tile, fresh, is_diagonal, meter)?;
+        }
         Ok(sum)
     }
 }

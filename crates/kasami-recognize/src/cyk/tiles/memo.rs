@@ -3,10 +3,6 @@
 //! Off the diagonal, the rows of a start follow from its seeds and the strip's diagonal tile
 //! alone. Rows are interned, so the seeds are a few small numbers, and they repeat.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use super::strip::RowId;
 use crate::cyk::binary::Node;
 use crate::cyk::meter::{Buffer, Halt, Index, Meter};
@@ -16,7 +12,7 @@ use crate::cyk::plan::Slot;
 const CAPACITY: usize = 1 << 18;
 
 /// A row that a node has before any pick within the strip.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Seed(u64);
 
 impl Seed {
@@ -36,11 +32,9 @@ impl Seed {
     }
 }
 
-/// One result of finishing the rows of a start. Positions count from the strip's first.
+/// What a start tells the strips to come, or the answer. Positions count from the strip's first.
 #[derive(Clone, Copy)]
 pub(super) enum Effect {
-    /// The row of a slot.
-    Store { slot: Slot, id: RowId },
     /// One of a few picks.
     Pick { picker: u32, position: u32 },
     /// Many picks.
@@ -51,9 +45,26 @@ pub(super) enum Effect {
     Reach { node: Node, position: u32 },
 }
 
+/// The results of finishing the rows of a start.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Results<'a> {
+    pub(super) stores: &'a [(Slot, RowId)],
+    pub(super) effects: &'a [Effect],
+}
+
+/// An entry that is likely to be asked for again.
+#[derive(Default)]
+pub(super) struct Hint<'a> {
+    hash: u64,
+    seeds: &'a [Seed],
+    results: Results<'a>,
+}
+
+/// Ranges in the buffers of the memo.
 #[derive(Clone, Copy, Default)]
 struct Entry {
     seeds: (u32, u32),
+    stores: (u32, u32),
     effects: (u32, u32),
 }
 
@@ -61,60 +72,75 @@ struct Entry {
 pub(super) struct Memo {
     entries: Index<Entry>,
     seeds: Buffer<Seed>,
+    stores: Buffer<(Slot, RowId)>,
     effects: Buffer<Effect>,
-    latest: Entry,
 }
 
 impl Memo {
     pub(super) fn reset(&mut self) {
         self.entries.reset();
         self.seeds.reset();
+        self.stores.reset();
         self.effects.reset();
     }
 
     pub(super) fn clear(&mut self) {
         self.entries.clear();
         self.seeds.clear();
+        self.stores.clear();
         self.effects.clear();
-        self.latest = Entry::default();
     }
 
-    /// The effects that were last found or inserted.
+    /// What is known of `seeds`. If they are those of `hint`, the processor can run ahead
+    /// without waiting for the hash table. What is found becomes the next hint.
     #[inline(always)]
-    pub(super) fn latest(&self) -> &[Effect] {
-        &self.effects[self.latest.effects.0 as usize..self.latest.effects.1 as usize]
-    }
-
-    /// Whether the effects of `seeds` are known.
-    #[inline(always)]
-    pub(super) fn find(&mut self, seeds: &[Seed]) -> bool {
-        let is_wanted = |Entry { seeds: (from, to), .. }| {
-            let known = &self.seeds[from as usize..to as usize];
-            // Too short for a call of `memcmp` to pay.
-            known.len() == seeds.len() && known.iter().zip(seeds).all(|(a, b)| a == b)
-        };
-        if !is_wanted(self.latest) {
-            match self.entries.find(FxBuildHasher.hash_one(seeds), is_wanted) {
-                Some(entry) => self.latest = entry,
-                None => return false,
-            }
+    pub(super) fn find<'a>(&'a self, seeds: &[Seed], hint: &mut Hint<'a>) -> Option<Results<'a>> {
+        let hash = hash(seeds);
+        if hash != hint.hash || !are_equal(seeds, hint.seeds) {
+            let is_wanted = |entry: Entry| are_equal(seeds, part(&self.seeds, entry.seeds));
+            let Entry { seeds, stores, effects } = self.entries.find(hash, is_wanted)?;
+            let results = Results {
+                stores: part(&self.stores, stores),
+                effects: part(&self.effects, effects),
+            };
+            *hint = Hint { hash, seeds: part(&self.seeds, seeds), results };
         }
-        true
+        Some(hint.results)
     }
 
     pub(super) fn insert(
         &mut self,
         seeds: &[Seed],
-        effects: &[Effect],
+        results: Results<'_>,
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        if self.seeds.len() + self.effects.len() > CAPACITY {
+        if self.seeds.len() + self.stores.len() + self.effects.len() > CAPACITY {
             self.clear();
         }
-        self.latest = Entry {
+        let entry = Entry {
             seeds: self.seeds.append(seeds, meter)?,
-            effects: self.effects.append(effects, meter)?,
+            stores: self.stores.append(results.stores, meter)?,
+            effects: self.effects.append(results.effects, meter)?,
         };
-        self.entries.insert(FxBuildHasher.hash_one(seeds), self.latest, meter)
+        self.entries.insert(hash(seeds), entry, meter)
     }
+}
+
+#[inline(always)]
+fn part<T>(buffer: &[T], (from, to): (u32, u32)) -> &[T] {
+    &buffer[from as usize..to as usize]
+}
+
+/// The lists are too short for a call of `memcmp` to pay.
+#[inline(always)]
+fn are_equal(a: &[Seed], b: &[Seed]) -> bool {
+    a.len() == b.len() && (0..a.len()).all(|at| a[at].0 == b[at].0)
+}
+
+#[inline(always)]
+fn hash(seeds: &[Seed]) -> u64 {
+    let mix = |hash: u64, seed: &Seed| {
+        (hash ^ seed.0).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
+    };
+    seeds.iter().fold(0, mix)
 }

@@ -8,17 +8,20 @@
 
 mod block;
 mod closure;
+mod containment;
 mod far;
 mod firsts;
 mod forecast;
 mod gather;
 mod memo;
+mod pending;
 mod run;
 mod strip;
 mod worker;
 
+use std::ops::Range;
+
 use self::run::Run;
-pub(super) use self::run::thread_count;
 use self::worker::Worker;
 use super::binary::Node;
 use super::meter::Account;
@@ -26,9 +29,6 @@ use super::plan::Plan;
 use super::{Layout, Options, Prefix, Schedule};
 use crate::tables::Class;
 use crate::vector::{Portable, Row, Row64, Row512, Row2048, Task, Vector};
-
-/// The steps that the calling thread takes alone, about as long as waking a pool takes.
-const STEPS_ALONE: u64 = 30_000;
 
 /// What a table is filled for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +46,24 @@ pub(super) struct Job<'a> {
     pub(super) input: &'a [Class],
     pub(super) goal: Goal,
     pub(super) account: &'a Account<'a>,
+}
+
+impl Job<'_> {
+    /// The position of the input's first step. Positions are counted so that the input ends with
+    /// a strip: a block that is not full costs little, but a strip as much as any.
+    fn origin<R: Row>(&self) -> usize {
+        R::BITS - 1 - self.input.len() % R::BITS
+    }
+
+    fn last_strip<R: Row>(&self) -> usize {
+        self.input.len() / R::BITS
+    }
+
+    /// The positions of a block that have a step.
+    fn starts<R: Row>(&self, block: usize) -> Range<usize> {
+        let (origin, base) = (self.origin::<R>(), block * R::BITS);
+        origin.max(base)..(origin + self.input.len()).min(base + R::BITS)
+    }
 }
 
 /// The answers. Those that the goal does not ask for, or that a limit cut short, are missing.
@@ -66,20 +84,26 @@ pub(super) struct Workers {
 
 impl Workers {
     pub(super) fn fill(&mut self, job: Job<'_>, options: &Options) -> Findings {
-        match options.layout_for(job.plan, job.input.len()) {
-            Layout::Tiles512 => options.kernel.run(Fill(job, &mut self.medium)),
-            Layout::Tiles2048 => options.kernel.run(Fill(job, &mut self.large)),
-            _ => Run::fill(Portable, job, &mut self.small, 0),
+        let (plan, length) = (job.plan, job.input.len());
+        let threads = options.threads_for(plan, length);
+        match options.layout_for(plan, length) {
+            Layout::Tiles512 => options.kernel.run(Fill(job, &mut self.medium, threads)),
+            Layout::Tiles2048 => options.kernel.run(Fill(job, &mut self.large, threads)),
+            _ => Fill(job, &mut self.small, threads).run(Portable),
         }
     }
 }
 
-struct Fill<'a, 'w, R>(Job<'a>, &'w mut Vec<Worker<R>>);
+/// A job, the memory for it, and the most threads that it may use.
+struct Fill<'a, 'w, R>(Job<'a>, &'w mut Vec<Worker<R>>, usize);
 
 impl<R: Row> Task for Fill<'_, '_, R> {
     type Output = Findings;
 
     fn run<V: Vector>(self, vector: V) -> Findings {
-        Run::fill(vector, self.0, self.1, STEPS_ALONE)
+        let Self(job, workers, threads) = self;
+        let threads = if job.goal == Goal::Schedule { 1 } else { threads.min(job.last_strip::<R>() + 1) };
+        workers.resize_with(workers.len().max(threads), Worker::default);
+        Run::fill(vector, job, &mut workers[..threads])
     }
 }

@@ -18,14 +18,6 @@ const SPINS: u32 = 200;
 const YIELDS: u32 = 2_000;
 const NAP: Duration = Duration::from_micros(100);
 
-/// The threads of the current pool. Asking starts the pool.
-pub(in crate::cyk) fn thread_count() -> usize {
-    #[cfg(feature = "parallel")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "parallel"))]
-    1
-}
-
 /// A block, which the strips visit one after the other.
 #[derive(Default)]
 struct Station<R> {
@@ -45,75 +37,46 @@ pub(super) struct Run<'a, R> {
 }
 
 impl<'a, R: Row> Run<'a, R> {
-    /// Fills the table. Other threads join in once this one has taken `steps_alone`.
-    pub(super) fn fill<V: Vector>(
-        v: V,
-        job: Job<'a>,
-        workers: &mut Vec<Worker<R>>,
-        steps_alone: u64,
-    ) -> Findings {
+    /// Fills the table, with a thread for each worker. The first is the calling thread.
+    pub(super) fn fill<V: Vector>(v: V, job: Job<'a>, workers: &mut [Worker<R>]) -> Findings {
         let (stations, next_strip, tiles_done, results) = Default::default();
         let mut run = Self { job, stations, next_strip, tiles_done, results };
         let meter = Meter::new(job.account, None);
-        let mut blocks = 0..=job.input.len() / R::BITS;
-        if blocks.all(|_| run.stations.push(Station::default(), &meter).is_ok()) {
-            // A halt shows in the findings and the account.
-            let _ = run.lead(v, workers, steps_alone);
+        if (0..=job.last_strip::<R>()).all(|_| run.stations.push(Station::default(), &meter).is_ok()) {
+            run.share(v, workers);
         }
         run.results.into_inner().unwrap_or_else(PoisonError::into_inner).0
     }
 
-    fn lead<V: Vector>(
-        &self,
-        v: V,
-        workers: &mut Vec<Worker<R>>,
-        steps_alone: u64,
-    ) -> Result<(), Halt> {
-        let strips = self.stations.len();
-        let tiles = strips as u64 * (strips as u64 + 1) / 2;
-        let meter = &mut Meter::new(self.job.account, Some((&self.tiles_done, tiles)));
-        workers.resize_with(workers.len().max(1), Worker::default);
-        workers[0].prepare(&self.job, meter)?;
-        loop {
-            let left = strips.saturating_sub(self.next_strip.load(Ordering::Relaxed));
-            if left >= 2 && meter.steps() >= steps_alone && self.job.goal != Goal::Schedule {
-                let threads = thread_count().min(left);
-                workers.resize_with(workers.len().max(threads), Worker::default);
-                return self.work_together(v, &mut workers[..threads], meter);
-            }
-            if !self.fill_next_strip(v, &mut workers[0], meter)? {
-                return Ok(());
-            }
-        }
-    }
-
-    fn work_together<V: Vector>(
-        &self,
-        v: V,
-        workers: &mut [Worker<R>],
-        meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
-        let work = |worker: &mut Worker<R>, meter: &mut Meter<'_>| {
-            let _guard = HaltOnPanic(self.job.account);
-            while self.fill_next_strip(v, worker, meter)? {}
-            Ok(())
-        };
+    fn share<V: Vector>(&self, v: V, workers: &mut [Worker<R>]) {
+        let strips = self.stations.len() as u64;
+        let progress = Some((&self.tiles_done, strips * (strips + 1) / 2));
+        // A halt shows in the findings and in the account.
         match workers {
             #[cfg(feature = "parallel")]
             [first, helpers @ ..] if !helpers.is_empty() => rayon::in_place_scope(|scope| {
                 for helper in helpers {
-                    scope.spawn(move |_| {
-                        let meter = &mut Meter::new(self.job.account, None);
-                        if self.next_strip.load(Ordering::Relaxed) < self.stations.len() {
-                            let _ =
-                                helper.prepare(&self.job, meter).and_then(|()| work(helper, meter));
-                        }
-                    });
+                    scope.spawn(move |_| _ = self.work(v, helper, None));
                 }
-                work(first, meter)
+                _ = self.work(v, first, progress);
             }),
-            _ => work(&mut workers[0], meter),
+            _ => _ = self.work(v, &mut workers[0], progress),
         }
+    }
+
+    fn work<V: Vector>(
+        &self,
+        v: V,
+        worker: &mut Worker<R>,
+        progress: Option<(&AtomicU64, u64)>,
+    ) -> Result<(), Halt> {
+        let _guard = HaltOnPanic(self.job.account);
+        if self.next_strip.load(Ordering::Relaxed) < self.stations.len() {
+            let meter = &mut Meter::new(self.job.account, progress);
+            worker.prepare(&self.job, meter)?;
+            while self.fill_next_strip(v, worker, meter)? {}
+        }
+        Ok(())
     }
 
     /// Takes a strip and fills it, or returns false if none is left.
@@ -129,7 +92,8 @@ impl<'a, R: Row> Run<'a, R> {
         for (number, station) in stations.iter().enumerate().rev() {
             let earlier = strip - number;
             wait_until(|| station.visits.load(Ordering::Acquire) == earlier, meter)?;
-            let (block, block_path) = &mut *lock(&station.block);
+            let mut held = lock(&station.block);
+            let (block, block_path) = &mut *held;
             let started = (job.goal == Goal::Schedule).then(Instant::now);
             if number == strip {
                 worker.fill_diagonal(v, job, strip, block, meter)?;
@@ -146,6 +110,7 @@ impl<'a, R: Row> Run<'a, R> {
                 // Before the next strip is let in, so that strips are concluded in order.
                 self.conclude(worker, strip, meter)?;
             }
+            drop(held);
             station.visits.store(earlier + 1, Ordering::Release);
         }
         self.tiles_done.fetch_add(stations.len() as u64, Ordering::Relaxed);

@@ -69,21 +69,30 @@ impl<R: Row> Strip<R> {
         &self.rows[id as usize]
     }
 
+    /// Files the rows of a start.
     #[inline(always)]
-    pub(super) fn set(
+    pub(super) fn store(
         &mut self,
-        (block, slot, start): (usize, Slot, usize),
-        id: RowId,
+        (block, start): (usize, usize),
+        rows: &[(Slot, RowId)],
         meter: &Meter<'_>,
     ) -> Result<(), Halt> {
-        let mut tile = self.tile(block, slot);
-        if tile == 0 {
-            tile = self.ids.len() / R::BITS;
-            self.ids.extend(R::BITS, EMPTY_ROW, meter)?;
-            self.tiles[block * self.slot_count + slot as usize] = tile as u32;
+        for &(slot, id) in rows {
+            let tile = match self.tile(block, slot) {
+                0 => self.add_tile(block, slot, meter)?,
+                tile => tile,
+            };
+            self.ids[tile * R::BITS + start] = id;
         }
-        self.ids[tile * R::BITS + start] = id;
         Ok(())
+    }
+
+    #[cold]
+    fn add_tile(&mut self, block: usize, slot: Slot, meter: &Meter<'_>) -> Result<Tile, Halt> {
+        let tile = self.ids.len() / R::BITS;
+        self.ids.extend(R::BITS, EMPTY_ROW, meter)?;
+        self.tiles[block * self.slot_count + slot as usize] = tile as u32;
+        Ok(tile)
     }
 
     /// The id of a row, which equal rows share.

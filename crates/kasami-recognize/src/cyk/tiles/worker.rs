@@ -1,11 +1,12 @@
 //! Fills the tiles of one strip.
 
-use super::block::{Block, FarPick};
+use super::block::Block;
 use super::closure::{Closure, Scene, Wanted};
 use super::far::FarSeeds;
 use super::firsts::Firsts;
-use super::memo::{Effect, Memo, Seed};
-use super::strip::{EMPTY_ROW, RowId, Strip};
+use super::memo::{Effect, Hint, Memo, Results, Seed};
+use super::pending::Pending;
+use super::strip::{EMPTY_ROW, Strip};
 use super::{Goal, Job};
 use crate::cyk::meter::{Buffer, Halt, Meter};
 use crate::vector::{Row, Vector};
@@ -20,10 +21,16 @@ pub(super) struct Worker<R> {
     closure: Closure<R>,
     far: FarSeeds<R>,
     memo: Memo,
-    /// The seeds of the current start.
+    /// Room for the seeds of one start.
     seeds: Buffer<Seed>,
-    /// The rows of picks that the current tile has made, each with its picker and start.
-    sheets: Buffer<(u32, RowId, u16)>,
+}
+
+/// A tile off the diagonal that is being filled.
+struct Visit<'a, R> {
+    job: &'a Job<'a>,
+    number: usize,
+    block: &'a mut Block<R>,
+    pending: Pending<R>,
 }
 
 impl<R: Row> Worker<R> {
@@ -33,17 +40,16 @@ impl<R: Row> Worker<R> {
         self.log.reset();
         self.far.reset();
         self.memo.reset();
-        self.seeds.reset();
-        self.sheets.reset();
+        self.seeds.renew(job.plan.node_count, Seed::default(), meter)?;
         self.firsts.prepare(job.plan, meter)?;
         self.closure.prepare(job.plan, meter)
     }
 
     /// Whether the start symbol matches the whole input, once the last strip is filled.
     pub(super) fn spans_input(&self, job: &Job<'_>) -> bool {
-        let whole = (job.start, (job.input.len() % R::BITS) as u32);
-        self.log.iter().any(|entry| {
-            matches!(*entry, (0, Effect::Reach { node, position }) if (node, position) == whole)
+        let whole = (job.start, R::BITS as u32 - 1);
+        self.log.iter().any(|&(_, effect)| {
+            matches!(effect, Effect::Reach { node, position } if (node, position) == whole)
         })
     }
 
@@ -60,26 +66,30 @@ impl<R: Row> Worker<R> {
         self.memo.clear();
         self.log.clear();
         let (plan, base, is_last) = (job.plan, number * R::BITS, self.is_last(job));
-        let steps = &job.input[base..job.input.len().min(base + R::BITS)];
+        let (starts, origin) = (job.starts::<R>(number), job.origin::<R>());
+        let steps = &job.input[starts.start - origin..starts.end - origin];
         if !is_last {
             block.open(meter)?;
         }
         v.enter(
             #[inline(always)]
             || {
-                self.firsts.find(v, plan, steps, meter)?;
-                for (start, &class) in steps.iter().enumerate().rev() {
-                    for &leaf in plan.grammar.leaves(class) {
+                self.firsts.find(v, plan, (starts.start - base, steps), meter)?;
+                for position in starts.rev() {
+let start = position - base;
+                    for &leaf in plan.grammar.leaves(job.input[position - origin]) {
                         if start + 1 < R::BITS {
                             self.closure.add(v, leaf, &v.single(start + 1));
                         } else {
                             block.carries.push((start as u16, leaf), meter)?;
                         }
                     }
-                    self.close(v, job, base + start, meter)?;
-                    self.apply_on_diagonal(job, start, block, meter)?;
+                    self.close(v, job, position, meter)?;
+                    let Results { stores, effects } = self.closure.results();
+                    self.strip.store((number, start), stores, meter)?;
+                    record::<R>(&mut self.log, job, position, effects, meter)?;
                     if !is_last {
-                        block.finish_start(start);
+                        block.add_near(start, effects, plan, &self.firsts, &self.strip, meter)?;
                     }
                 }
                 Ok(())
@@ -97,89 +107,96 @@ impl<R: Row> Worker<R> {
         meter: &mut Meter<'_>,
     ) -> Result<(), Halt> {
         meter.spend(4)?;
-        v.enter(
-            #[inline(always)]
-            || {
-                self.far.find(v, job.plan, block, &mut self.strip, meter)?;
-                if v.is_empty(&self.far.seeded) {
-                    return Ok(());
-                }
-                // Only starts that have a seed, or pick a row that is not empty, are visited.
-                let mut pending = v.or(&self.far.seeded, &block.bundled);
-                for word in (0..R::WORDS).rev() {
-                    while let Some(bit) = pending.words()[word].checked_ilog2() {
-                        let start = word * 64 + bit as usize;
-                        pending.unset(start);
-                        if self.fill_start(v, job, (number, start), block, meter)? {
-                            block.wake(start, &mut pending);
-                        }
-                    }
-                }
-                Ok(())
-            },
-        )?;
-        if !self.sheets.is_empty() {
-            block.add_sheets(&mut self.sheets, &self.strip, meter)?;
-            self.sheets.clear();
+        let Some(seeded) = self.far.find(v, job.plan, block, &mut self.strip, meter)? else {
+            return Ok(());
+        };
+        let room = self.far.seed_count() + block.most_links;
+        self.seeds.extend(room.saturating_sub(self.seeds.len()), Seed::default(), meter)?;
+        let pending = Pending::new(&seeded, &block.bundled, job.starts::<R>(number).start % R::BITS);
+        let visit = &mut Visit { job, number, block, pending };
+        while let Some((start, seed_count)) = self.replay(visit, meter)? {
+            v.enter(
+                #[inline(always)]
+                || self.work_out(v, visit, start, seed_count, meter),
+            )?;
         }
-        Ok(())
+        visit.block.add_sheets(&mut self.far.sheets, &self.strip, meter)
     }
 
     fn is_last(&self, job: &Job<'_>) -> bool {
-        self.strip.number == job.input.len() / R::BITS
+        self.strip.number == job.last_strip::<R>()
     }
 
-    /// Fills the rows of one start off the diagonal, and tells whether it stored any.
-    #[inline(always)]
-    fn fill_start<V: Vector>(
+    /// Fills starts from the memo. Stops at one that needs work on rows, with its number of seeds.
+    #[inline(never)]
+    fn replay(
         &mut self,
-        v: V,
-        job: &Job<'_>,
-        (number, start): (usize, usize),
-        block: &mut Block<R>,
+        visit: &mut Visit<'_, R>,
         meter: &mut Meter<'_>,
-    ) -> Result<bool, Halt> {
-        let (links, bundles) = block.near(start);
-        self.seeds.clear();
-        self.far.take(start, &mut self.seeds, meter)?;
-        for link in links {
-            let id = self.strip.id(number, link.slot, usize::from(link.pick));
-            if id != EMPTY_ROW {
-                self.seeds.push(Seed::new(link.head, id), meter)?;
+    ) -> Result<Option<(usize, usize)>, Halt> {
+        let Self { strip, log, far, memo, seeds, .. } = self;
+        let (seeds, number, hint) = (&mut seeds[..], visit.number, &mut Hint::default());
+        let origin = visit.job.origin::<R>();
+        while let Some(start) = visit.pending.pop() {
+            let mut count = far.take(start, seeds);
+            let links = visit.block.links(start);
+            for link in links {
+                let id = strip.id(number, link.slot, usize::from(link.pick));
+                seeds[count] = Seed::new(link.head, id);
+                count += usize::from(id != EMPTY_ROW);
+            }
+            meter.spend(2 + links.len())?;
+            // The origin has more effects than others with its seeds.
+            if visit.block.bundled.has(start) || (number, start) == (0, origin) {
+                return Ok(Some((start, count)));
+            }
+            if count > 0 {
+                let Some(results) = memo.find(&seeds[..count], hint) else {
+                    return Ok(Some((start, count)));
+                };
+                visit.apply(start, results, (strip, far, log), meter)?;
             }
         }
-        meter.spend(2 + links.len())?;
-        if !bundles.is_empty() {
-            v.enter(
-                #[inline(always)]
-                || {
-                    self.sow(v);
-                    for &(picker, picks) in bundles {
-                        let products = job.plan.products.of(picker);
-                        let picks = (number, start + 1, &block.rows[picks as usize]);
-                        self.closure.add_products(v, &mut self.strip, products, picks, meter)?;
-                    }
-                    self.closure.drain(v, &mut self.strip, &mut self.seeds, meter)
-                },
-            )?;
-        }
-        if self.seeds.is_empty() {
-            return Ok(false);
-        }
-        // Position 0 has more effects than others with its seeds. It comes last in the strip.
-        let position = number * R::BITS + start;
-        if position == 0 || !self.memo.find(&self.seeds) {
-            self.close(v, job, position, meter)?;
-            self.memo.insert(&self.seeds, &self.closure.effects, meter)?;
-        }
-        self.apply(job, (number, start), block, meter)
+        Ok(None)
     }
 
     #[inline(always)]
-    fn sow<V: Vector>(&mut self, v: V) {
-        for seed in self.seeds.iter() {
-            self.closure.add(v, seed.node(), self.strip.row(seed.id()));
+    fn work_out<V: Vector>(
+        &mut self,
+        v: V,
+        visit: &mut Visit<'_, R>,
+        start: usize,
+        mut seed_count: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Halt> {
+        let (job, position) = (visit.job, visit.number * R::BITS + start);
+        let mut known = None;
+        if visit.block.bundled.has(start) {
+            self.closure.sow(v, &self.strip, &self.seeds[..seed_count]);
+            for &(picker, picks) in visit.block.bundles(start) {
+                let picks = (visit.number, start + 1, &visit.block.rows[picks as usize]);
+                let products = job.plan.products.of(picker);
+                self.closure.add_products(v, &mut self.strip, products, picks, meter)?;
+            }
+            seed_count = self.closure.drain(v, &mut self.strip, &mut self.seeds, meter)?;
+            if seed_count == 0 {
+                return Ok(());
+            }
+            known = self
+                .memo
+                .find(&self.seeds[..seed_count], &mut Hint::default())
+                .filter(|_| position > job.origin::<R>());
         }
+        let results = match known {
+            Some(results) => results,
+            None => {
+                self.closure.sow(v, &self.strip, &self.seeds[..seed_count]);
+                self.close(v, job, position, meter)?;
+                self.memo.insert(&self.seeds[..seed_count], self.closure.results(), meter)?;
+                self.closure.results()
+            }
+        };
+        visit.apply(start, results, (&mut self.strip, &mut self.far, &mut self.log), meter)
     }
 
     #[inline(always)]
@@ -196,96 +213,48 @@ impl<R: Row> Worker<R> {
                 let wanted = Wanted {
                     interned: position / R::BITS != self.strip.number,
                     picks: job.goal == Goal::Prefix || !self.is_last(job),
-                    reach: job.goal == Goal::Prefix || position == 0,
+                    reach: job.goal == Goal::Prefix || position == job.origin::<R>(),
                 };
-                if wanted.interned {
-                    self.sow(v);
-                }
-                let mut scene =
-                    Scene { plan: job.plan, firsts: &self.firsts, strip: &mut self.strip };
-                self.closure.close(v, &mut scene, wanted, meter)
+                let scene = Scene { plan: job.plan, firsts: &self.firsts, strip: &mut self.strip };
+                self.closure.close(v, scene, wanted, meter)
             },
         )
     }
+}
 
-    #[inline(always)]
-    fn apply_on_diagonal(
-        &mut self,
-        job: &Job<'_>,
-        start: usize,
-        block: &mut Block<R>,
-        meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
-        let (number, is_last) = (self.strip.number, self.is_last(job));
-        for &effect in self.closure.effects.iter() {
-            match effect {
-                Effect::Store { slot, id } => self.strip.set((number, slot, start), id, meter)?,
-                _ if is_last => {}
-                Effect::Pick { picker, position } => {
-                    for product in job.plan.products.of(picker) {
-                        if self.firsts.of(product.right).has(position as usize) {
-                            block.add_link(start, position as usize, product, meter)?;
-                        }
-                    }
-                }
-                Effect::Picks { picker, id } => {
-                    block.add_bundle(start, picker, self.strip.row(id), meter)?;
-                }
-                Effect::Carry { node } => _ = block.carries.push((start as u16, node), meter)?,
-                Effect::Reach { .. } => {}
-            }
-        }
-        record(&mut self.log, job, number * R::BITS + start, &self.closure.effects, meter)
-    }
-
-    /// Applies the memo's latest effects, and tells whether they stored a row.
+impl<R: Row> Visit<'_, R> {
     #[inline(always)]
     fn apply(
         &mut self,
-        job: &Job<'_>,
-        (number, start): (usize, usize),
-        block: &mut Block<R>,
+        start: usize,
+        Results { stores, effects }: Results<'_>,
+        (strip, far, log): (&mut Strip<R>, &mut FarSeeds<R>, &mut Buffer<(usize, Effect)>),
         meter: &Meter<'_>,
-    ) -> Result<bool, Halt> {
-        let (effects, mut stored) = (self.memo.latest(), false);
-        for &effect in effects {
-            if let Effect::Store { slot, id } = effect {
-                self.strip.set((number, slot, start), id, meter)?;
-                stored = true;
-                continue;
-            }
-            let (strip, start) = (self.strip.number as u32, start as u16);
-            match effect {
-                Effect::Pick { picker, position } => {
-                    block.far.push(
-                        FarPick { picker, block: strip, pick: position as u16, start },
-                        meter,
-                    )?;
-                }
-                Effect::Picks { picker, id } => _ = self.sheets.push((picker, id, start), meter)?,
-                Effect::Carry { node } => _ = block.carries.push((start, node), meter)?,
-                Effect::Store { .. } | Effect::Reach { .. } => {}
-            }
+    ) -> Result<(), Halt> {
+        if !stores.is_empty() {
+            strip.store((self.number, start), stores, meter)?;
+            self.pending.wake(start, self.block);
         }
-        record(&mut self.log, job, number * R::BITS + start, effects, meter)?;
-        Ok(stored)
+        if effects.is_empty() {
+            return Ok(());
+        }
+        self.block.add_far(start, effects, strip.number, &mut far.sheets, meter)?;
+        record::<R>(log, self.job, self.number * R::BITS + start, effects, meter)
     }
 }
 
 /// Logs the effects of the start at `position`, if the answer depends on them.
 #[inline(always)]
-fn record(
+fn record<R: Row>(
     log: &mut Buffer<(usize, Effect)>,
     job: &Job<'_>,
     position: usize,
     effects: &[Effect],
     meter: &Meter<'_>,
 ) -> Result<(), Halt> {
-    if job.goal == Goal::Prefix || position == 0 {
+    if job.goal == Goal::Prefix || position == job.origin::<R>() {
         for &effect in effects {
-            if !matches!(effect, Effect::Store { .. } | Effect::Carry { .. }) {
-                log.push((position, effect), meter)?;
-            }
+            log.push((position, effect), meter)?;
         }
     }
     Ok(())

@@ -1,0 +1,54 @@
+//! The starts of a tile that may have a row.
+
+use super::block::Block;
+use crate::vector::Row;
+
+/// Once this many starts of one word have stored a row, to visit all the rest is cheaper than
+/// to find out which need it.
+const CROWD: u32 = 20;
+
+/// Hands out, from the last down, the starts that have a seed or pick a row that is not empty.
+pub(super) struct Pending<R> {
+    starts: R,
+    /// The word that is being handed out.
+    word: usize,
+    stored_in_word: u32,
+    /// The latest start that was handed out, once all are.
+    latest_of_all: Option<usize>,
+    /// The first start that has a step.
+    lowest: usize,
+}
+
+impl<R: Row> Pending<R> {
+    pub(super) fn new(seeded: &R, bundled: &R, lowest: usize) -> Self {
+        let mut starts = *seeded;
+        (0..R::WORDS).for_each(|word| starts.words_mut()[word] |= bundled.words()[word]);
+        Self { starts, word: R::WORDS - 1, stored_in_word: 0, latest_of_all: None, lowest }
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Option<usize> {
+        if let Some(latest) = &mut self.latest_of_all {
+            *latest = latest.checked_sub(1).filter(|&start| start >= self.lowest)?;
+            return Some(*latest);
+        }
+        loop {
+            if let Some(bit) = self.starts.words()[self.word].checked_ilog2() {
+                let start = self.word * 64 + bit as usize;
+                self.starts.unset(start);
+                return Some(start);
+            }
+            (self.word, self.stored_in_word) = (self.word.checked_sub(1)?, 0);
+        }
+    }
+
+    /// Notes that `start`, the latest to be handed out, has stored a row.
+    #[inline(always)]
+    pub(super) fn wake(&mut self, start: usize, block: &Block<R>) {
+        if self.latest_of_all.is_none() {
+            block.add_pickers_of(start, &mut self.starts);
+            self.stored_in_word += 1;
+            self.latest_of_all = (self.stored_in_word == CROWD).then_some(start);
+        }
+    }
+}
