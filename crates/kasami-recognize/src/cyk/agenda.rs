@@ -26,13 +26,7 @@ impl Agenda {
 
     #[inline(always)]
     pub(super) fn insert(&mut self, node: Node) {
-        self.insert_if(true, node);
-    }
-
-    /// Does without a branch, which could not be predicted.
-    #[inline(always)]
-    pub(super) fn insert_if(&mut self, condition: bool, node: Node) {
-        self.words[node as usize / 64] |= u64::from(condition) << (node % 64);
+        self.words[node as usize / 64] |= 1 << (node % 64);
     }
 
     #[inline(always)]

@@ -73,7 +73,8 @@ impl Options {
     /// The threads that are worth having. Only if that can be several is the pool asked, which
     /// starts it.
     pub(super) fn threads_for(&self, plan: &Plan, length: usize) -> usize {
-        let is_long = length >= SHORTEST_SHARED && length.saturating_mul(plan.size()) >= LEAST_WORK_SHARED;
+        let is_long =
+            length >= SHORTEST_SHARED && length.saturating_mul(plan.size()) >= LEAST_WORK_SHARED;
         match is_long || self.layout == Layout::Tiles64 {
             #[cfg(feature = "parallel")]
             true => rayon::current_num_threads(),

@@ -54,9 +54,10 @@ impl<R: Row> Closure<R> {
     #[inline(always)]
     pub(super) fn add<V: Vector>(&mut self, v: V, node: Node, ends: &R) {
         let row = &mut self.ends[node as usize];
-        let grows = !v.contains(row, ends);
-        *row = v.or(row, ends);
-        self.agenda.insert_if(grows, node);
+        if !v.contains(row, ends) {
+            *row = v.or(row, ends);
+            self.agenda.insert(node);
+        }
     }
 
     #[inline(always)]

@@ -127,8 +127,7 @@ impl<R: Row> Forecast<R> {
     /// Notes what ends at `viable`, which is the last end of every predicted node that has it.
     fn move_to(
         &mut self,
-        /// The position where the viable prefix ends.
-    viable: usize,
+        viable: usize,
         job: &Job<'_>,
         worker: &Worker<R>,
         meter: &mut Meter<'_>,

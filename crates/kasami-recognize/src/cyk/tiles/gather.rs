@@ -167,3 +167,56 @@ impl<R: Row> Strip<R> {
         Ok(sum)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use kasami_limits::{Budget, Limits};
+
+    use super::*;
+    use crate::cyk::meter::Account;
+    use crate::vector::{Portable, Row512};
+
+    fn random_row(rng: &mut Rng, from: usize, rarity: u32) -> Row512 {
+        let mut row = Row512::EMPTY;
+        (from..512).filter(|_| rng.u32(..rarity) == 0).for_each(|bit| row.set(bit));
+        row
+    }
+
+    /// Fills a tile with rows of a few kinds and some noise, gathering all the while.
+    /// Tells whether rows were found to contain others.
+    fn check_tile(rng: &mut Rng, block: usize, meter: &mut Meter<'_>) -> Result<bool, Halt> {
+        let (v, mut strip, mut rows) = (Portable, Strip::default(), [Row512::EMPTY; 512]);
+        strip.prepare(1);
+        strip.begin(1, meter)?;
+        let kinds: Vec<_> = (0..rng.usize(2..40)).map(|_| random_row(rng, 0, 8)).collect();
+        let noise = 1 << rng.u32(8..16);
+        for start in (0..512).rev() {
+            let possible = random_row(rng, if block == 1 { start + 1 } else { 0 }, 1);
+            let row = v.or(&kinds[rng.usize(..kinds.len())], &random_row(rng, 0, noise));
+            rows[start] = v.and(&row, &possible);
+            let id = strip.intern(v, &rows[start], meter)?;
+            strip.store((block, start), &[(0, id)], meter)?;
+
+            let rarity = 1 << rng.u32(..8);
+            let (picks, known) = (random_row(rng, start, rarity), random_row(rng, 0, rarity));
+            let picked = (0..512).filter(|&pick| picks.has(pick));
+            let expected = picked.fold(known, |sum, pick| v.or(&sum, &rows[pick]));
+            let tile = strip.summarize(v, (block, strip.tile(block, 0)), start, meter)?;
+            assert_eq!(strip.gather(v, tile, &picks, known, meter)?.words(), expected.words());
+        }
+        Ok(!v.is_empty(&strip.summaries.summaries[0].containing))
+    }
+
+    #[test]
+    fn gathering_gives_the_plain_union() {
+        let (mut rng, limits) = (Rng::with_seed(1), Limits::new());
+        let budget = Budget::new(&limits);
+        let account = Account::new(&budget);
+        let meter = &mut Meter::new(&account, None);
+        for block in [0, 1] {
+            let compared = (0..20).filter(|_| check_tile(&mut rng, block, meter).ok().unwrap());
+            assert!(compared.count() > 0, "the tiles of block {block} are too tame");
+        }
+    }
+}

@@ -102,7 +102,8 @@ impl<R: Row> Task for Fill<'_, '_, R> {
 
     fn run<V: Vector>(self, vector: V) -> Findings {
         let Self(job, workers, threads) = self;
-        let threads = if job.goal == Goal::Schedule { 1 } else { threads.min(job.last_strip::<R>() + 1) };
+        let threads =
+            if job.goal == Goal::Schedule { 1 } else { threads.min(job.last_strip::<R>() + 1) };
         workers.resize_with(workers.len().max(threads), Worker::default);
         Run::fill(vector, job, &mut workers[..threads])
     }

@@ -42,7 +42,9 @@ impl<'a, R: Row> Run<'a, R> {
         let (stations, next_strip, tiles_done, results) = Default::default();
         let mut run = Self { job, stations, next_strip, tiles_done, results };
         let meter = Meter::new(job.account, None);
-        if (0..=job.last_strip::<R>()).all(|_| run.stations.push(Station::default(), &meter).is_ok()) {
+        if (0..=job.last_strip::<R>())
+            .all(|_| run.stations.push(Station::default(), &meter).is_ok())
+        {
             run.share(v, workers);
         }
         run.results.into_inner().unwrap_or_else(PoisonError::into_inner).0

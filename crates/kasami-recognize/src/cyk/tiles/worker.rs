@@ -76,7 +76,7 @@ impl<R: Row> Worker<R> {
             || {
                 self.firsts.find(v, plan, (starts.start - base, steps), meter)?;
                 for position in starts.rev() {
-let start = position - base;
+                    let start = position - base;
                     for &leaf in plan.grammar.leaves(job.input[position - origin]) {
                         if start + 1 < R::BITS {
                             self.closure.add(v, leaf, &v.single(start + 1));
@@ -112,7 +112,8 @@ let start = position - base;
         };
         let room = self.far.seed_count() + block.most_links;
         self.seeds.extend(room.saturating_sub(self.seeds.len()), Seed::default(), meter)?;
-        let pending = Pending::new(&seeded, &block.bundled, job.starts::<R>(number).start % R::BITS);
+        let pending =
+            Pending::new(&seeded, &block.bundled, job.starts::<R>(number).start % R::BITS);
         let visit = &mut Visit { job, number, block, pending };
         while let Some((start, seed_count)) = self.replay(visit, meter)? {
             v.enter(

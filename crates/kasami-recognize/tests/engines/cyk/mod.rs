@@ -92,7 +92,7 @@ fn all_options() -> Vec<Options> {
     let tiled = Kernel::available().into_iter().flat_map(|kernel| {
         [Layout::Tiles512, Layout::Tiles2048].map(|layout| with(layout).with_kernel(kernel))
     });
-    [Layout::Wide, Layout::Tiles64].map(with).into_iter().chain(tiled).collect()
+    [Layout::Tiles64, Layout::Wide].map(with).into_iter().chain(tiled).collect()
 }
 
 /// Runs with all options, and on one and several threads if `text` is long enough to use them.
@@ -100,12 +100,16 @@ fn unanimous<T: PartialEq + Debug + Send>(
     text: &str,
     mut run: impl FnMut(&Options) -> T + Send,
 ) -> Result<T, String> {
-    let mut run_all =
-        || all_options().into_iter().map(|options| (run(&options), options)).collect();
-    let mut answers: Vec<(T, Options)> = match text.len() {
-        ..64 => run_all(),
-        _ => POOLS.iter().flat_map(|pool| pool.install(&mut run_all)).collect(),
-    };
+    let mut answers = Vec::new();
+    for (index, options) in all_options().into_iter().enumerate() {
+        // The first has the smallest tiles, which are always shared.
+        if text.len() >= if index == 0 { 64 } else { 1000 } {
+            answers
+                .extend(POOLS.iter().map(|pool| (pool.install(|| run(&options)), options.clone())));
+        } else {
+            answers.push((run(&options), options));
+        }
+    }
     let (answer, options) = answers.swap_remove(0);
     match answers.iter().find(|other| other.0 != answer) {
         Some(other) => Err(format!("{text:?} gives {answer:?} with {options:?}, but {other:?}")),
