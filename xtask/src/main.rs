@@ -1,5 +1,6 @@
 //! The chores of the workspace.
 
+mod ambiguity;
 mod command_line;
 mod conformance;
 mod fuzz;
@@ -16,6 +17,7 @@ use clap::Parser;
 enum Task {
     /// Write a recognizer as Rust source, as `kasami generate` does
     Generate(command_line::Args),
+    Ambiguity(ambiguity::Args),
     Conformance(conformance::Args),
     Fuzz(fuzz::Args),
     Install(install::Args),
@@ -27,6 +29,7 @@ enum Task {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Generate(args) => Ok(command_line::run(&["kasami", "generate"], args)),
+        Task::Ambiguity(args) => ambiguity::run(&args),
         Task::Conformance(args) => conformance::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Install(args) => install::run(&args),
