@@ -9,7 +9,7 @@ use kasami_testkit::assert_property;
 
 libfuzzer_sys::fuzz_target!(|input: (u16, u8, Grammar)| {
     let (seed, length, grammar) = input;
-    assert_property(&grammar, |grammar| {
-        agreement::check(grammar, seed.into(), usize::from(length % 48))
-    });
+    // Long inputs reach between tiles, but they are slow.
+    let length = if length < 240 { usize::from(length % 32) } else { 140 };
+    assert_property(&grammar, |grammar| agreement::check(grammar, seed.into(), length));
 });

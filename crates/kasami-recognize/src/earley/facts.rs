@@ -22,24 +22,24 @@ impl<'a> Facts<'a> {
     pub(super) fn new(rules: &'a Rules, meter: &mut Meter<'_>) -> Result<Self, LimitError> {
         let count = rules.nonterminals.len();
         let bodies = |head| rules.rules[rules.rules_of(head)].iter().map(|rule| &rule.body[..]);
-        let callees = |head| bodies(head).flatten().filter_map(as_nonterminal);
+        let callees = |head| bodies(head).flatten().filter_map(Symbol::nonterminal);
         let corners = |head| {
             let front = |body: &'a [Symbol]| {
                 let required = body.iter().position(|symbol| {
-                    as_nonterminal(symbol)
+                    Symbol::nonterminal(symbol)
                         .is_none_or(|id| !rules.nonterminals[id as usize].nullable)
                 });
                 required.map_or(body, |last| &body[..=last])
             };
-            bodies(head).flat_map(front).filter_map(as_nonterminal)
+            bodies(head).flat_map(front).filter_map(Symbol::nonterminal)
         };
 
         let calls = Components::find(count, 0..count as u32, callees, meter)?;
         let mut solid = vec![false; count];
         for members in calls.order.chunk_by(|&a, &b| calls.together(a, b)) {
             let mut symbols = members.iter().flat_map(|&id| bodies(id).flatten());
-            let found =
-                symbols.any(|symbol| as_nonterminal(symbol).is_none_or(|id| solid[id as usize]));
+            let found = symbols
+                .any(|symbol| Symbol::nonterminal(symbol).is_none_or(|id| solid[id as usize]));
             members.iter().for_each(|&id| solid[id as usize] = found);
         }
         let groups = Components::find(count, 0..count as u32, corners, meter)?;
@@ -57,26 +57,19 @@ impl<'a> Facts<'a> {
     }
 
     pub(super) fn is_solid(&self, symbol: &Symbol) -> bool {
-        as_nonterminal(symbol).is_none_or(|id| self.solid[id as usize])
+        Symbol::nonterminal(symbol).is_none_or(|id| self.solid[id as usize])
     }
 
     pub(super) fn sharing_of(&self, head: u32, body: &[Symbol]) -> Sharing {
         let mut middle = body.iter().filter(|symbol| self.is_solid(symbol));
         middle.next();
         middle.next_back();
-        if middle.filter_map(as_nonterminal).any(|id| self.calls.together(head, id)) {
+        if middle.filter_map(Symbol::nonterminal).any(|id| self.calls.together(head, id)) {
             Sharing::Brackets
         } else if self.recursive[head as usize] {
             Sharing::Recursive
         } else {
             Sharing::All
         }
-    }
-}
-
-fn as_nonterminal(symbol: &Symbol) -> Option<u32> {
-    match *symbol {
-        Symbol::Nonterminal(id) => Some(id),
-        Symbol::Terminal(_) => None,
     }
 }

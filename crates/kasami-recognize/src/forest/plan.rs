@@ -49,14 +49,14 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(rules: &Rules, meter: &mut Meter<'_>) -> Result<Self, LimitError> {
         let nullable = |symbol: &Symbol| {
-            as_nonterminal(symbol).is_some_and(|id| rules.nonterminals[id as usize].nullable)
+            Symbol::nonterminal(symbol).is_some_and(|id| rules.nonterminals[id as usize].nullable)
         };
-        let last = |rule: &Rule| Vec::from_iter(rule.body.last().and_then(as_nonterminal));
+        let last = |rule: &Rule| Vec::from_iter(rule.body.last().and_then(Symbol::nonterminal));
         let alone = |rule: &Rule| {
             let mut solid = rule.body.iter().filter(|symbol| !nullable(symbol));
             match (solid.next(), solid.next()) {
-                (None, _) => rule.body.iter().filter_map(as_nonterminal).collect(),
-                (Some(only), None) => Vec::from_iter(as_nonterminal(only)),
+                (None, _) => rule.body.iter().filter_map(Symbol::nonterminal).collect(),
+                (Some(only), None) => Vec::from_iter(Symbol::nonterminal(only)),
                 _ => Vec::new(),
             }
         };
@@ -101,7 +101,7 @@ impl Plan {
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
         let mut branch = Branch { slot: entry, left: NodeId::NONE, right: NodeId::NONE };
-        for child in rule.body.iter().filter_map(as_nonterminal) {
+        for child in rule.body.iter().filter_map(Symbol::nonterminal) {
             let mut left = branch.right;
             if branch.left != NodeId::NONE {
                 left = self.empties.add_node(meter)?;
@@ -111,13 +111,6 @@ impl Plan {
             branch = Branch { slot: branch.slot.next(), left, right };
         }
         self.empties.add_branch(self.empty_nodes[rule.head as usize], branch, meter)
-    }
-}
-
-fn as_nonterminal(symbol: &Symbol) -> Option<u32> {
-    match *symbol {
-        Symbol::Nonterminal(id) => Some(id),
-        Symbol::Terminal(_) => None,
     }
 }
 

@@ -1,15 +1,19 @@
 //! Decides, as Earley advances, whether CYK would finish sooner.
 //!
 //! All amounts of work are rough nanoseconds. They are counted, not timed, so that the choice is
-//! the same on every run.
+//! the same on every run unless CYK has to be given up.
 
 use std::time::Duration;
 
-/// Earley always gets this much, so that a cold cache is not taken for a dense grammar.
+/// Earley gets a quarter of CYK's guessed cost before it is judged, but no more than this.
 const LONGEST_TRIAL: f64 = 500e3;
-/// CYK is given up after this many times its guessed cost, or after [`SHORTEST_PATIENCE`].
+/// CYK is not given up before this many times its guessed cost, nor before [`SHORTEST_PATIENCE`].
 const PATIENCE: f64 = 16.0;
-const SHORTEST_PATIENCE: f64 = 1e9;
+const SHORTEST_PATIENCE: f64 = 500e6;
+/// Up to this many steps, CYK keeps a row in one word and visits only the symbols that match.
+const SHORT: f64 = 63.0;
+/// From this size on, Earley's cache stays cold for more short inputs than a batch tends to have.
+const WIDE_GRAMMAR: usize = 10_000;
 
 /// What is known of the two engines on one input.
 #[derive(Debug, Default)]
@@ -24,7 +28,10 @@ pub(super) struct Choice {
 #[derive(Clone, Copy)]
 pub(super) struct Job {
     pub(super) grammar_size: usize,
+    /// In the elements that places count.
     pub(super) length: usize,
+    /// A guess, where a step can be several elements.
+    pub(super) steps: usize,
 }
 
 impl Choice {
@@ -39,15 +46,21 @@ impl Choice {
         self.marks = [(place, work), self.marks[0]];
     }
 
-    /// Whether the rest of the input, at Earley's latest pace, costs more than CYK on all of it.
-    pub(super) fn prefers_cyk(&self, job: Job) -> bool {
-        self.earley_cost(job) > self.cyk_cost(job)
+    /// Why CYK should run, if it should.
+    pub(super) fn case_for_cyk(&self, job: Job) -> Option<&'static str> {
+        if job.grammar_size >= WIDE_GRAMMAR && job.steps as f64 <= SHORT && self.cyk_floor == 0.0 {
+            return Some("the grammar is wide and the input is short");
+        }
+        let [(place, work), (earlier_place, earlier_work)] = self.marks;
+        let pace = (work - earlier_work) as f64 / (place - earlier_place).max(1) as f64;
+        let rest = pace * (job.length - place) as f64;
+        (rest > self.cyk_cost(job)).then_some("at its pace, Earley would have taken longer")
     }
 
     /// How long CYK may run before the guess counts as wrong.
     pub(super) fn patience(&self, job: Job) -> Duration {
         let [(place, work), (earlier_place, earlier_work)] =
-            self.marks.map(|(p, w)| (p as f64, w as f64));
+            self.marks.map(|(place, work)| (place as f64, work as f64));
         // Earley is cubic at worst. Until a lower degree shows, that is the way to bet.
         let degree = (work / earlier_work).ln() / (place / earlier_place).ln();
         let degree = if degree.is_nan() { 3.0 } else { degree.clamp(1.0, 3.0) };
@@ -61,14 +74,10 @@ impl Choice {
         self.cyk_floor = time.as_nanos() as f64;
     }
 
-    fn earley_cost(&self, job: Job) -> f64 {
-        let [(place, work), (earlier_place, earlier_work)] = self.marks;
-        let pace = (work - earlier_work) as f64 / (place - earlier_place).max(1) as f64;
-        pace * (job.length - place) as f64
-    }
-
+    /// The cost if the table is sparse. A hopeful guess is safe: where Earley has trouble with a
+    /// dense table, its pace gets worse with every step.
     fn cyk_cost(&self, job: Job) -> f64 {
-        let (size, length) = (job.grammar_size as f64, job.length as f64);
-        (2e3 + size * length * (1.0 + length / 2048.0)).max(self.cyk_floor)
+        let (size, steps) = (job.grammar_size as f64, job.steps as f64);
+        (2e3 + size * steps * (8.0 + steps / 131_072.0)).max(self.cyk_floor)
     }
 }

@@ -108,7 +108,6 @@ impl Run {
             if recognizer.engine == Engine::Cyk {
                 return self.by_cyk(recognizer, window, detail, budget);
             }
-            (self.engine, self.reason) = (Engine::Cyk, "Earley's work grew too fast");
             let patience = self.choice.patience(job(recognizer, window));
             let trial = budget.limits_within(patience);
             let error = match self.by_cyk(recognizer, window, detail, &Budget::new(&trial)) {
@@ -141,7 +140,8 @@ impl Run {
             recognizer.engine == Engine::Auto && self.cyk_fits && window.base.offset == 0;
         let job = job(recognizer, window);
         loop {
-            if may_change && self.choice.prefers_cyk(job) {
+            if may_change && let Some(reason) = self.choice.case_for_cyk(job) {
+                (self.engine, self.reason) = (Engine::Cyk, reason);
                 return Ok(None);
             }
             let allowance = if may_change { self.choice.allowance(job) } else { u64::MAX };
@@ -232,6 +232,11 @@ impl Run {
     }
 }
 
-fn job<T>(recognizer: &Recognizer, window: Window<'_, T>) -> Job {
-    Job { grammar_size: recognizer.shared.size, length: window.input.len() }
+fn job<T: Element>(recognizer: &Recognizer, window: Window<'_, T>) -> Job {
+    let length = window.input.len();
+    Job {
+        grammar_size: recognizer.shared.size,
+        length,
+        steps: length / T::per_step(recognizer.unit()),
+    }
 }

@@ -14,6 +14,9 @@ pub(crate) trait Element: Copy {
 
     /// The place after `input`, which starts at `place`.
     fn pass(input: &[Self], place: Place, unit: Unit) -> Place;
+
+    /// About how many make a step.
+    fn per_step(unit: Unit) -> usize;
 }
 
 /// Whole characters, bytes, words or tokens.
@@ -36,6 +39,10 @@ pub(crate) enum Rest<'a> {
 }
 
 impl Element for u8 {
+    fn per_step(unit: Unit) -> usize {
+        if unit == Unit::Words { 4 } else { 1 }
+    }
+
     fn split<'a>(input: &'a [u8], is_last: bool, shared: &Shared) -> (Steps<'a>, Rest<'a>) {
         let unit = shared.tables.alphabet.unit;
         if unit == Unit::Bytes {
@@ -74,6 +81,10 @@ impl Element for u8 {
 }
 
 impl Element for Class {
+    fn per_step(_: Unit) -> usize {
+        1
+    }
+
     fn split<'a>(input: &'a [Class], _: bool, _: &Shared) -> (Steps<'a>, Rest<'a>) {
         (Steps::Tokens(input), Rest::Nothing)
     }

@@ -52,6 +52,15 @@ pub enum Symbol {
     Nonterminal(u32),
 }
 
+impl Symbol {
+    pub(crate) fn nonterminal(&self) -> Option<u32> {
+        match *self {
+            Self::Nonterminal(id) => Some(id),
+            Self::Terminal(_) => None,
+        }
+    }
+}
+
 impl Rules {
     /// Whether a terminal in some rule has a step that matches `class`.
     pub fn uses_class(&self, class: Class) -> bool {

@@ -1,10 +1,14 @@
 //! All the ways to recognize an input agree. The fuzz target `engines` runs this too.
 
+use std::fmt::Debug;
+use std::sync::Arc;
+
 use fastrand::Rng;
-use kasami_compile::Compiler;
+use kasami_compile::{Classes, Compiler, lower};
 use kasami_grammar::analysis::Shortest;
 use kasami_grammar::{Grammar, Symbol};
-use kasami_recognize::{Engine, Error, Limit, Limits, Recognizer, Rejection};
+use kasami_limits::Budget;
+use kasami_recognize::{Engine, Error, Limit, Limits, Recognizer, Rejection, Unit, cyk, earley};
 use kasami_testkit::{sentences, viable_prefixes};
 
 const LETTERS: [char; 5] = ['a', 'b', 'A', '+', 'é'];
@@ -36,11 +40,51 @@ pub(crate) fn check(grammar: &Grammar, seed: u64, length: usize) -> Result<(), S
 
     let Some(mut input) = random_sentence(grammar, length, rng) else { return Ok(()) };
     agree(&ways, &input, (Ok(()), true), rng)?;
+    variants_agree(grammar, &input, Ok(()))?;
     let place = rng.usize(..=input.len());
     input.insert(place, LETTERS[rng.usize(..LETTERS.len())]);
     let mut stream = ways[0].1.stream();
     let is_viable = stream.feed(&input).is_ok() && stream.is_viable() == Ok(true);
-    agree(&ways, &input, (verdict(stream.finish().into_result())?, is_viable), rng)
+    let expected = verdict(stream.finish().into_result())?;
+    variants_agree(grammar, &input, expected)?;
+    agree(&ways, &input, (expected, is_viable), rng)
+}
+
+/// Forces the layouts, kernels and stack policies that only long inputs would reach.
+fn variants_agree(grammar: &Grammar, input: &str, expected: Verdict) -> Result<(), String> {
+    let classes = Classes::new(grammar.terminals(), Unit::Text);
+    let rules = lower(grammar, &[grammar.start()], &classes);
+    let (steps, start) = (classes.alphabet().classify(input.as_bytes()), rules.starts[0]);
+    let limits = Limits::new();
+    let budget = &Budget::new(&limits);
+    // A letter of two bytes matches nothing, so up to the place of a rejection a step is a byte.
+    let judge = |way: &dyn Debug, viable: usize, ends: bool| {
+        let found = if viable == steps.len() && ends { Ok(()) } else { Err((viable, ends)) };
+        let complaint = || format!("{way:?} on {input:?}: {found:?}, not {expected:?}");
+        (found == expected).then_some(()).ok_or_else(complaint)
+    };
+
+    let program = Arc::new(earley::Program::new(classes.alphabet(), &rules, &limits).unwrap());
+    for sharing in [earley::Sharing::Recursive, earley::Sharing::All] {
+        let mut machine = earley::Machine::new(program.clone()).with_sharing(sharing);
+        machine.begin(start, budget).unwrap();
+        let fed = machine.feed_classes(&steps, u64::MAX, budget).unwrap();
+        judge(&sharing, fed.consumed, machine.is_sentence(budget).unwrap())?;
+    }
+
+    let (program, table) =
+        (cyk::Program::new(&rules, &limits).unwrap(), &mut cyk::Scratch::default());
+    let with_layout = |layout| cyk::Options::default().with_layout(layout);
+    let kernels = cyk::Kernel::available().into_iter();
+    let kernels = kernels.map(|kernel| with_layout(cyk::Layout::Tiles512).with_kernel(kernel));
+    for options in kernels.chain([cyk::Layout::Tiles64, cyk::Layout::Tiles2048].map(with_layout)) {
+        let prefix = program.prefix(table, start, &steps, &options, budget).unwrap();
+        judge(&options, prefix.viable, prefix.is_sentence)?;
+        if program.recognize(table, start, &steps, &options, budget) != Ok(expected.is_ok()) {
+            return Err(format!("{options:?} on {input:?}: not {expected:?}"));
+        }
+    }
+    Ok(())
 }
 
 fn ways(grammar: &Grammar) -> [(&'static str, Recognizer); 5] {

@@ -1,6 +1,7 @@
 //! The recognizer as its users see it, whatever the engine.
 
 mod agreement;
+mod choice;
 mod dfa;
 mod rejections;
 mod streams;
