@@ -11,6 +11,8 @@ use kasami_limits::{Budget, Limit, LimitError, Limits};
 const STEPS_PER_CHECK: u64 = 1 << 15;
 /// The most elements in one buffer, so that 32 bits index it.
 const MAX_LEN: usize = i32::MAX as usize;
+/// Up to this size, a buffer reserves several times the addresses that it needs.
+const AMPLE_BYTES: usize = 32 << 20;
 
 /// The run is over. The [`Account`] knows why.
 pub(super) struct Halt;
@@ -152,13 +154,11 @@ impl<T> Buffer<T> {
         let room = len.max(self.paid + step);
         let bytes = (room - self.paid).min(MAX_LEN) as u64 * size_of::<T>() as u64;
         meter.account.charge(bytes)?;
-        // Addresses are free until they are written to, and each move touches new pages.
-        let mut reserve = |room: usize| {
-            room <= self.items.capacity()
-                || self.items.try_reserve_exact(room - self.items.len()).is_ok()
-        };
-        let power_of_four = 1usize.checked_shl((room.ilog2() | 1) + 1).unwrap_or(room);
-        if room > MAX_LEN || !(reserve(power_of_four) || reserve(room)) {
+        // Addresses cost nothing until they are written to, but each move touches new pages.
+        let spare = room.saturating_mul(3).min((AMPLE_BYTES / size_of::<T>()).max(room / 2));
+        let (more, is_allocated) = (room - self.items.len(), room <= self.items.capacity());
+        let mut reserve = |more| self.items.try_reserve_exact(more).is_ok();
+        if room > MAX_LEN || !(is_allocated || reserve(more + spare) || reserve(more)) {
             return Err(meter.account.exhausted(bytes));
         }
         self.paid = room;

@@ -8,7 +8,9 @@ use fastrand::Rng;
 use kasami_recognize::{Cancel, Limit};
 
 use super::inputs::{CATALAN, RESIDUES, shuffled};
-use super::{Layout, Limits, Options, POOLS, Subject, all_options};
+use super::{
+    Classes, Layout, Limits, Options, POOLS, Program, Subject, Unit, all_options, lower, sketch,
+};
 
 #[test]
 fn any_memory_limit_is_kept_and_leaves_the_scratch_usable() {
@@ -30,6 +32,16 @@ fn any_memory_limit_is_kept_and_leaves_the_scratch_usable() {
         };
         POOLS[0].install(|| all_options()[..4].iter().for_each(sweep));
     }
+}
+
+#[test]
+fn a_program_is_made_within_the_limits() {
+    let (grammar, cancel) = (sketch(RESIDUES), Cancel::new());
+    let rules = lower(&grammar, &[grammar.start()], &Classes::new(grammar.terminals(), Unit::Text));
+    let error = |limits| Program::new(&rules, &limits).unwrap_err();
+    assert_eq!(error(Limits::new().with(Limit::Memory, 100)).limit(), Some(Limit::Memory));
+    cancel.cancel();
+    assert!(error(Limits::new().with_cancel(cancel)).is_cancelled());
 }
 
 #[test]

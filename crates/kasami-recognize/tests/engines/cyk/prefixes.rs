@@ -40,9 +40,9 @@ fn short_words_agree_with_enumeration() {
     for _ in 0..100 {
         assert_property(&random_grammar(&mut rng), |grammar| {
             let (mut subject, known) = (Subject::new(grammar), enumerate(grammar));
-            let mut check =
-                |word| expect(word, subject.prefix(word)?, enumerated(&subject, word, &known));
-            words.iter().try_for_each(|word| check(word))
+            words.iter().try_for_each(|word| {
+                expect(word, subject.prefix(word)?, enumerated(&subject, word, &known))
+            })
         });
     }
 }

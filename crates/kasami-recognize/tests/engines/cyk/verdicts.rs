@@ -47,9 +47,9 @@ fn short_words_of_random_grammars() {
     for _ in 0..300 {
         assert_property(&random_grammar(&mut rng), |grammar| {
             let mut subject = Subject::new(grammar);
-            let mut check =
-                |word| tally.check(&mut subject, word, plain_cyk(grammar, word).accepts());
-            words.iter().try_for_each(|word| check(word))
+            words.iter().try_for_each(|word| {
+                tally.check(&mut subject, word, plain_cyk(grammar, word).accepts())
+            })
         });
     }
     tally.assert_at_least(1000);
@@ -70,11 +70,13 @@ fn random_grammars_across_small_tiles() {
 #[test]
 fn lengths_around_word_and_tile_boundaries() {
     let (mut rng, tally) = (Rng::with_seed(3), Tally::default());
-    for family in FAMILIES {
+    for (index, family) in FAMILIES.into_iter().enumerate() {
         let grammar = sketch(family);
-        let text = likely_text(&grammar, 1040, &mut rng);
+        // The plain table takes long, so only some families go beyond the second tile.
         let lengths = [63, 64, 65, 511, 512, 513, 1023, 1024, 1025];
-        assert_eq!(tally.check_parts(&grammar, &text, &lengths), Ok(()), "{family}");
+        let lengths = if index % 3 == 1 { &lengths[..] } else { &lengths[..6] };
+        let text = likely_text(&grammar, lengths[lengths.len() - 1] + 15, &mut rng);
+        assert_eq!(tally.check_parts(&grammar, &text, lengths), Ok(()), "{family}");
     }
     tally.assert_at_least(35);
 }
