@@ -5,15 +5,14 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use kasami_grammar::Span;
 
-use crate::diagnostic::quote;
 use crate::report::{Halt, Report};
-use crate::{Diagnostic, Source};
+use crate::{Diagnostic, Source, printable};
 
 /// How many bytes are looked at to tell text from other data.
 const SAMPLE: usize = 4096;
 
 pub(crate) fn decode(source: &Source, index: u32, report: &mut Report) -> Result<String, Halt> {
-    let name = quote(&source.name);
+    let name = format!("`{}`", printable(&source.name));
     let marked = Encoding::for_bom(&source.bytes);
     let (encoding, skip) = marked.unwrap_or_else(|| (unmarked_encoding(&source.bytes), 0));
     let bytes = &source.bytes[skip..];

@@ -5,13 +5,13 @@ use kasami_limits::{Limit, Limits};
 
 use crate::decode::decode;
 use crate::detect::detect;
-use crate::diagnostic::quote;
+
 use crate::lower::{link, lower};
 use crate::read::{File, abnf, parse};
 use crate::report::{Halt, Report};
 use crate::subtract::subtract;
 use crate::syntax::Syntax;
-use crate::{Diagnostic, Notation, ReadError, Source, Sources, review};
+use crate::{Diagnostic, Notation, ReadError, Source, Sources, printable, review};
 
 /// Reads a grammar in any notation, under the default limits. Use a [`Reader`] to see warnings.
 pub fn read(text: &str) -> Result<Grammar, ReadError> {
@@ -153,7 +153,7 @@ impl Reader {
         let is_idle = syntax.definitions.len() == rules && syntax.start.is_some() == had_start;
         if is_idle && report.error_count() == errors {
             let lack = if text.trim().is_empty() { "is empty" } else { "has no rules" };
-            report.error(Diagnostic::error(format!("{} {lack}", quote(name))))?;
+            report.error(Diagnostic::error(format!("`{}` {lack}", printable(name))))?;
         }
         Ok(notation)
     }

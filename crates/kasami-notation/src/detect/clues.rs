@@ -57,7 +57,13 @@ enum Lexeme {
 }
 
 impl Clues {
-    pub(super) fn gather(bodies: &[&str], heads: &FxHashSet<&str>, family: Family) -> Self {
+    /// Counts until more than `enough` strings are seen.
+    pub(super) fn gather(
+        bodies: &[&str],
+        heads: &FxHashSet<&str>,
+        family: Family,
+        enough: usize,
+    ) -> Self {
         let mut clues = Self::default();
         for body in bodies {
             let mut lexer = Lexeme::lexer(body);
@@ -67,8 +73,7 @@ impl Clues {
                     break;
                 }
             }
-            // This many strings settle everything but the choice among the kinds of EBNF.
-            if clues.strings > 10_000 {
+            if clues.strings > enough {
                 break;
             }
         }
@@ -187,7 +192,7 @@ fn unescaped(text: &str, closer: char) -> Option<usize> {
         is_escaped = c == '\\' && !was_escaped;
         c == closer && !was_escaped
     };
-    text.char_indices().take(1000).find(closes).map(|(at, _)| at)
+    text.char_indices().take(256).find(closes).map(|(at, _)| at)
 }
 
 fn has_escape(text: &str) -> bool {

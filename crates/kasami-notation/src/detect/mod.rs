@@ -10,6 +10,9 @@ use self::clues::{Clues, Family};
 use crate::Notation;
 use crate::read::{arrow_length, is_prime, is_quote, raw_string};
 
+/// After this many strings, the rest of a file is unlikely to tell the kinds of EBNF apart.
+const SAMPLE: usize = 10_000;
+
 /// How a rule begins. Of two that are as common in a file, the later one wins.
 #[derive(Clone, Copy, PartialEq)]
 enum Opening {
@@ -43,19 +46,21 @@ pub(crate) fn detect(name: &str, text: &str) -> Option<Notation> {
     }
     let extension = name.rsplit_once('.').map_or("", |(_, end)| end).to_ascii_lowercase();
     let outline = Outline::of(text);
-    let clues = |family| Clues::gather(&outline.bodies, &outline.heads, family);
+    let clues = |family, enough| Clues::gather(&outline.bodies, &outline.heads, family, enough);
     Some(match outline.opening() {
         _ if outline.has_yacc_directive => Notation::Yacc,
         Some(Opening::Colon) => Notation::Yacc,
         _ if outline.has_start => Notation::Cfg,
         Some(Opening::Angled) => Notation::Bnf,
-        Some(Opening::Arrow) if clues(Family::Postfix).has_terminals() => Notation::Cfg,
+        Some(Opening::Arrow) if clues(Family::Postfix, 0).has_terminals() => Notation::Cfg,
         Some(Opening::Arrow) => Notation::Compact,
-        Some(Opening::Defines) => {
-            after_defines(&clues(Family::Postfix), outline.heads.contains("root"), &extension)
-        }
+        Some(Opening::Defines) => after_defines(
+            &clues(Family::Postfix, SAMPLE),
+            outline.heads.contains("root"),
+            &extension,
+        ),
         Some(Opening::Equals) => after_equals(
-            &clues(Family::Bracketed),
+            &clues(Family::Bracketed, usize::MAX),
             outline.votes[Opening::Equals as usize],
             &extension,
         ),

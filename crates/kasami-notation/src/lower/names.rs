@@ -136,9 +136,9 @@ pub(crate) fn add_helper(
     span: Option<Span>,
 ) -> NonterminalId {
     let name = grammar.name(owner);
-    let stem = match name.rsplit_once('_') {
-        Some((stem, _)) if grammar.is_helper(owner) => stem,
-        _ => name,
+    let stem = match grammar.is_helper(owner) {
+        true => name.rsplit_once('_').map_or(name, |(stem, _)| stem),
+        false => name,
     };
     let stem: String = stem.chars().take(LONGEST_STEM).collect();
     let id = grammar.add_numbered(&stem);

@@ -1,7 +1,7 @@
 //! ABNF, of RFC 5234 and RFC 7405.
 
 use kasami_grammar::CharSet;
-use kasami_limits::Limits;
+use kasami_limits::{Limit, Limits};
 use logos::{Lexer, Logos};
 
 use super::{File, class, scan};
@@ -81,7 +81,7 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
 
 /// Adds each core rule in a scope of its own, so that a file can override the ones that it uses.
 pub(crate) fn add_core_rules(syntax: &mut Syntax) {
-    let limits = Limits::new().with(kasami_limits::Limit::GrammarSize, u64::MAX);
+    let limits = Limits::new().with(Limit::GrammarSize, u64::MAX);
     let report = &mut Report::new(&limits);
     for text in CORE_RULES {
         syntax.enter_scope(true);

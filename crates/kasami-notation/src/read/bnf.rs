@@ -123,6 +123,9 @@ fn bare<'t>(word: &'t str, range: Range<usize>, file: &mut File) -> Token<'t> {
         "[" | "{" => Some("brackets are read as terminals, not as operators"),
         "#" | "//" | "/*" => Some("this is read as a terminal, not as the start of a comment"),
         "..." | "…" => Some("these dots are read as a terminal, not as a range"),
+        _ if begins_sentence(file.text, range.start) => {
+            Some("this line is read as terminals of the rule above")
+        }
         _ if scan::is_quote(word.chars().next().unwrap_or(' ')) => {
             Some("a quote that is never closed is read as a terminal")
         }
@@ -135,6 +138,14 @@ fn bare<'t>(word: &'t str, range: Range<usize>, file: &mut File) -> Token<'t> {
         file.warn_once(Diagnostic::warning(doubt).help(quoting), range);
     }
     Token::literal(word)
+}
+
+/// Whether a line begins at `start` that is only words, as prose is.
+fn begins_sentence(text: &str, start: usize) -> bool {
+    let before = text[..start].trim_end_matches(|c: char| c != '\n' && c.is_whitespace());
+    let is_sentence =
+        |line: &str| !line.contains(['<', '|']) && line.split_whitespace().nth(1).is_some();
+    before.ends_with('\n') && is_sentence(scan::line(&text[start..]))
 }
 
 fn is_attached_operator(text: &str, range: &Range<usize>) -> bool {

@@ -211,7 +211,7 @@ impl<'t> Scanner<'t, '_> {
 
     /// Whether every alternative has a weight, and they cannot all be classes such as `[01]`.
     fn has_weights(mut self) -> bool {
-        let (mut is_owed, mut is_plain) = (false, true);
+        let (mut is_owed, mut has_fraction, mut all_ones) = (false, false, true);
         while let Some((lexeme, token)) = self.next() {
             if matches!(token, Token::Define | Token::Bar) && std::mem::replace(&mut is_owed, true)
             {
@@ -219,10 +219,11 @@ impl<'t> Scanner<'t, '_> {
             }
             if lexeme == Lexeme::Weight {
                 is_owed = false;
-                is_plain &= !is_fraction(self.lexer.slice());
+                has_fraction |= is_fraction(self.lexer.slice());
+                all_ones &= self.lexer.slice() == "[1]";
             }
         }
-        !is_owed && !is_plain
+        !is_owed && (has_fraction || all_ones)
     }
 }
 

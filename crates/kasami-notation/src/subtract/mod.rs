@@ -7,7 +7,7 @@ mod product;
 mod regular;
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{CharSet, Grammar, NonterminalId, Span, Symbol, Terminal};
+use kasami_grammar::{CharSet, Grammar, NonterminalId, RuleId, Span, Symbol, Terminal};
 use kasami_limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -104,7 +104,7 @@ impl Work<'_, '_> {
         [body[0], body[1]]
     }
 
-    fn real_rules(&self, head: NonterminalId) -> &[kasami_grammar::RuleId] {
+    fn real_rules(&self, head: NonterminalId) -> &[RuleId] {
         &self.grammar.rules_of(head)[usize::from(self.subtractions.contains_key(&head))..]
     }
 

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use kasami_grammar::Terminal;
 
 use crate::Diagnostic;
+use crate::diagnostic::quote;
 
 pub(crate) enum Token<'t> {
     Name(Cow<'t, str>),
@@ -95,7 +96,7 @@ impl<'t> Token<'t> {
     }
 
     pub(crate) fn unexpected(text: &str) -> Self {
-        Self::fault(format!("unexpected {}", crate::diagnostic::quote(text)))
+        Self::fault(format!("unexpected {}", quote(text)))
     }
 }
 

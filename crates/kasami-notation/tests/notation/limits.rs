@@ -34,6 +34,12 @@ fn depth_never_reaches_the_stack() {
 }
 
 #[test]
+fn a_long_name_does_not_lengthen_its_helpers() {
+    let grammar = load(&format!("{} -> 'a'??", "n".repeat(10_000))).into_grammar();
+    assert!(grammar.nonterminals().skip(1).all(|id| grammar.name(id).len() < 50));
+}
+
+#[test]
 fn repeat_counts_are_bounded() {
     for text in [
         "s = 4000000000\"a\"",
