@@ -17,6 +17,12 @@ fn bare_bnf_takes_marks_as_terminals() {
 }
 
 #[test]
+fn indented_prose_in_bare_bnf_is_named() {
+    let expected = ["2:3 this line is read as terminals of the rule above"];
+    assert_eq!(warnings("<s> ::= a\n  Just one letter."), expected);
+}
+
+#[test]
 fn quoted_bnf_has_operators_comments_and_ends() {
     check(
         Bnf,
