@@ -85,9 +85,9 @@ impl Write for Output {
 impl Sink {
     fn at(path: &Path) -> Result<Self> {
         let target = match fs::metadata(path) {
-            Ok(old) if !old.is_file() => {
+            Ok(old) if !old.is_file() || names_open_stream(path) => {
                 ensure!(!old.is_dir(), "it is a folder");
-                return Ok(Self::Special(File::options().write(true).open(path)?));
+                return Ok(Self::Special(File::options().append(true).open(path)?));
             }
             Ok(old) => {
                 ensure!(!old.permissions().readonly(), "it is read-only");
@@ -130,6 +130,11 @@ impl Write for Sink {
     fn flush(&mut self) -> io::Result<()> {
         self.with(|to| to.flush())
     }
+}
+
+/// Such a path may lead to a regular file, which the shell has opened and still writes to.
+fn names_open_stream(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| path.starts_with(name))
 }
 
 fn new_draft(target: &Path) -> io::Result<NamedTempFile> {

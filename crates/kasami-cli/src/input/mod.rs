@@ -9,7 +9,7 @@ use std::fmt;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::Args;
 use encoding_rs::{Encoding, UTF_8};
 use kasami::{Limits, Recognizer};
@@ -98,7 +98,7 @@ impl InputArgs {
         let rules = if self.lines { rules.keeping_line_end() } else { rules };
         Ok(match origin {
             Origin::File(path) => {
-                let file = open(path)?;
+                let file = open(path).map_err(|error| suggest_text(error, path))?;
                 Source::new(origin.name(), rules.exact(self.exact).read(file.reader), file.size)
             }
             Origin::Text(bytes) => {
@@ -156,6 +156,15 @@ impl Input<'_> {
             None => f.write_str(self.file),
         })
     }
+}
+
+/// A missing file whose name has no folder or extension was perhaps meant as the input itself.
+fn suggest_text(error: anyhow::Error, path: &Path) -> anyhow::Error {
+    let is_missing = error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::NotFound);
+    if is_missing && !path.to_string_lossy().contains(['/', '.']) {
+        return anyhow!("{error:#}; to give the input itself, use --text");
+    }
+    error
 }
 
 fn parse_encoding(name: &str) -> Result<&'static Encoding, &'static str> {

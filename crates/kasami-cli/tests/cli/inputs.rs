@@ -79,6 +79,13 @@ fn words_are_the_default_for_yacc() {
 }
 
 #[test]
+fn a_string_in_place_of_a_file_is_pointed_to_text() {
+    let sandbox = Sandbox::with_grammar(CAFE);
+    sandbox.run("recognize g.cfg café").status(2).stderr_has("use --text");
+    assert!(!sandbox.run("recognize g.cfg café.txt").status(2).stderr.contains("--text"));
+}
+
+#[test]
 fn standard_input_serves_once() {
     let sandbox = Sandbox::new();
     sandbox.pipe("recognize - --text café", CAFE).status(0);

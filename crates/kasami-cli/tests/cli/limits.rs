@@ -15,6 +15,7 @@ fn each_limit_has_a_flag_that_its_message_names() {
         ("check g.cfg", "--max-grammar-size"),
         ("check g.cfg", "--max-nesting"),
         ("check g.cfg", "--max-repeat"),
+        ("normalize g.cfg --to cnf", "--max-form-size"),
         ("recognize g.cfg --text cc --engine cyk", "--max-memory"),
     ] {
         refused(sandbox.run(&format!("{command} {flag} 2")), flag);
@@ -22,6 +23,17 @@ fn each_limit_has_a_flag_that_its_message_names() {
     }
     sandbox.run("recognize g.cfg --text bbaccc --engine earley --max-cache 1").status(0);
     sandbox.run("check g.cfg --max-memory lots").status(2).stderr_has("such as");
+}
+
+#[test]
+fn an_input_that_outgrows_its_share_of_memory_gets_all_of_it() {
+    let sandbox = Sandbox::with_grammar("S -> SS | a")
+        .file("in", format!("{}\n", "a".repeat(2000)).repeat(12));
+    let call = "recognize g.cfg in --lines --engine cyk --max-memory";
+    let fits = |kib: &u64| sandbox.run(&format!("{call} {kib}K --threads 1")).code == Some(0);
+    let least = (4..20).map(|power| 1 << power).find(fits).unwrap();
+    let run = sandbox.run(&format!("{call} {}K --threads 8", 2 * least)).status(0);
+    assert_eq!(run.stdout.matches("accepted").count(), 12);
 }
 
 #[test]

@@ -65,6 +65,17 @@ fn hostile_names_and_input_stay_text() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_redirected_stream_is_not_replaced() {
+    let sandbox = Sandbox::with_grammar("S -> a").file("log", "before\n");
+    let log = std::fs::File::options().append(true).open(sandbox.path("log")).unwrap();
+    let mut command = sandbox.command("convert g.cfg --to cfg -o /dev/stdout");
+    assert!(command.stdout(log).status().unwrap().success());
+    let log = std::fs::read_to_string(sandbox.path("log")).unwrap();
+    assert!(log.starts_with("before\n") && log.contains("S -> \"a\""), "{log}");
+}
+
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::with_grammar("S -> a");
@@ -72,6 +83,9 @@ fn a_closed_pipe_ends_quietly() {
         ("recognize g.cfg --lines", "a\na\n", 0),
         ("recognize g.cfg --json", "b", 1),
         ("check -", "S -> a", 0),
+        ("sample - --all --max-length 40", "S -> aS | bS | a", 0),
+        ("compare - g.cfg", "S -> b", 1),
+        ("normalize - --to cnf --steps", "S -> aSb | ab", 0),
     ] {
         let mut child = sandbox.command(call).spawn().unwrap();
         drop(child.stdout.take());

@@ -6,12 +6,15 @@ use std::ops::Range;
 use anyhow::{Context, Result, bail, ensure};
 use kasami::explore::Explorer;
 use kasami::notation::Loaded;
-use kasami::{Limits, Unit};
+use kasami::{Limit, Limits, Unit};
+use kasami_limits::Budget;
 
 use crate::commands::bench::Args;
 use crate::{emptiness, terminal};
 
-const LONGEST_SENTENCE: usize = 16_384;
+const LONGEST_SENTENCE: usize = 65_536;
+/// Drawing one sentence may take this long, or as long as a run if that is more.
+const DRAW_MILLIS: u64 = 2_000;
 
 /// Inputs by rising length, which is counted in the grammar's unit.
 #[derive(Default)]
@@ -59,7 +62,8 @@ impl Inputs {
     }
 
     fn sentences(args: &Args, loaded: &Loaded, limits: &Limits) -> Result<Self> {
-        let explorer = Explorer::new().unit(args.unit.unit(loaded)).limits(limits.clone());
+        let patience = limits.clone().with(Limit::Time, args.max_run_millis().max(DRAW_MILLIS));
+        let explorer = Explorer::new().unit(args.unit.unit(loaded)).limits(patience);
         let mut sampler = explorer.seed(args.seed).sampler(loaded.grammar())?;
         let first = args.min_length.get();
         let last = args.max_length.map_or(LONGEST_SENTENCE.max(first), Into::into);
@@ -72,9 +76,14 @@ impl Inputs {
             let sentence = match length.and_then(|n| n.map_or(Ok(None), |n| sampler.sample(n))) {
                 Ok(Some(sentence)) => sentence,
                 Ok(None) => break,
-                Err(error) if inputs.parts.is_empty() => return Err(error.into()),
                 Err(error) => {
-                    terminal::warning(format_args!("no input of length {wanted}: {error}"));
+                    Budget::new(limits).check()?;
+                    let problem = format!(
+                        "cannot draw a sentence of length {wanted}: {error}; give a FILE, or \
+                         raise --max-run or --max-memory"
+                    );
+                    ensure!(!inputs.parts.is_empty(), problem);
+                    terminal::warning(problem);
                     break;
                 }
             };

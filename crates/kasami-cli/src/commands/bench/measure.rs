@@ -21,7 +21,7 @@ pub(super) struct Bench<'a> {
     pub(super) compile: &'a (dyn Fn() -> Result<Recognizer> + Sync),
     pub(super) inputs: &'a Inputs,
     pub(super) limits: &'a Limits,
-    pub(super) max_run: Duration,
+    pub(super) max_millis: u64,
 }
 
 #[derive(Default)]
@@ -52,7 +52,8 @@ impl Bench<'_> {
         let mut curve = Curve::default();
         for (index, (length, input)) in self.inputs.iter().enumerate() {
             progress::report_overall(index as u64, self.inputs.iter().len() as u64);
-            if curve.forecast(length).is_some_and(|seconds| seconds > self.max_run.as_secs_f64()) {
+            if curve.forecast(length).is_some_and(|seconds| seconds * 1e3 > self.max_millis as f64)
+            {
                 curve.stopped = Some(too_slow(length));
                 break;
             }
@@ -95,8 +96,8 @@ impl Bench<'_> {
         let recognizer = (self.compile)()?.with_engine(engine);
         // The first call prepares the engine for the grammar.
         recognizer.is_match("");
-        let millis = u64::try_from(self.max_run.as_millis()).unwrap_or(u64::MAX);
-        let recognizer = recognizer.with_limits(self.limits.clone().with(Limit::Time, millis));
+        let recognizer =
+            recognizer.with_limits(self.limits.clone().with(Limit::Time, self.max_millis));
         let began = Instant::now();
         let result = black_box(work(&recognizer));
         Ok((result, began.elapsed()))

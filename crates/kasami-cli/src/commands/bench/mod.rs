@@ -58,7 +58,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", default_value = "64")]
     min_length: NonZeroUsize,
 
-    /// The last length [default: all of FILE, or 16384]
+    /// The last length [default: all of FILE, or 65536]
     #[arg(long, value_name = "N")]
     max_length: Option<NonZeroUsize>,
 
@@ -81,14 +81,24 @@ pub(crate) struct Args {
     limits: LimitArgs,
 }
 
+impl Args {
+    fn max_run_millis(&self) -> u64 {
+        u64::try_from(self.max_run.as_millis()).unwrap_or(u64::MAX)
+    }
+}
+
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let limits = args.limits.limits();
     let plot_file = args.svg.as_deref().map(Output::file).transpose()?;
     let loaded = args.grammar.load(&limits)?;
     let inputs = Inputs::new(args, &loaded, &limits)?;
     let compile = || args.unit.compile(&loaded, &limits);
-    let bench =
-        Bench { compile: &compile, inputs: &inputs, limits: &limits, max_run: args.max_run };
+    let bench = Bench {
+        compile: &compile,
+        inputs: &inputs,
+        limits: &limits,
+        max_millis: args.max_run_millis(),
+    };
 
     let mut out = Output::stdout();
     let mut curves = Vec::new();

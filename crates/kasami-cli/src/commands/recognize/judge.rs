@@ -130,7 +130,8 @@ impl Judge<'_> {
         let engine = engine_name(outcome.engine());
         if self.args.verbose {
             let (reason, memory) = (outcome.reason(), terminal::size(outcome.peak_memory()));
-            report.note(format!("{}: {engine} ran, because {reason}; it took {memory}", name()));
+            report
+                .note(format!("{}: {engine} ran, because {reason}; peak memory {memory}", name()));
         }
         let rejection = match outcome.result() {
             Ok(()) => None,
