@@ -20,6 +20,10 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub(crate) struct Args {}
 
 pub(crate) fn run(_: &Args) -> Result<ExitCode> {
+    // Each run has new paths, so the builds of earlier runs would only pile up.
+    if target().exists() {
+        fs::remove_dir_all(target())?;
+    }
     let scratch = tempfile::tempdir()?;
     from_packages(&scratch.path().join("packages"))?;
     from_git(&scratch.path().join("git"))?;
@@ -36,8 +40,7 @@ fn from_packages(folder: &Path) -> Result<()> {
     let mut patches = String::from("[patch.crates-io]\n");
     for name in &names {
         let archive = target().join(format!("package/{name}-{VERSION}.crate"));
-        // New times on the files, so that Cargo takes nothing from an earlier run.
-        output(Command::new("tar").arg("-xzmf").arg(archive).current_dir(folder))?;
+        output(Command::new("tar").arg("-xzf").arg(archive).current_dir(folder))?;
         for file in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
             let packaged = fs::read(folder.join(format!("{name}-{VERSION}/{file}"))).ok();
             ensure!(packaged == Some(fs::read(root().join(file))?), "{name} lacks {file}");
