@@ -10,6 +10,8 @@ use super::names::code_span;
 use super::start_name;
 
 /// All the functions that match input against the start with the index `start`.
+///
+/// Their links have parentheses, because a start's module may have a function's name.
 pub(super) fn functions(tables: &Tables, start: usize, parse: bool) -> TokenStream {
     let unit = tables.alphabet.unit;
     let (input, bytes) = match unit {
@@ -19,7 +21,7 @@ pub(super) fn functions(tables: &Tables, start: usize, parse: bool) -> TokenStre
     let mut is_match = quote!(recognizer().is_match(input));
     let mut recognize = quote!(recognizer().recognize(input));
     let mut cost = quote! {
-        /// It is also `false` if a limit is reached; [`recognize`] tells the two apart.
+        /// It is also `false` if a limit is reached; [`recognize()`] tells the two apart.
     };
     if tables.dfas[start].is_some() {
         // Named here, so that a program that only calls `is_match` links no engine.
@@ -44,7 +46,7 @@ pub(super) fn functions(tables: &Tables, start: usize, parse: bool) -> TokenStre
             #is_match
         }
 
-        /// Like [`is_match`], but says why the answer is not yes.
+        /// Like [`is_match()`], but says why the answer is not yes.
         ///
         /// # Errors
         /// If the input is rejected or a limit is reached.
@@ -81,7 +83,7 @@ fn tree_functions(input: &TokenStream, bytes: &TokenStream) -> TokenStream {
             parse_with(recognizer(), input)
         }
 
-        /// Like [`parse`], under the limits of `recognizer`, which must be a clone of this
+        /// Like [`parse()`], under the limits of `recognizer`, which must be a clone of this
         /// grammar's.
         ///
         /// # Errors
@@ -111,7 +113,7 @@ fn token_functions(parse: bool) -> TokenStream {
         }
     });
     quote! {
-        /// Like [`recognize`], for tokens. The offset of a rejection is the index of a token.
+        /// Like [`recognize()`], for tokens. The offset of a rejection is the index of a token.
         ///
         /// # Errors
         /// If the tokens are rejected or a limit is reached.
