@@ -1,0 +1,146 @@
+"""The Python peers: peers.py TASK FILE...
+
+A task imports its library and prepares what it can, then returns the work to be timed. That
+gives the answer. The output is `ready`, then the answer, the seconds and any further figures.
+"""
+
+import gc
+import sys
+import threading
+import time
+from pathlib import Path
+
+figures = {}
+kept = []  # Results, so that freeing them is not timed.
+
+
+def read_rules(path):
+    """The number of tokens, the start and the (head, body) pairs of a file of numbered rules."""
+    header, *lines = ([int(n) for n in line.split()] for line in Path(path).open())
+    return header[0], header[2], [(line[0], line[1:]) for line in lines]
+
+
+def verdict(accepted):
+    return "accepted" if accepted else "rejected"
+
+
+def lark_earley(rules_path, tokens_path, ambiguity):
+    import lark
+
+    tokens, start, rules = read_rules(rules_path)
+    letter = lambda token: chr(0x100 + token)
+    bodies = {}
+    for head, body in rules:
+        spelled = (f'"{letter(s)}"' if s < tokens else f"n{s}" for s in body)
+        bodies.setdefault(head, []).append(" ".join(spelled))
+    grammar = "\n".join(f"n{head}: {' | '.join(each)}" for head, each in bodies.items())
+    parser = lark.Lark(grammar, start=f"n{start}", lexer="basic", ambiguity=ambiguity)
+    text = "".join(map(letter, Path(tokens_path).read_bytes()))
+
+    def work():
+        try:
+            kept.append(parser.parse(text))
+        except lark.UnexpectedInput:
+            return verdict(False)
+        return verdict(True)
+
+    return work
+
+
+def nltk_accepts(parser, words):
+    """Fills the chart and lists no tree."""
+    try:
+        chart = parser.chart_parse(words)
+    except ValueError:  # An unknown word.
+        return False
+    start = parser.grammar().start()
+    return any(True for _ in chart.select(start=0, end=len(words), lhs=start, is_complete=True))
+
+
+def nltk_chart(rules_path, tokens_path):
+    import nltk
+
+    tokens, start, rules = read_rules(rules_path)
+    symbol = lambda s: str(s) if s < tokens else nltk.Nonterminal(f"n{s}")
+    productions = [nltk.Production(symbol(head), map(symbol, body)) for head, body in rules]
+    grammar = nltk.CFG(symbol(start), productions)
+    # The left-corner parser is the fastest, but takes no empty rules.
+    has_empty = any(not body for _, body in rules)
+    parser = (nltk.EarleyChartParser if has_empty else nltk.LeftCornerChartParser)(grammar)
+    words = [str(token) for token in Path(tokens_path).read_bytes()]
+    return lambda: verdict(nltk_accepts(parser, words))
+
+
+def nltk_sentences(grammar_path, sentences_path):
+    """Loading is timed too. The answer has a 1 or a 0 for each line."""
+    import nltk
+
+    def work():
+        grammar = nltk.CFG.fromstring(Path(grammar_path).read_text("latin-1"))
+        parser = nltk.LeftCornerChartParser(grammar)
+        lines = Path(sentences_path).read_text().splitlines()
+        return "".join(str(int(nltk_accepts(parser, line.split()))) for line in lines)
+
+    return work
+
+
+def nltk_load(grammar_path):
+    """The answer is the number of rules."""
+    import nltk
+
+    text = Path(grammar_path).read_text()
+    return lambda: len(nltk.CFG.fromstring(text).productions())
+
+
+def pyformlang_grammar(rules_path):
+    from pyformlang.cfg import CFG, Production, Terminal, Variable
+
+    tokens, start, rules = read_rules(rules_path)
+    symbol = lambda s: Terminal(f"t{s}") if s < tokens else Variable(f"N{s}")
+    productions = {Production(symbol(head), [symbol(s) for s in body]) for head, body in rules}
+    return CFG(start_symbol=symbol(start), productions=productions)
+
+
+def pyformlang_cyk(rules_path, tokens_path):
+    grammar = pyformlang_grammar(rules_path)
+    grammar.to_normal_form()  # It keeps the result.
+    words = [f"t{token}" for token in Path(tokens_path).read_bytes()]
+    return lambda: verdict(grammar.contains(words))
+
+
+def pyformlang_cnf(rules_path):
+    grammar = pyformlang_grammar(rules_path)
+
+    def work():
+        result = grammar.to_normal_form()
+        figures["rules"] = len(result.productions)
+        return "cnf" if result.is_normal_form() else "not-cnf"
+
+    return work
+
+
+TASKS = {
+    "lark": lambda *files: lark_earley(*files, ambiguity="forest"),
+    "lark-tree": lambda *files: lark_earley(*files, ambiguity="resolve"),
+    "nltk": nltk_chart,
+    "nltk-load": nltk_load,
+    "nltk-sentences": nltk_sentences,
+    "pyformlang": pyformlang_cyk,
+    "pyformlang-cnf": pyformlang_cnf,
+}
+
+
+def main():
+    work = TASKS[sys.argv[1]](*sys.argv[2:])
+    gc.disable()  # Charts are many small objects that all stay alive.
+    print("ready", flush=True)
+    start = time.perf_counter()
+    answer = work()
+    seconds = time.perf_counter() - start
+    print(answer, seconds, *(f"{name}={value}" for name, value in figures.items()), flush=True)
+
+
+if __name__ == "__main__":
+    sys.setrecursionlimit(1_000_000)
+    threading.stack_size(1 << 29)
+    threading.Thread(target=main).start()
