@@ -1,6 +1,7 @@
 //! The chores of the workspace.
 
 mod ambiguity;
+mod bench;
 mod command_line;
 mod conformance;
 mod fuzz;
@@ -18,6 +19,7 @@ enum Task {
     /// Write a recognizer as Rust source, as `kasami generate` does
     Generate(command_line::Args),
     Ambiguity(ambiguity::Args),
+    Bench(bench::Args),
     Conformance(conformance::Args),
     Fuzz(fuzz::Args),
     Install(install::Args),
@@ -30,6 +32,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Generate(args) => Ok(command_line::run(&["kasami", "generate"], args)),
         Task::Ambiguity(args) => ambiguity::run(&args),
+        Task::Bench(args) => bench::run(&args),
         Task::Conformance(args) => conformance::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Install(args) => install::run(&args),

@@ -1,0 +1,127 @@
+//! What the sections work with: the built programs, the workloads and a scratch folder.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use kasami_benches::Workload;
+
+use super::Args;
+use super::figure::Figure;
+use super::job::{Expect, Job};
+use super::peers::Peers;
+use crate::shell;
+
+/// Why a row that needs a third-party grammar is skipped.
+pub(super) fn no_corpus() -> Figure {
+    Figure::Skipped("no `--corpus`".into())
+}
+
+pub(super) struct Lab {
+    pub(super) seed: u64,
+    pub(super) quick: bool,
+    pub(super) corpus: Option<PathBuf>,
+    pub(super) scratch: PathBuf,
+    pub(super) peers: Peers,
+    yardstick: Option<PathBuf>,
+    programs: PathBuf,
+    runs: usize,
+}
+
+/// A workload with one input, both written to files.
+pub(super) struct Case {
+    pub(super) workload: Workload,
+    pub(super) grammar: PathBuf,
+    pub(super) input: PathBuf,
+    /// The bytes of the input.
+    pub(super) length: usize,
+}
+
+impl Lab {
+    /// Builds Kasami and the peers, optimized.
+    pub(super) fn build(args: &Args) -> Result<Self> {
+        let found = |path: &PathBuf| {
+            fs::canonicalize(path).with_context(|| format!("cannot find {}", path.display()))
+        };
+        let corpus = args.corpus.as_ref().map(found).transpose()?;
+        let yardstick = args.yardstick.as_ref().map(found).transpose()?;
+        let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
+        let target = shell::root().join(target);
+        let scratch = target.join("bench");
+        fs::create_dir_all(&scratch)?;
+
+        let mut cargo = shell::cargo();
+        cargo.args(["build", "--release", "-p", "kasami-cli", "-p", "kasami-benches"]);
+        ensure!(cargo.arg("--target-dir").arg(&target).status()?.success(), "the build failed");
+        let programs = target.join("release");
+        let runs = if args.quick { 1 } else { 5 };
+        let kasami = programs.join("kasami");
+        let peers = Peers::build(&target, &scratch, &kasami, corpus.as_deref(), runs);
+        let Args { seed, quick, .. } = *args;
+        Ok(Self { seed, quick, corpus, scratch, peers, yardstick, programs, runs })
+    }
+
+    /// `size`, or far less in a quick run.
+    pub(super) fn size(&self, size: usize) -> usize {
+        if self.quick { size / 32 } else { size }
+    }
+
+    /// `seconds`, or far less in a quick run.
+    pub(super) fn patience(&self, seconds: f64) -> f64 {
+        if self.quick { seconds / 16.0 } else { seconds }
+    }
+
+    /// Writes a scratch file, over any earlier one of that name.
+    pub(super) fn file(&self, name: &str, content: impl AsRef<[u8]>) -> Result<PathBuf> {
+        let path = self.scratch.join(name);
+        fs::write(&path, content).with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(path)
+    }
+
+    /// A sentence of a workload, or `None` if its grammar is in the corpus and there is none.
+    /// It takes the place of the workload's last case.
+    pub(super) fn try_case(&self, name: &str, size: usize) -> Result<Option<Case>> {
+        let Some(workload) = Workload::load(name, self.seed, self.corpus.as_deref())? else {
+            return Ok(None);
+        };
+        let ((file_name, text), sentence) = (workload.file(), workload.sentence(size));
+        let grammar = self.file(&file_name, text)?;
+        let input = self.file(&format!("{name}.txt"), &sentence)?;
+        Ok(Some(Case { workload, grammar, input, length: sentence.len() }))
+    }
+
+    /// A sentence of a workload with a grammar of our own.
+    pub(super) fn case(&self, name: &str, size: usize) -> Result<Case> {
+        self.try_case(name, size)?.with_context(|| format!("{name} needs the corpus"))
+    }
+
+    /// `kasami COMMAND GRAMMAR`, timed as a whole process. It must succeed.
+    pub(super) fn kasami(&self, command: &str, grammar: &Path) -> Job {
+        self.job(Ok(self.programs.join("kasami")))
+            .arg(command)
+            .arg(grammar)
+            .expect(Expect::Status(0))
+    }
+
+    /// One call of the library, timed in process: see `benches/src/bin/measure.rs`.
+    pub(super) fn library(&self, task: &str, grammar: &Path) -> Job {
+        self.job(Ok(self.programs.join("measure"))).arg(task).arg(grammar).says_ready()
+    }
+
+    /// [`library`](Self::library) on a case.
+    pub(super) fn library_on(&self, task: &str, case: &Case) -> Job {
+        let words = case.workload.unit() == kasami::Unit::Words;
+        self.library(task, &case.grammar).arg(&case.input).args(words.then_some("--words"))
+    }
+
+    /// A kernel of the yardstick, which has its own grammar for the workload of this name.
+    pub(super) fn yardstick(&self, kernel: &str, workload: &str, input: &Path) -> Job {
+        let program = self.yardstick.clone().ok_or("no `--yardstick`");
+        self.job(program).args([kernel, workload]).arg(input).limit(60.0)
+    }
+
+    fn job(&self, program: Result<PathBuf, &str>) -> Job {
+        Job::new(program.map(|path| vec![OsString::from(path)]).map_err(Into::into), self.runs)
+    }
+}
