@@ -5,7 +5,6 @@ use std::fmt;
 
 use kasami_limits::{Limit, LimitError};
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
 use super::Forest;
 use super::graph::{Graph, NodeId};
@@ -14,9 +13,10 @@ use crate::meter::Meter;
 /// A count may take this fraction of the memory limit. Neither multiplying nor printing can be
 /// interrupted, and a number that filled the memory would take days for either.
 const SHARE_OF_MEMORY: u64 = 4096;
-/// In place of a count that is kept as a big integer.
-const LARGE: u64 = u64::MAX;
-const BYTES_PER_LARGE: u64 = 64;
+/// Counts from here up are kept as big integers, and a cell adds their index to this.
+const LARGE: u64 = 1 << 63;
+/// What the allocator adds to a big integer's digits.
+const BYTES_PER_LARGE: u64 = 32;
 /// From this size on, one multiplication takes far longer than a look at the clock.
 const SLOW_BYTES: u64 = 1 << 10;
 
@@ -55,82 +55,112 @@ impl Forest<'_> {
         let order = self.graph.components(self.root, &mut meter)?.into_order(&mut meter);
         let mut tally = Tally {
             graph: &self.graph,
-            small: meter.filled(self.graph.len(), 0)?,
-            large: FxHashMap::default(),
-            uses: meter.filled(self.graph.len(), 0)?,
+            cells: meter.filled(self.graph.len(), 0)?,
+            large: Vec::new(),
+            free: Vec::new(),
+            factors: Vec::new(),
             meter,
         };
         for child in order.iter().flat_map(|&node| self.graph.children(NodeId(node))) {
-            tally.uses[child.index()] += 1;
+            tally.cells[child.index()] += 1;
         }
         order.into_iter().try_for_each(|node| tally.count(NodeId(node)))?;
-        Ok(Count(Some(tally.of(self.root).into_owned())))
+        Ok(Count(Some(tally.value(tally.cells[self.root.index()]).into_owned())))
     }
 }
 
 struct Tally<'a> {
     graph: &'a Graph,
-    small: Vec<u64>,
-    large: FxHashMap<NodeId, BigUint>,
-    /// How often each node's count is still needed. A long list of ambiguous items would take
-    /// quadratic memory if the count of every prefix were kept.
-    uses: Vec<u32>,
+    /// For each node, how often it is a child, and once it is counted, its count.
+    cells: Vec<u64>,
+    large: Vec<Large>,
+    /// The places in `large` that can be used again.
+    free: Vec<usize>,
+    /// The cells of the children in each branch of one node. They lie far apart, and fetching
+    /// them all before any arithmetic lets the cache misses overlap.
+    factors: Vec<[u64; 2]>,
     meter: Meter<'a>,
+}
+
+#[derive(Default)]
+struct Large {
+    value: BigUint,
+    /// How often it is still needed. A long list of ambiguous items would take quadratic memory
+    /// if the count of every prefix were kept.
+    uses: u64,
 }
 
 impl Tally<'_> {
     /// Counts a node whose children are counted.
     fn count(&mut self, node: NodeId) -> Result<(), LimitError> {
-        self.meter.tick()?;
-        if let Some(sum) = self.small_sum(node) {
-            self.small[node.index()] = sum;
-            return Ok(());
+        self.factors.clear();
+        for branch in self.graph.branches(node).map(|id| self.graph[id]) {
+            self.meter.tick()?;
+            // A child that is not there counts as 1.
+            let cell = |child: NodeId| self.cells.get(child.index()).copied().unwrap_or(1);
+            self.meter.push(&mut self.factors, [cell(branch.left), cell(branch.right)])?;
         }
-        let sum = self.large_sum(node)?;
-        self.meter.charge(BYTES_PER_LARGE + sum.bits() / 8)?;
-        self.small[node.index()] = LARGE;
-        self.large.insert(node, sum);
-        for child in self.graph.children(node) {
-            self.uses[child.index()] -= 1;
-            if self.uses[child.index()] == 0
-                && let Some(spent) = self.large.remove(&child)
-            {
-                self.meter.refund(BYTES_PER_LARGE + spent.bits() / 8);
+        self.cells[node.index()] = match self.small_sum() {
+            Some(sum) => sum,
+            None => {
+                let value = self.large_sum()?;
+                self.release_factors()?;
+                self.store(Large { value, uses: self.cells[node.index()] })?
+            }
+        };
+        Ok(())
+    }
+
+    /// No count is 0, so a large factor makes the sum overflow or be large itself.
+    fn small_sum(&self) -> Option<u64> {
+        let add = |sum: u64, [left, right]: &[u64; 2]| sum.checked_add(left.checked_mul(*right)?);
+        self.factors.iter().try_fold(0, add).filter(|&sum| sum < LARGE)
+    }
+
+    fn large_sum(&self) -> Result<BigUint, LimitError> {
+        let bits = |cell| index_of(cell).map_or(u64::BITS.into(), |at| self.large[at].value.bits());
+        let widths = self.factors.iter().map(|&[left, right]| bits(left) + bits(right));
+        let bytes = widths.max().unwrap_or(0) / 8;
+        self.meter.budget().ensure(Limit::Memory, bytes.saturating_mul(SHARE_OF_MEMORY))?;
+        let mut sum = BigUint::ZERO;
+        for &[left, right] in &self.factors {
+            if bytes >= SLOW_BYTES {
+                self.meter.budget().check()?;
+            }
+            sum += &*self.value(left) * &*self.value(right);
+        }
+        Ok(sum)
+    }
+
+    fn release_factors(&mut self) -> Result<(), LimitError> {
+        for at in self.factors.iter().flatten().filter_map(|&cell| index_of(cell)) {
+            self.large[at].uses -= 1;
+            if self.large[at].uses == 0 {
+                let spent = std::mem::take(&mut self.large[at]);
+                self.meter.refund(BYTES_PER_LARGE + spent.value.bits() / 8);
+                self.meter.push(&mut self.free, at)?;
             }
         }
         Ok(())
     }
 
-    /// No count is 0, so a `LARGE` child makes the sum overflow or be `LARGE` itself.
-    fn small_sum(&self, node: NodeId) -> Option<u64> {
-        let sum = self.graph.branches(node).try_fold(0u64, |sum, branch| {
-            let mut factors = self.graph[branch].children().map(|child| self.small[child.index()]);
-            sum.checked_add(factors.try_fold(1, u64::checked_mul)?)
-        });
-        sum.filter(|&sum| sum != LARGE)
+    /// Keeps a large count, and gives its cell.
+    fn store(&mut self, count: Large) -> Result<u64, LimitError> {
+        self.meter.charge(BYTES_PER_LARGE + count.value.bits() / 8)?;
+        let at = match self.free.pop() {
+            Some(at) => at,
+            None => self.meter.push(&mut self.large, Large::default())? as usize,
+        };
+        self.large[at] = count;
+        Ok(LARGE + at as u64)
     }
 
-    fn large_sum(&mut self, node: NodeId) -> Result<BigUint, LimitError> {
-        let mut sum = BigUint::ZERO;
-        for branch in self.graph.branches(node) {
-            self.meter.tick()?;
-            let (left, right) =
-                (self.of(self.graph[branch].left), self.of(self.graph[branch].right));
-            let bytes = (left.bits() + right.bits()) / 8;
-            self.meter.budget().ensure(Limit::Memory, bytes.saturating_mul(SHARE_OF_MEMORY))?;
-            if bytes >= SLOW_BYTES {
-                self.meter.budget().check()?;
-            }
-            sum += &*left * &*right;
-        }
-        Ok(sum)
+    fn value(&self, cell: u64) -> Cow<'_, BigUint> {
+        index_of(cell)
+            .map_or_else(|| Cow::Owned(cell.into()), |at| Cow::Borrowed(&self.large[at].value))
     }
+}
 
-    /// The count of a child, which is 1 for one that is not there.
-    fn of(&self, node: NodeId) -> Cow<'_, BigUint> {
-        match self.small.get(node.index()).copied().unwrap_or(1) {
-            LARGE => Cow::Borrowed(&self.large[&node]),
-            small => Cow::Owned(small.into()),
-        }
-    }
+fn index_of(cell: u64) -> Option<usize> {
+    cell.checked_sub(LARGE).map(|at| at as usize)
 }
