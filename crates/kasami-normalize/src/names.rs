@@ -5,7 +5,7 @@ use kasami_grammar::{Grammar, NonterminalId, Terminal, TerminalId};
 /// How many characters of a user's name or terminal go into a new name.
 const LONGEST_STEM: usize = 40;
 
-/// `Expr_1`, `Expr_2` and so on, for `Expr` and for `Expr_1` alike.
+/// `Expr_1`, `Expr_2` and so on, for `Expr`, `Expr'` and `Expr_1` alike.
 pub(crate) fn part_of(grammar: &mut Grammar, owner: NonterminalId) -> NonterminalId {
     let stem = stem(grammar.name(owner));
     grammar.add_numbered(&stem)
@@ -36,6 +36,8 @@ fn add_or_number(grammar: &mut Grammar, name: &str, stem: &str) -> NonterminalId
 }
 
 fn stem(name: &str) -> String {
+    // A prime belongs at the end of a name.
+    let name = name.trim_end_matches('\'');
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
     let stem = match name.rsplit_once('_') {
         Some((stem, suffix)) if !stem.is_empty() && is_number(suffix) => stem,
@@ -80,6 +82,14 @@ mod tests {
     use kasami_grammar::CharSet;
 
     use super::*;
+
+    #[test]
+    fn a_part_is_named_without_the_owners_prime() {
+        let mut grammar = Grammar::new("E'");
+        let start = grammar.start();
+        let id = part_of(&mut grammar, start);
+        assert_eq!(grammar.name(id), "E_1");
+    }
 
     #[test]
     fn a_terminal_is_named_by_what_it_matches() {
