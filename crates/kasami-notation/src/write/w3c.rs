@@ -1,11 +1,11 @@
 //! Writes the EBNF of the XML specification.
 
-use kasami_grammar::{CharSet, Grammar, Symbol, Terminal};
+use kasami_grammar::{CharSet, Grammar, Terminal};
 
 use super::characters::{class, is_plain, raw_strings};
 use super::layout::{Layout, Style, Wrap};
 use super::names::{Naming, identifier};
-use super::{native, symbols};
+use super::native;
 
 const STYLE: Style =
     Style { defines: "::=", empty: "''", wrap: Wrap::OrInFront, largest_count: 1, ..native::STYLE };
@@ -15,16 +15,17 @@ const NAMING: Naming =
 pub(super) fn write(grammar: &Grammar) -> String {
     // A rule `root` would make the text look like GBNF, which starts there.
     let names = NAMING.names(grammar, |id, name| name == "root" && id != grammar.start());
+    let rules = |in_codes: bool| {
+        let layout = Layout::new(grammar, &STYLE, &names, |terminal| match terminal {
+            Terminal::Literal(text) => strings(text),
+            _ => terminal.char_sets().iter().map(|chars| set(chars, in_codes)).collect(),
+        });
+        layout
+            .rules(|id| (id == grammar.start() || in_codes).then(|| set(&CharSet::default(), true)))
+    };
+    let text = rules(false);
     // Without a string or a code, `S ::= [AB] c` would look like the compact notation.
-    let mut terminals = symbols(grammar).filter_map(Symbol::terminal);
-    let has_strings = terminals.any(|id| matches!(grammar.terminal(id), Terminal::Literal(_)));
-    let layout = Layout::new(grammar, &STYLE, &names, |terminal| match terminal {
-        Terminal::Literal(text) => strings(text),
-        _ => terminal.char_sets().iter().map(|chars| set(chars, has_strings)).collect(),
-    });
-    layout.rules(|id| {
-        (id == grammar.start() || !has_strings).then(|| set(&CharSet::default(), false))
-    })
+    if text.contains(['"', '\'', '#']) { text } else { rules(true) }
 }
 
 fn strings(text: &str) -> Vec<String> {
@@ -39,12 +40,12 @@ fn strings(text: &str) -> Vec<String> {
     parts
 }
 
-fn set(set: &CharSet, allows_letters: bool) -> String {
+fn set(set: &CharSet, in_codes: bool) -> String {
     class(set, |text, c| {
         let before_digits = text.trim_end_matches(|c: char| c.is_ascii_hexdigit());
         let would_extend_a_code = c.is_ascii_hexdigit() && before_digits.ends_with("#x");
         let is_clear = c.is_ascii_graphic() && !"[]^-#\\\"'{}".contains(c) && !would_extend_a_code;
-        if allows_letters && is_clear { text.push(c) } else { text.push_str(&code(c)) }
+        if is_clear && !in_codes { text.push(c) } else { text.push_str(&code(c)) }
     })
 }
 

@@ -87,6 +87,17 @@ fn hostile_terminals_are_kept_or_refused() {
     check_all(800, 0.2, |rng| disguise(&arbitrary_grammar(rng), &[], &pick(rng, TEXTS), 0));
 }
 
+#[test]
+fn brackets_in_strings_are_not_taken_for_operators() {
+    for source in
+        ["S -> '[' S ']' | 'a'", "S -> '{' S '}' | 'a'", "S -> '<' S '>' | '(*' S '*)' | 'a'"]
+    {
+        for notation in WITH_OPERATORS.into_iter().chain([Notation::Bnf]) {
+            assert_eq!(check_round_trip(&read(source).unwrap(), notation), Ok(true));
+        }
+    }
+}
+
 fn pick<'a>(rng: &mut Rng, from: &[&'a str]) -> Vec<&'a str> {
     (0..6).map(|_| from[rng.usize(..from.len())]).collect()
 }

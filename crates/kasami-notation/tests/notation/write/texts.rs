@@ -63,6 +63,13 @@ fn legal_names_are_kept_and_others_make_way() {
 }
 
 #[test]
+fn a_text_does_not_look_like_another_notation() {
+    check("%start S\nS -> [AB] c", W3cEbnf, "S ::= [#x41#x42] c\nc ::= [^#x0-#x10FFFF]");
+    check("S -> root\nroot -> 'x'", W3cEbnf, "S ::= root_2\nroot_2 ::= \"x\"");
+    check("root -> '#x41'", Gbnf, r#"root ::= "\x23x41""#);
+}
+
+#[test]
 fn a_refusal_gives_the_reason_and_the_rule() {
     let large = "bnf cannot write [^a] in `S`: it has no sets, and this one is too large to list";
     check("S -> 'a' [^a]*", Bnf, large);
