@@ -1,9 +1,8 @@
-//! The lines of a page as LaTeX. The output is ASCII and needs only what every installation has.
+//! The lines of a page as LaTeX. It needs no package: the typewriter font has all of ASCII.
 
 use super::page::Piece;
 
 pub(super) const OPENING: &str = r"\documentclass{article}
-\usepackage[T1]{fontenc}
 \newenvironment{rules}
   {\begin{list}{}{\leftmargin=4em \itemindent=-2em \itemsep=0pt \parsep=0pt}\raggedright}
   {\end{list}}
@@ -36,17 +35,22 @@ fn name(text: &str) -> String {
         Some((stem, index)) if is_word(stem) && is_word(index) => {
             format!("{}_{{{}}}{primes}", word(stem), word(index))
         }
-        _ => format!(r"\textit{{{}}}", escape(text)),
+        _ => format!(r"\mbox{{\ttfamily\slshape {}}}", escape(text)),
     }
 }
 
 fn escape(text: &str) -> String {
+    const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu \
+        xi mathord{o} pi rho varsigma sigma tau upsilon varphi chi psi omega";
     let escaped = text.chars().map(|c| match c {
-        _ if c.is_ascii_alphanumeric() || "()*+./:;=?![]@".contains(c) => c.to_string(),
+        _ if c.is_ascii_alphanumeric() || "\"()*+,-./:;<=>?![]@|".contains(c) => c.to_string(),
         ' ' => r"\ ".to_owned(),
-        // The braces keep signs such as `--` and `<<` from joining into one.
         '!'..='~' => format!(r"{{\char{}}}", u32::from(c)),
-        _ => format!(r"{{\char60}}U+{:04X}{{\char62}}", u32::from(c)),
+        'À'..='ÿ' if !"×÷ÐðÞþ".contains(c) => c.to_string(),
+        _ => match ('α'..='ω').zip(GREEK.split(' ')).find(|&(letter, _)| letter == c) {
+            Some((_, name)) => format!(r"\ensuremath{{\{name}}}"),
+            None => format!("<U+{:04X}>", u32::from(c)),
+        },
     });
     escaped.collect()
 }

@@ -62,3 +62,10 @@ fn a_word_is_not_split_silently() {
     sandbox.run("convert g.cfg --to jflap").status(2).stderr_has("cannot write \"id\" as one word");
     sandbox.run("convert g.cfg --to jflap --chars").status(0).stdout_has("<right>S+id</right>");
 }
+
+#[test]
+fn output_that_looks_like_another_notation_is_pointed_out() {
+    let sandbox = Sandbox::with_grammar(r#"S -> '"' 'a' '"'"#);
+    sandbox.run("convert g.cfg --to compact -o out").status(0).stderr_has("--notation compact");
+    sandbox.run(r#"recognize out --notation compact --text '"a"'"#).status(0);
+}

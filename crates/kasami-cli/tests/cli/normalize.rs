@@ -106,7 +106,7 @@ fn steps_to_greibach_form_show_the_working() {
 #[test]
 fn hostile_names_and_terminals_stay_text() {
     let name = r"`\\input{x}$ \n# \x1b[2J<b>\`\`\``";
-    let grammar = format!("%start {name}\n{name} -> \"\\n```\\n%^^5c}}é\\u{{202E}}\" {name} | ε");
+    let grammar = format!("%start {name}\n{name} -> \"\\n```\\n%^^5c}}ω\\u{{202E}}Ж\" {name} | ε");
     let sandbox = Sandbox::with_grammar(&grammar);
     let steps = |format| {
         let command = format!("normalize g.cfg --to cnf --steps --format {format}");
@@ -118,6 +118,7 @@ fn hostile_names_and_terminals_stay_text() {
     }
     let latex = steps("latex");
     assert!(latex.is_ascii() && !latex.contains(['%', '^', '#']) && !latex.contains(r"\input"));
+    assert!(latex.contains(r"{\char125}\ensuremath{\omega}") && latex.contains("<U+0416>"));
     for line in latex.lines().filter(|line| line.starts_with(r"\item")) {
         assert_eq!(line.matches('$').count(), 2, "{line}");
         assert_eq!(line.matches('{').count(), line.matches('}').count(), "{line}");

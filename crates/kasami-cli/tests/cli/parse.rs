@@ -101,6 +101,7 @@ fn the_table_of_a_grammar_in_chomsky_form_is_its_own() {
     let run = sandbox.run("parse g.cfg --text baaba --show table");
     run.status(0).prints(&format!("{grammar}{table}"));
     sandbox.run("parse g.cfg --text bb --show table").status(1).stdout_has("1 │ B │ B │");
+    sandbox.pipe("parse g.cfg --show table", b"a\xff").status(1).stdout_has("not valid UTF-8");
     let long = format!("parse g.cfg --show table --text {}", "a".repeat(201));
     sandbox.run(&long).status(2).stderr_has("at most 200 characters");
 }

@@ -79,3 +79,12 @@ fn a_picture_of_endless_trees_meets_the_memory_limit() {
         .status(2)
         .stderr_has("--max-memory");
 }
+
+#[test]
+fn the_picture_in_the_manual_is_current() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let text = |path| std::fs::read_to_string(root.join(path)).unwrap();
+    Sandbox::with_grammar(&text("crates/kasami-examples/grammars/arithmetic.cfg"))
+        .run("parse g.cfg --text 1+2*3-4*5 --format svg")
+        .prints(&text("docs/images/tree.svg"));
+}

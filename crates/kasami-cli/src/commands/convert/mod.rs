@@ -81,11 +81,13 @@ pub(super) fn text_of(
             reader().notation(notation).read(&sources()).context("cannot check the output")?;
         ensure_whole_words(grammar, back.grammar(), notation)?;
     }
-    if notation == Notation::Compact
+    if notation != Notation::Cfg
         && !grammar.terminals().is_empty()
         && !reader().read(&sources()).is_ok_and(|back| back.notation() == notation)
     {
-        terminal::warning("this looks like another notation: read it with --notation compact");
+        terminal::warning(format_args!(
+            "this looks like another notation: read it with --notation {notation}"
+        ));
     }
     if is_words && loaded.notation() == Notation::Yacc {
         terminal::note("its terminals are words: give --words when you use this grammar");

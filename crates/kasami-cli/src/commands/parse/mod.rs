@@ -123,9 +123,11 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
 
     let mut out = args.output.open()?;
     let mut status = Status::Yes;
+    let mut has_output = args.format == Format::Text;
     args.input.for_each(&recognizer, &limits, |input| {
         let answer = job.answer(input).with_context(|| format!("cannot parse {}", input.name()))?;
         status = status.max(if answer.forest.is_ok() { Status::Yes } else { Status::No });
+        has_output |= answer.forest.is_ok() || answer.table.is_some();
         if args.json.json {
             job.write_json(&mut out, &answer)
         } else {
@@ -133,8 +135,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         }
     })?;
     // A rejection leaves no picture to replace a file with.
-    let is_blank = args.format != Format::Text && job.tabulator.is_none() && status == Status::No;
-    if has_many_inputs || !is_blank {
+    if has_output {
         out.finish()?;
     }
     Ok(status)
@@ -182,7 +183,7 @@ impl Args {
 impl Job<'_> {
     fn answer<'a>(&'a self, input: &'a Input) -> Result<Answer<'a>> {
         let table = self.tabulator.as_ref().map(|table| table.fill(input.bytes, self.limits));
-        let table = table.transpose()?;
+        let table = table.transpose()?.flatten();
         let forest = match self.recognizer.parse(input.bytes) {
             Ok(forest) => Ok(forest),
             Err(kasami::Error::Rejected(rejection)) => Err(rejection),

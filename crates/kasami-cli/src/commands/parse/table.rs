@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use kasami::normalize::{Form, Method, normalize};
 use kasami::notation::{self, Loaded, Notation, Printer};
 use kasami::{CharSet, Grammar, Limit, Limits, NonterminalId, Symbol, Unit};
@@ -43,11 +43,12 @@ impl Tabulator {
             true => given.clone(),
             false => normalize(given, Form::Cnf, method, limits)?,
         };
-        let (text, printer) = match (loaded.notation(), Printer::compact(&cnf)) {
-            (Notation::Compact | Notation::Jflap, Ok(printer)) => {
-                (notation::write(&cnf, Notation::Compact)?, printer)
-            }
-            _ => (notation::write(&cnf, Notation::Cfg)?, Printer::native(&cnf)),
+        let compact =
+            || Some((notation::write(&cnf, Notation::Compact).ok()?, Printer::compact(&cnf).ok()?));
+        let is_unquoted = matches!(loaded.notation(), Notation::Compact | Notation::Jflap);
+        let (text, printer) = match is_unquoted.then(compact).flatten() {
+            Some(compact) => compact,
+            None => (notation::write(&cnf, Notation::Cfg)?, Printer::native(&cnf)),
         };
 
         let mut terminal_rules = Vec::new();
@@ -66,8 +67,9 @@ impl Tabulator {
         Ok(Self { cnf, text, printer, unit, terminal_rules, by_left })
     }
 
-    pub(super) fn fill(&self, input: &[u8], limits: &Limits) -> Result<Table<'_>> {
-        let steps = self.steps(input)?;
+    /// Text that is not UTF-8 has no table.
+    pub(super) fn fill(&self, input: &[u8], limits: &Limits) -> Result<Option<Table<'_>>> {
+        let Some(steps) = self.steps(input)? else { return Ok(None) };
         let budget = Budget::new(limits);
         let mut memory = 0;
         let name = |&id: &NonterminalId| self.printer.symbol(id);
@@ -95,22 +97,27 @@ impl Tabulator {
         let accepted = rows.last().is_some_and(|top| top[0].contains(&self.cnf.start()));
         let names = |cell: &BTreeSet<_>| cell.iter().map(name).collect();
         let rows = rows.iter().map(|row| row.iter().map(names).collect()).collect();
-        Ok(Table { grammar: &self.text, steps, rows, accepted })
+        Ok(Some(Table { grammar: &self.text, steps, rows, accepted }))
     }
 
-    fn steps(&self, input: &[u8]) -> Result<Vec<String>> {
-        let text = || str::from_utf8(input).context("it is not UTF-8; see --encoding and --bytes");
-        let (steps, noun): (Box<dyn Iterator<Item = String>>, _) = match self.unit {
-            Unit::Bytes => (Box::new(input.iter().map(|&byte| char::from(byte).into())), "bytes"),
-            Unit::Words => (Box::new(text()?.split_whitespace().map(String::from)), "words"),
-            _ => (Box::new(text()?.chars().map(String::from)), "characters"),
-        };
+    fn steps(&self, input: &[u8]) -> Result<Option<Vec<String>>> {
+        let (steps, noun): (Box<dyn Iterator<Item = String>>, _) =
+            match (self.unit, str::from_utf8(input)) {
+                (Unit::Bytes, _) => {
+                    (Box::new(input.iter().map(|&byte| char::from(byte).into())), "bytes")
+                }
+                (Unit::Words, Ok(text)) => {
+                    (Box::new(text.split_whitespace().map(String::from)), "words")
+                }
+                (_, Ok(text)) => (Box::new(text.chars().map(String::from)), "characters"),
+                (_, Err(_)) => return Ok(None),
+            };
         let steps: Vec<String> = steps.take(LONGEST_INPUT + 1).collect();
         ensure!(
             steps.len() <= LONGEST_INPUT,
             "a table is shown for at most {LONGEST_INPUT} {noun}"
         );
-        Ok(steps)
+        Ok(Some(steps))
     }
 
     /// The heads of the terminals that match a whole span. In text, one may match several steps.
