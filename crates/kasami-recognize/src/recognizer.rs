@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use kasami_limits::Limits;
 
@@ -39,6 +40,14 @@ impl Recognizer {
     #[must_use]
     pub fn with_engine(mut self, engine: Engine) -> Self {
         self.engine = engine;
+        self
+    }
+
+    /// Makes `auto` quick to leave Earley, so that short inputs test the change of engine.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_short_trials(self) -> Self {
+        self.shared.earley_has_lost.store(true, Ordering::Relaxed);
         self
     }
 

@@ -1,12 +1,11 @@
 //! Decides, as Earley advances, whether CYK would finish sooner.
 //!
-//! All amounts of work are rough nanoseconds. They are counted, not timed, so that the choice is
-//! the same on every run unless CYK has to be given up.
+//! All amounts of work are rough nanoseconds. They are counted, not timed.
 
 use std::time::Duration;
 
-/// Earley gets a quarter of CYK's guessed cost before it is judged, but no more than this.
-const LONGEST_TRIAL: f64 = 500e3;
+/// Earley gets this much before it is judged, so that a cold cache is not taken for a hard grammar.
+const TRIAL: f64 = 800e3;
 /// CYK is not given up before this many times its guessed cost, nor before [`SHORTEST_PATIENCE`].
 const PATIENCE: f64 = 16.0;
 const SHORTEST_PATIENCE: f64 = 500e6;
@@ -32,13 +31,16 @@ pub(super) struct Job {
     pub(super) length: usize,
     /// A guess, where a step can be several elements.
     pub(super) steps: usize,
+    /// Whether Earley has failed a trial on this grammar. A batch need not pay for one each time.
+    pub(super) earley_has_lost: bool,
 }
 
 impl Choice {
     /// The work at which Earley should pause for the next look.
     pub(super) fn allowance(&self, job: Job) -> u64 {
         let spent = self.marks[0].1;
-        (spent + spent / 2).max((self.cyk_cost(job) / 4.0).min(LONGEST_TRIAL) as u64)
+        let trial = if job.earley_has_lost { TRIAL.min(self.cyk_cost(job) / 4.0) } else { TRIAL };
+        (spent + spent / 2).max(trial as u64)
     }
 
     /// Notes where Earley paused.

@@ -1,5 +1,7 @@
 //! Runs the engines, changing from one to the other, until the viable prefix is known.
 
+use std::sync::atomic::Ordering;
+
 use kasami_limits::{Budget, Limit, LimitError};
 
 use super::choice::{Choice, Job};
@@ -141,6 +143,9 @@ impl Run {
         let job = job(recognizer, window);
         loop {
             if may_change && let Some(reason) = self.choice.case_for_cyk(job) {
+                if self.scanned.is_some() && !job.earley_has_lost {
+                    recognizer.shared.earley_has_lost.store(true, Ordering::Relaxed);
+                }
                 (self.engine, self.reason) = (Engine::Cyk, reason);
                 return Ok(None);
             }
@@ -235,6 +240,7 @@ impl Run {
 fn job<T: Element>(recognizer: &Recognizer, window: Window<'_, T>) -> Job {
     let length = window.input.len();
     Job {
+        earley_has_lost: recognizer.shared.earley_has_lost.load(Ordering::Relaxed),
         grammar_size: recognizer.shared.size,
         length,
         steps: length / T::per_step(recognizer.unit()),

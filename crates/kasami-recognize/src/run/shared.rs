@@ -1,5 +1,6 @@
 //! What the clones of a recognizer have in common.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use kasami_limits::{LimitError, Limits};
@@ -15,6 +16,8 @@ pub(crate) struct Shared {
     pub(super) longest_word: usize,
     /// The rules and their symbols, with a terminal counted once for each of its steps.
     pub(super) size: usize,
+    /// Set once `auto` has left Earley for CYK.
+    pub(crate) earley_has_lost: AtomicBool,
     pub(super) pool: Pool<Box<Scratch>>,
     earley: OnceLock<Arc<earley::Program>>,
     cyk: OnceLock<cyk::Program>,
@@ -45,6 +48,7 @@ impl Shared {
                 .map(|rule| 1 + rule.body.iter().map(steps).sum::<usize>())
                 .sum(),
             tables,
+            earley_has_lost: AtomicBool::new(false),
             pool: Pool::new(),
             earley: OnceLock::new(),
             cyk: OnceLock::new(),

@@ -94,7 +94,7 @@ fn ways(grammar: &Grammar) -> [(&'static str, Recognizer); 5] {
         ("CYK", new().with_engine(Engine::Cyk)),
         ("Earley", new().with_engine(Engine::Earley)),
         ("Earley without a cache", new().with_engine(Engine::Earley).with_limits(no_cache)),
-        ("auto", new()),
+        ("auto", new().with_short_trials()),
         ("the DFA", Recognizer::from_tables(Compiler::new().tables(grammar).unwrap())),
     ]
 }

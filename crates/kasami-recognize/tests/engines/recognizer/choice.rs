@@ -35,6 +35,14 @@ fn dense_ambiguity_changes_to_cyk_in_mid_input() {
 }
 
 #[test]
+fn short_inputs_leave_earley_only_once_it_has_lost_a_trial() {
+    let [cold, tried] = [(); 2].map(|()| auto(EQUAL_COUNT));
+    assert_eq!(cold.run("aaabbabaabbbbbaababa").engine(), Engine::Earley);
+    assert_eq!(tried.run(shuffled(1500)).engine(), Engine::Cyk);
+    assert_eq!(tried.run("aaabbabaabbbbbaababa").engine(), Engine::Cyk);
+}
+
+#[test]
 fn a_wide_grammar_takes_cyk_for_short_inputs_only() {
     let words: String = (0..6000).map(|number| format!(" | w{number}")).collect();
     let grammar = sketch(&format!("S -> S W | W ; W -> w{words}"));
