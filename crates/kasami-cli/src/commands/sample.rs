@@ -96,7 +96,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         for done in 0..count {
             progress::report_overall(done as u64, count as u64);
             let Some(sentence) = sampler.sample(length)? else {
-                return Err(missing_length(&mut sampler, length)?);
+                return Err(missing_length(&mut sampler, length));
             };
             printer.print(sentence)?;
         }
@@ -110,13 +110,15 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     Ok(Status::Yes)
 }
 
-fn missing_length(sampler: &mut Sampler, length: usize) -> Result<anyhow::Error> {
-    Ok(match sampler.next_length(length)? {
-        Some(next) => {
+fn missing_length(sampler: &mut Sampler, length: usize) -> anyhow::Error {
+    match sampler.next_length(length) {
+        Ok(Some(next)) => {
             anyhow!("no sentence has length {length}; the next length with one is {next}")
         }
-        None => anyhow!("no sentence has length {length} or more"),
-    })
+        Ok(None) => anyhow!("no sentence has length {length} or more"),
+        // The next length is only a hint, and can be out of reach.
+        Err(_) => anyhow!("no sentence has length {length}"),
+    }
 }
 
 struct Printer<'a> {

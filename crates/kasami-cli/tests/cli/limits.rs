@@ -70,6 +70,7 @@ fn an_exponential_shortest_sentence_is_not_spelled_out() {
     let object = sandbox.run("check g.cfg --json --start R40").json();
     assert!(object["shortest"].is_null() && object["shortest_length"] == 1 << 30, "{object}");
     sandbox.run("recognize g.cfg --text aaaa").status(1);
+    sandbox.run("sample g.cfg --length 5").status(2).stderr_has("no sentence has length 5");
 }
 
 #[test]
