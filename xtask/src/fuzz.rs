@@ -43,6 +43,8 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         eprintln!("fuzzing `{target}` for {} s", args.seconds);
         let mut fuzz = cargo();
         fuzz.args(["fuzz", "run", "--sanitizer", &args.sanitizer, target, "--"]);
+        // Else inputs stay so short for minutes that a grammar has two or three rules.
+        fuzz.arg("-len_control=0");
         // An input that takes this long is a hang, and so a finding.
         fuzz.arg("-timeout=30").arg(format!("-max_total_time={}", args.seconds));
         if !fuzz.status()?.success() {
