@@ -57,8 +57,9 @@ fn spell(terminal: &Terminal) -> Vec<String> {
     }
 }
 
+/// A backslash is legal there, but a lenient reader takes `\"` for an escape.
 fn fits_in_quotes(c: char) -> bool {
-    matches!(c, ' '..='~') && c != '"'
+    matches!(c, ' '..='~') && !['"', '\\'].contains(&c)
 }
 
 fn codes(chars: impl Iterator<Item = char>) -> String {

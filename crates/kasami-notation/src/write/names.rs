@@ -54,7 +54,10 @@ pub(super) fn identifier(name: &str, joints: &[char]) -> String {
     let mut legal = String::new();
     for c in name.chars() {
         match c {
+            // Two hyphens may be read as a subtraction.
+            '-' if legal.ends_with('-') => {}
             _ if c.is_ascii_alphanumeric() || joints.contains(&c) => legal.push(c),
+            '\'' if legal.ends_with(joint) => legal += "prime",
             '\'' => legal += &format!("{joint}prime"),
             _ if c.is_alphanumeric() => legal += &format!("u{:04X}", u32::from(c)),
             _ if legal.ends_with(joint) => {}

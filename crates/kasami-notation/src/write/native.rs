@@ -48,8 +48,10 @@ pub fn quote(terminal: &Terminal) -> String {
 pub(super) fn names(grammar: &Grammar) -> Vec<String> {
     let names = grammar.nonterminals().map(|id| {
         let name = grammar.name(id);
-        // The prime of a name without rules would open a string.
-        let stem = if grammar.rules_of(id).is_empty() { name } else { name.trim_end_matches('\'') };
+        // A prime opens a string, unless it ends a simple name that has rules.
+        let may_have_primes =
+            !grammar.rules_of(id).is_empty() && !name.contains(['/', '^', '<', '>', '-']);
+        let stem = if may_have_primes { name.trim_end_matches('\'') } else { name };
         if is_bare(stem) { name.to_owned() } else { escaped_string(name, '`', braced) }
     });
     names.collect()

@@ -1,6 +1,7 @@
 //! Writes the EBNF of the XML specification.
 
 use kasami_grammar::{CharSet, Grammar, Terminal};
+use rustc_hash::FxHashSet;
 
 use super::characters::{class, is_plain, raw_strings};
 use super::layout::{Layout, Style, Wrap};
@@ -15,10 +16,14 @@ const NAMING: Naming =
 pub(super) fn write(grammar: &Grammar) -> String {
     // A rule `root` would make the text look like GBNF, which starts there.
     let names = NAMING.names(grammar, |id, name| name == "root" && id != grammar.start());
+    // `[ab]` beside a rule `ab` would look like Wirth's option.
+    let options: FxHashSet<_> = names.iter().map(|name| format!("[{name}]")).collect();
+    let spell_set =
+        |chars: &CharSet, in_codes| set(chars, in_codes || options.contains(&set(chars, false)));
     let rules = |in_codes: bool| {
         let layout = Layout::new(grammar, &STYLE, &names, |terminal| match terminal {
             Terminal::Literal(text) => strings(text),
-            _ => terminal.char_sets().iter().map(|chars| set(chars, in_codes)).collect(),
+            _ => terminal.char_sets().iter().map(|chars| spell_set(chars, in_codes)).collect(),
         });
         layout
             .rules(|id| (id == grammar.start() || in_codes).then(|| set(&CharSet::default(), true)))

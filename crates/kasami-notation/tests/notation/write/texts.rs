@@ -66,6 +66,10 @@ fn legal_names_are_kept_and_others_make_way() {
 fn a_text_does_not_look_like_another_notation() {
     check("%start S\nS -> [AB] c", W3cEbnf, "S ::= [#x41#x42] c\nc ::= [^#x0-#x10FFFF]");
     check("S -> root\nroot -> 'x'", W3cEbnf, "S ::= root_2\nroot_2 ::= \"x\"");
+    check("%start `a-'`\n`a-'` -> 'x'", Gbnf, "root ::= a-prime\na-prime ::= \"x\"");
+    check("%start `A/B'`\n`A/B'` -> ε", Cfg, "%start `A/B'`\n`A/B'` -> ε");
+    check(r#"S -> "\\" S '|'"#, Abnf, "S = %x5C S \"|\"");
+    check("ab -> 'x' | [ab]", W3cEbnf, "ab ::= \"x\" | [#x61#x62]");
     check("root -> '#x41'", Gbnf, r#"root ::= "\x23x41""#);
 }
 
