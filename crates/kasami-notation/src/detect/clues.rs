@@ -42,7 +42,7 @@ pub(super) struct Clues {
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"\s+|[()?+]")]
 enum Lexeme {
-    #[regex("[A-Za-z0-9_]+(-[A-Za-z0-9_]+)*")]
+    #[regex("[A-Za-z0-9_]+(-+[A-Za-z0-9_]+)*")]
     Word,
     #[regex("#x[0-9A-Fa-f]+")]
     Code,
@@ -107,7 +107,7 @@ impl Clues {
                 lexer.bump(after.find(if first == '/' { "*/" } else { "*)" })? + 2);
             }
             _ if is_prime(first) && before.ends_with(|c| is_name_char(c) || is_prime(c)) => {}
-            _ if is_quote(first) => self.string(lexer, first)?,
+            _ if is_quote(first) => self.string(lexer, first, family)?,
             (_, '|', _) => self.bars += 1,
             (_, '{', _) => self.wirth_marks += 1,
             (_, '[', Family::Postfix) => self.brackets(lexer, heads)?,
@@ -132,7 +132,7 @@ impl Clues {
         Some(())
     }
 
-    fn string(&mut self, lexer: &mut Lexer<Lexeme>, quote: char) -> Option<()> {
+    fn string(&mut self, lexer: &mut Lexer<Lexeme>, quote: char, family: Family) -> Option<()> {
         let here = &lexer.source()[lexer.span().start..];
         let Some((content, raw_length)) = raw_string(here) else {
             // A string that lacks its end deserves an error, not a reading as compact notation.
@@ -143,7 +143,9 @@ impl Clues {
         let ends_item = |&end: &usize| {
             here[end..].chars().next().is_none_or(|c| c.is_whitespace() || ")]|?*+{,;".contains(c))
         };
-        let escaped = (quote == '"').then(|| unescaped(&here[1..], '"')).flatten();
+        let escaped = (quote == '"' && family == Family::Postfix)
+            .then(|| unescaped(&here[1..], '"'))
+            .flatten();
         let length = escaped.map(|end| end + 2).filter(ends_item).unwrap_or(raw_length);
         *if content.is_empty() { &mut self.empty_strings } else { &mut self.strings } += 1;
         self.w3c_marks += usize::from(matches!(quote, '\'' | '‘' | '’'));

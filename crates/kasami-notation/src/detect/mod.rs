@@ -108,11 +108,15 @@ impl<'t> Outline<'t> {
         for whole in text.lines() {
             let line = whole.trim();
             if let Some(directive) = line.strip_prefix('%') {
-                outline.has_start |= directive.trim_start().starts_with("start");
                 outline.has_yacc_directive |= (directive.starts_with('%')
                     && !directive.starts_with("%%"))
                     || directive.starts_with('{')
                     || directive.starts_with("token");
+                // What it names may hold any sign.
+                if directive.trim_start().starts_with("start") {
+                    outline.has_start = true;
+                    continue;
+                }
             }
             let is_comment =
                 (line.starts_with(['#', ';']) && line != ";") || line.starts_with("//");

@@ -166,9 +166,7 @@ impl<'t> Scanner<'t, '_> {
     fn name(&mut self) -> Token<'t> {
         let rest = self.lexer.remainder();
         let ends = |&(at, c): &(usize, char)| {
-            !(is_name_char(c) || matches!(c, '/' | '^' | '<' | '>' | '-'))
-                || rest[at..].starts_with("->")
-                || rest[at..].starts_with("-->")
+            !continues_name(c) || rest[at..].starts_with("->") || rest[at..].starts_with("-->")
         };
         self.lexer.bump(rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at));
         if !self.primed.is_empty() {
@@ -227,6 +225,10 @@ impl<'t> Scanner<'t, '_> {
     }
 }
 
+fn continues_name(c: char) -> bool {
+    is_name_char(c) || matches!(c, '/' | '^' | '<' | '>' | '-')
+}
+
 fn is_fraction(bracketed: &str) -> bool {
     let number = bracketed.trim_matches(['[', ']']);
     number.contains('.') && number.parse::<f64>().is_ok_and(|weight| weight <= 1.0)
@@ -236,7 +238,7 @@ fn is_fraction(bracketed: &str) -> bool {
 fn primed_heads(text: &str) -> FxHashSet<&str> {
     let heads = text.lines().filter_map(|line| {
         let line = line.trim_start();
-        let stem = line.trim_start_matches(|c| is_name_char(c) || c == '-');
+        let stem = line.trim_start_matches(continues_name);
         let after = stem.trim_start_matches(is_prime);
         let is_head =
             after.len() < stem.len() && Lexeme::lexer(after).next() == Some(Ok(Lexeme::Arrow));

@@ -48,6 +48,10 @@ fn close_calls_are_settled_by_content_and_then_by_extension() {
         ("g", "s = \"a\" ; letters, mostly", Notation::Abnf),
         ("g", "s = \"a\";", Notation::IsoEbnf),
         ("g.abnf", "s = \"a\";", Notation::Abnf),
+        ("g", r#"s = "f\" s %s"|p" / %s"b""#, Notation::Abnf),
+        ("g", "root ::= a--b\na--b ::= \"\\x81\"", Notation::Gbnf),
+        ("g", "NP/N' -> \"x\" NP/N' | \"y\"", Notation::Cfg),
+        ("g", "%start `5:`", Notation::Cfg),
     ] {
         let loaded = Reader::new().read(&[Source::new(name, text)]).unwrap();
         assert_eq!(loaded.notation(), notation, "{text}");
