@@ -43,6 +43,11 @@ impl Notation {
         Self::Jflap,
     ];
 
+    /// Whether its terminals stand for the tokens of a lexer, so that input is words by default.
+    pub fn is_over_words(self) -> bool {
+        self == Self::Yacc
+    }
+
     /// The name on the command line, which [`FromStr`] reads.
     pub fn name(self) -> &'static str {
         match self {

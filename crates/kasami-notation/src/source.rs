@@ -1,11 +1,13 @@
 //! A grammar's files, and diagnostics shown in them.
 
 use std::fmt;
+use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use kasami_grammar::Span;
+use kasami_limits::{Limit, Limits};
 
 use crate::diagnostic::is_hidden;
 use crate::{Diagnostic, Severity, printable};
@@ -24,6 +26,14 @@ impl Source {
     /// A file's content. Messages show the `name`, and its extension is a hint at the notation.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self { name: name.into(), bytes: bytes.into() }
+    }
+
+    /// What `file` holds. It stops one byte past [`Limit::GrammarBytes`], which is enough for a
+    /// [`Reader`](crate::Reader) under the same limits to refuse it.
+    pub fn read(name: impl Into<String>, file: impl Read, limits: &Limits) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        file.take(limits.get(Limit::GrammarBytes).saturating_add(1)).read_to_end(&mut bytes)?;
+        Ok(Self::new(name, bytes))
     }
 }
 

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 use std::fs::{self, File};
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::{env, fmt};
+use std::{env, fmt, io};
 
 use crate::notation::{Loaded, Notation, ReadError, Reader, Source};
-use crate::{Compiler, Limit, LimitError, Limits, Unit};
+use crate::{Compiler, LimitError, Limits, Unit};
 
 /// Turns a grammar file into Rust source that depends on `kasami-recognize` alone.
 ///
@@ -142,7 +141,7 @@ impl Generator {
     /// The source for a grammar that the caller has read from this generator's files.
     #[doc(hidden)]
     pub fn source_of(&self, loaded: &Loaded) -> Result<String, LimitError> {
-        let own_unit = if loaded.notation() == Notation::Yacc { Unit::Words } else { Unit::Text };
+        let own_unit = if loaded.notation().is_over_words() { Unit::Words } else { Unit::Text };
         let tables = Compiler::new()
             .unit(self.unit.unwrap_or(own_unit))
             .starts(loaded.starts().iter().copied())
@@ -155,15 +154,12 @@ impl Generator {
     }
 
     fn load(&self) -> Result<Loaded, Cause> {
-        // The reader refuses a file that passes the limit, so the rest of it can stay unread.
-        let enough = self.limits.get(Limit::GrammarBytes).saturating_add(1);
-        let mut sources = Vec::new();
-        for path in &self.paths {
-            let mut bytes = Vec::new();
-            let read = File::open(path).and_then(|file| file.take(enough).read_to_end(&mut bytes));
-            read.map_err(|error| Cause::Io { verb: "read", path: path.clone(), error })?;
-            sources.push(Source::new(path.display().to_string(), bytes));
-        }
+        let read = |path: &PathBuf| {
+            let name = path.display().to_string();
+            let source = File::open(path).and_then(|file| Source::read(name, file, &self.limits));
+            source.map_err(|error| Cause::Io { verb: "read", path: path.clone(), error })
+        };
+        let sources = self.paths.iter().map(read).collect::<Result<Vec<_>, _>>()?;
         self.reader.clone().limits(self.limits.clone()).read(&sources).map_err(Cause::Grammar)
     }
 }

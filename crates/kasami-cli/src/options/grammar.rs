@@ -1,12 +1,11 @@
 //! Which grammar, how it is read, and what its terminals match.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use kasami::notation::{Loaded, Notation, Reader, Source};
-use kasami::{Compiler, Limit, Limits, Recognizer, Unit};
+use kasami::{Compiler, Limits, Recognizer, Unit};
 
 use crate::input::{cannot_read, name_of, open};
 use crate::options::one_of;
@@ -115,11 +114,8 @@ impl ReadArgs {
 }
 
 fn read_source(path: &Path, limits: &Limits) -> Result<Source> {
-    // One byte past the limit is enough for the reader to refuse an endless file.
-    let mut file = open(path)?.reader.take(limits.get(Limit::GrammarBytes).saturating_add(1));
-    let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes).with_context(|| cannot_read(&name_of(path)))?;
-    Ok(Source::new(name_of(path), bytes))
+    let name = name_of(path);
+    Source::read(&name, open(path)?.reader, limits).with_context(|| cannot_read(&name))
 }
 
 fn print_warnings(loaded: &Loaded, shown: usize) {
@@ -153,7 +149,7 @@ impl UnitArgs {
     pub(crate) fn unit(&self, loaded: &Loaded) -> Unit {
         if self.bytes {
             Unit::Bytes
-        } else if self.words || !self.chars && loaded.notation() == Notation::Yacc {
+        } else if self.words || !self.chars && loaded.notation().is_over_words() {
             Unit::Words
         } else {
             Unit::Text

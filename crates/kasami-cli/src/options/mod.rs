@@ -75,11 +75,3 @@ pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 pub(crate) const ENGINES: &[Engine] = &[Engine::Auto, Engine::Cyk, Engine::Earley];
-
-pub(crate) fn engine_name(engine: Engine) -> &'static str {
-    match engine {
-        Engine::Cyk => "cyk",
-        Engine::Earley => "earley",
-        _ => "auto",
-    }
-}

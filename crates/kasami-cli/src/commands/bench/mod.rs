@@ -16,8 +16,7 @@ use crate::commands::bench::inputs::Inputs;
 use crate::commands::bench::measure::{Bench, Curve, Point};
 use crate::input::{InputArgs, name_of};
 use crate::options::{
-    ENGINES, GrammarArgs, JsonArgs, LimitArgs, UnitArgs, engine_name, one_of, parse_seconds,
-    parse_threads,
+    ENGINES, GrammarArgs, JsonArgs, LimitArgs, UnitArgs, one_of, parse_seconds, parse_threads,
 };
 use crate::output::Output;
 use crate::plot::{self, Series};
@@ -47,7 +46,7 @@ pub(crate) struct Args {
 
     /// The engines to time
     #[arg(long, default_value = "cyk,earley", value_delimiter = ',')]
-    #[arg(value_parser = one_of(ENGINES, engine_name))]
+    #[arg(value_parser = one_of(ENGINES, Engine::name))]
     engine: Vec<Engine>,
 
     /// The thread counts to time; Earley always uses one [default: 1, and one a core]
@@ -104,8 +103,8 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let mut curves = Vec::new();
     for (engine, threads) in contestants(args) {
         let name = match engine {
-            Engine::Earley => engine_name(engine).to_owned(),
-            _ => format!("{}, {}", engine_name(engine), counted(threads as u64, "thread")),
+            Engine::Earley => engine.name().to_owned(),
+            _ => format!("{}, {}", engine.name(), counted(threads as u64, "thread")),
         };
         let curve = if args.format.json {
             let curve = bench.curve(engine, threads, |_| Ok(()))?;
@@ -183,7 +182,7 @@ fn to_json(engine: Engine, threads: usize, curve: &Curve) -> Value {
         })
     };
     json!({
-        "engine": engine_name(engine),
+        "engine": engine.name(),
         "threads": threads,
         "exponent": curve.exponent(),
         "stopped": curve.stopped,

@@ -89,7 +89,7 @@ pub(super) fn text_of(
             "this looks like another notation: read it with --notation {notation}"
         ));
     }
-    if is_words && loaded.notation() == Notation::Yacc {
+    if is_words && loaded.notation().is_over_words() {
         terminal::note("its terminals are words: give --words when you use this grammar");
     }
     Ok(text)

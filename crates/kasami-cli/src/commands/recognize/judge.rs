@@ -9,7 +9,6 @@ use serde_json::json;
 use crate::commands::recognize::Args;
 use crate::commands::recognize::report::Report;
 use crate::input::{Input, Origin, Source};
-use crate::options::engine_name;
 use crate::progress;
 use crate::rejection::{Explainer, expectation};
 use crate::status::Status;
@@ -127,7 +126,7 @@ impl Judge<'_> {
         report: &mut Report,
     ) -> Result<()> {
         let name = || terminal::escape(&input.name().to_string()).into_owned();
-        let engine = engine_name(outcome.engine());
+        let engine = outcome.engine();
         if self.args.verbose {
             let (reason, memory) = (outcome.reason(), terminal::size(outcome.peak_memory()));
             report

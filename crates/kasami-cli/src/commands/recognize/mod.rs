@@ -11,9 +11,7 @@ use crate::commands::recognize::batch::Batch;
 use crate::commands::recognize::judge::Judge;
 use crate::commands::recognize::report::Report;
 use crate::input::{InputArgs, Origin};
-use crate::options::{
-    ENGINES, GrammarArgs, JsonArgs, LimitArgs, ThreadArgs, UnitArgs, engine_name, one_of,
-};
+use crate::options::{ENGINES, GrammarArgs, JsonArgs, LimitArgs, ThreadArgs, UnitArgs, one_of};
 use crate::output::Output;
 use crate::rejection::Explainer;
 use crate::status::{self, Status};
@@ -46,7 +44,7 @@ pub(crate) struct Args {
     prefix: bool,
 
     /// The algorithm; all give the same answers
-    #[arg(long, default_value = "auto", value_parser = one_of(ENGINES, engine_name))]
+    #[arg(long, default_value = "auto", value_parser = one_of(ENGINES, Engine::name))]
     engine: Engine,
 
     #[command(flatten)]
