@@ -187,7 +187,7 @@ impl Clues {
 }
 
 /// Where `closer` first stands without a backslash. The search is short, to keep detection linear.
-fn unescaped(text: &str, closer: char) -> Option<usize> {
+pub(super) fn unescaped(text: &str, closer: char) -> Option<usize> {
     let mut is_escaped = false;
     let closes = |&(_, c): &(usize, char)| {
         let was_escaped = is_escaped;

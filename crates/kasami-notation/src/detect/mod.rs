@@ -6,9 +6,9 @@ mod clues;
 
 use rustc_hash::FxHashSet;
 
-use self::clues::{Clues, Family};
+use self::clues::{Clues, Family, unescaped};
 use crate::Notation;
-use crate::read::{arrow_length, is_prime, is_quote, raw_string};
+use crate::read::{arrow_length, is_prime, is_quote};
 
 /// After this many strings, the rest of a file is unlikely to tell the kinds of EBNF apart.
 const SAMPLE: usize = 10_000;
@@ -156,7 +156,7 @@ fn opening(line: &str) -> Option<(Opening, &str, &str)> {
     let odd_head = match line.chars().next()? {
         '<' => line.find('>')?,
         '⟨' => line.find('⟩')?,
-        '`' => raw_string(line)?.1,
+        '`' => unescaped(&line[1..], '`').map_or_else(|| line.rfind('`'), |end| Some(end + 2))?,
         _ => 0,
     };
     for (at, c) in

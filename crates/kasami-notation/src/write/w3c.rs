@@ -7,6 +7,7 @@ use super::characters::{class, is_plain, raw_strings};
 use super::layout::{Layout, Style, Wrap};
 use super::names::{Naming, identifier};
 use super::native;
+use crate::read::is_name_char;
 
 const STYLE: Style =
     Style { defines: "::=", empty: "''", wrap: Wrap::OrInFront, largest_count: 1, ..native::STYLE };
@@ -16,10 +17,11 @@ const NAMING: Naming =
 pub(super) fn write(grammar: &Grammar) -> String {
     // A rule `root` would make the text look like GBNF, which starts there.
     let names = NAMING.names(grammar, |id, name| name == "root" && id != grammar.start());
-    // `[ab]` beside a rule `ab` would look like Wirth's option.
-    let options: FxHashSet<_> = names.iter().map(|name| format!("[{name}]")).collect();
-    let spell_set =
-        |chars: &CharSet, in_codes| set(chars, in_codes || options.contains(&set(chars, false)));
+    // `[+ab]` beside a rule `ab` would look like Wirth's option.
+    let known: FxHashSet<&str> = names.iter().map(String::as_str).collect();
+    let has_name =
+        |class: String| class.split(|c| !is_name_char(c)).any(|word| known.contains(word));
+    let spell_set = |chars: &CharSet, in_codes| set(chars, in_codes || has_name(set(chars, false)));
     let rules = |in_codes: bool| {
         let layout = Layout::new(grammar, &STYLE, &names, |terminal| match terminal {
             Terminal::Literal(text) => strings(text),

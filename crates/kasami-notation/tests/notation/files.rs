@@ -52,6 +52,7 @@ fn close_calls_are_settled_by_content_and_then_by_extension() {
         ("g", "root ::= a--b\na--b ::= \"\\x81\"", Notation::Gbnf),
         ("g", "NP/N' -> \"x\" NP/N' | \"y\"", Notation::Cfg),
         ("g", "%start `5:`", Notation::Cfg),
+        ("g", "%start `\\`:`\n`\\`:` -> ε", Notation::Cfg),
     ] {
         let loaded = Reader::new().read(&[Source::new(name, text)]).unwrap();
         assert_eq!(loaded.notation(), notation, "{text}");

@@ -38,6 +38,11 @@ my-item ::= [a-c]+ | [01]{1,3} | [Nn] [Oo] | List"#,
 }
 
 #[test]
+fn a_class_that_spells_a_name_does_not_look_like_an_option() {
+    check("S -> [S`a] '+'", W3cEbnf, r#"S ::= [#x53#x60#x61] "+""#);
+}
+
+#[test]
 fn plain_rules_stay_plain() {
     check("S -> aSSSS | ε", Cfg, "%start S\nS -> \"a\" S S S S | ε");
     check("S -> 'a' S 'b' | ε", Compact, "S -> aSb | ε");
