@@ -8,6 +8,7 @@ import gc
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 figures = {}
@@ -47,6 +48,16 @@ def lark_earley(rules_path, tokens_path, ambiguity):
     return work
 
 
+def nltk_parser(grammar):
+    import nltk
+
+    # The left-corner parser is the fastest, but takes no empty rules.
+    kind = nltk.LeftCornerChartParser if grammar.is_nonempty() else nltk.EarleyChartParser
+    # Recent versions give up after a few seconds. The harness has a time limit of its own.
+    options = {"max_time": None} if hasattr(nltk.parse.chart, "DEFAULT_MAX_TIME") else {}
+    return kind(grammar, **options)
+
+
 def nltk_accepts(parser, words):
     """Fills the chart and lists no tree."""
     try:
@@ -63,10 +74,7 @@ def nltk_chart(rules_path, tokens_path):
     tokens, start, rules = read_rules(rules_path)
     symbol = lambda s: str(s) if s < tokens else nltk.Nonterminal(f"n{s}")
     productions = [nltk.Production(symbol(head), map(symbol, body)) for head, body in rules]
-    grammar = nltk.CFG(symbol(start), productions)
-    # The left-corner parser is the fastest, but takes no empty rules.
-    has_empty = any(not body for _, body in rules)
-    parser = (nltk.EarleyChartParser if has_empty else nltk.LeftCornerChartParser)(grammar)
+    parser = nltk_parser(nltk.CFG(symbol(start), productions))
     words = [str(token) for token in Path(tokens_path).read_bytes()]
     return lambda: verdict(nltk_accepts(parser, words))
 
@@ -76,8 +84,7 @@ def nltk_sentences(grammar_path, sentences_path):
     import nltk
 
     def work():
-        grammar = nltk.CFG.fromstring(Path(grammar_path).read_text("latin-1"))
-        parser = nltk.LeftCornerChartParser(grammar)
+        parser = nltk_parser(nltk.CFG.fromstring(Path(grammar_path).read_text("latin-1")))
         lines = Path(sentences_path).read_text().splitlines()
         return "".join(str(int(nltk_accepts(parser, line.split()))) for line in lines)
 
@@ -143,4 +150,4 @@ def main():
 if __name__ == "__main__":
     sys.setrecursionlimit(1_000_000)
     threading.stack_size(1 << 29)
-    threading.Thread(target=main).start()
+    ThreadPoolExecutor().submit(main).result()

@@ -42,7 +42,7 @@ fn atis(lab: &Lab, report: &mut Report, folder: &Path) -> Result<()> {
     let verdicts = Expect::Field("accepted", accepted().map(Into::into).collect());
     let ours = kasami("recognize").expect(verdicts).time()?;
     let nltk = lab.peers.python("nltk-sentences").args([&grammar, &input]).answer(&digits);
-    compare(report, "The 98 ATIS sentences: NLTK", &ours, &nltk.limit(30.0).time()?, 200.0);
+    compare(report, "The 98 ATIS sentences: NLTK", &ours, &nltk.limit(45.0).time()?, 200.0);
 
     let trees = Expect::Field("trees", counts.iter().map(|&count| count.into()).collect());
     let time = kasami("parse").arg("--count").expect(trees).time()?;

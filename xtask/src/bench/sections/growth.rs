@@ -33,7 +33,7 @@ pub(super) fn linear(lab: &Lab, report: &mut Report) -> Result<()> {
     let (what, peak) = ("1 GB of JSON through standard input", run.figure("peak"));
     report.table(&["Stream", "Time", "Peak memory"]);
     report.row(what, [seconds(&run.time), bytes(&peak)]);
-    report.target(what, peak, Unit::Bytes, Goal::AtMost(256e6));
+    report.target(&format!("{what}, in 256 MB"), peak, Unit::Bytes, Goal::AtMost(256e6));
     Ok(())
 }
 

@@ -32,7 +32,7 @@ struct Sweep<'a> {
 
 pub(super) fn catalan(lab: &Lab, report: &mut Report) -> Result<()> {
     const COMPARED: usize = 512;
-    let sizes = [8, 16, 32, 64, 128, 256, 512, 2_048, 8_192, 32_768, 131_072, 524_288];
+    let sizes = [4, 8, 12, 16, 32, 64, 128, 256, 512, 2_048, 8_192, 32_768, 131_072, 524_288];
     let sizes = sizes.into_iter().filter(|&size| size <= lab.size(524_288)).collect();
     let mut sweep = Sweep { lab, workload: "catalan", sizes, limit: lab.patience(2.0) };
     let ours = sweep.curve("Kasami, CYK", |case| Ok(lab.library_on("cyk", case).runs(9)))?;

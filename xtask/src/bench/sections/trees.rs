@@ -37,9 +37,11 @@ fn json(lab: &Lab, report: &mut Report) -> Result<()> {
         return Ok(());
     };
     let (ours, peak) = row(report, "Tree of 1 MB of JSON: Kasami", lab.library_on("tree", &case))?;
+    // Long enough that a peer that is stopped has missed by twice the goal.
+    let limit = ours.exact().map_or(0.0, |ours| ours * 10.0).max(lab.patience(6.0));
     let mut theirs = Vec::new();
     for peer in [Bnf, LarkWithTree] {
-        let time = lab.peers.general(peer, &case)?.limit(lab.patience(6.0)).time()?;
+        let time = lab.peers.general(peer, &case)?.limit(limit).time()?;
         report.row(&format!("The same: {}", peer.name()), [seconds(&time), "–".into()]);
         theirs.push(time);
     }
