@@ -24,7 +24,14 @@ pub(super) fn auto(lab: &Lab, report: &mut Report) -> Result<()> {
             let Some(case) = lab.try_case(name, size)? else { break };
             let probe = lab.library_on("auto", &case).runs(1).limit(3.0).time()?.exact();
             if probe.is_none_or(|time| time > lab.patience(SHORTEST)) {
-                compared.push(Comparison::of(lab, &case, size)?);
+                let mut comparison = Comparison::of(lab, &case, size, 3)?;
+                // Among a hundred comparisons the worst would be noise, so look twice at a bad one.
+                if comparison.ratio.exact().is_some_and(|ratio| ratio > 1.25) {
+                    comparison = Comparison::of(lab, &case, size, 9)?;
+                }
+                if comparison.auto.exact().is_none_or(|time| time > lab.patience(SHORTEST)) {
+                    compared.push(comparison);
+                }
             }
             if probe.is_none_or(|time| time > lab.patience(LONGEST)) {
                 break;
@@ -62,11 +69,11 @@ struct Comparison {
 }
 
 impl Comparison {
-    fn of(lab: &Lab, case: &Case, size: usize) -> Result<Self> {
-        let auto = lab.library_on("auto", case).runs(3).limit(3.0).measure()?;
+    fn of(lab: &Lab, case: &Case, size: usize, runs: usize) -> Result<Self> {
+        let auto = lab.library_on("auto", case).runs(runs).limit(3.0).measure()?;
         // An engine that takes longer than `auto` cannot be the one that `auto` fell short of.
         let limit = auto.time.exact().map_or(3.0, |time| time * 1.5 + SHORTEST);
-        let forced = |engine| lab.library_on(engine, case).runs(3).limit(limit).time();
+        let forced = |engine| lab.library_on(engine, case).runs(runs).limit(limit).time();
         let (cyk, earley) = (forced("cyk")?, forced("earley")?);
         let ratio = match Figure::least([&cyk, &earley]) {
             // `auto` has a third way, for regular grammars. This ratio is an upper bound.

@@ -65,7 +65,7 @@ pub(super) fn threads(lab: &Lab, report: &mut Report) -> Result<()> {
             let case = lab.case(name, length)?;
             let one = lab.library_on("cyk", &case).threads(1);
             let probe = one.runs(1).time()?;
-            if probe.exact().is_none_or(|time| time > lab.patience(0.2)) || length >= 1 << 20 {
+            if probe.exact().is_none_or(|time| time > lab.patience(0.25)) || length >= 1 << 20 {
                 let one = lab.library_on("cyk", &case).threads(1).runs(3).time()?;
                 break (case, one);
             }
