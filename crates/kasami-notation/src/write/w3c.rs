@@ -30,9 +30,10 @@ pub(super) fn write(grammar: &Grammar) -> String {
         layout
             .rules(|id| (id == grammar.start() || in_codes).then(|| set(&CharSet::default(), true)))
     };
-    let text = rules(false);
     // Without a string or a code, `S ::= [AB] c` would look like the compact notation.
-    if text.contains(['"', '\'', '#']) { text } else { rules(true) }
+    let mut texts = [false, true].into_iter().map(rules);
+    let marked = texts.find(|text| text.contains(['"', '\'', '#']));
+    marked.unwrap_or_else(|| format!("{} {}\n", rules(false).trim_end(), STYLE.empty))
 }
 
 fn strings(text: &str) -> Vec<String> {

@@ -43,6 +43,11 @@ fn a_class_that_spells_a_name_does_not_look_like_an_option() {
 }
 
 #[test]
+fn rules_without_terminals_do_not_look_compact() {
+    check("%start S\nS -> S?", W3cEbnf, "S ::= S? ''");
+}
+
+#[test]
 fn plain_rules_stay_plain() {
     check("S -> aSSSS | ε", Cfg, "%start S\nS -> \"a\" S S S S | ε");
     check("S -> 'a' S 'b' | ε", Compact, "S -> aSb | ε");
