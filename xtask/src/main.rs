@@ -1,7 +1,6 @@
 //! The chores of the workspace.
 
 mod ambiguity;
-mod bench;
 mod command_line;
 mod conformance;
 mod fuzz;
@@ -19,7 +18,8 @@ enum Task {
     /// Write a recognizer as Rust source, as `kasami generate` does
     Generate(command_line::Args),
     Ambiguity(ambiguity::Args),
-    Bench(bench::Args),
+    /// Measure every speed target beside the peers, and rewrite docs/performance.md
+    Bench(command_line::Args),
     Conformance(conformance::Args),
     Fuzz(fuzz::Args),
     Install(install::Args),
@@ -32,7 +32,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Generate(args) => Ok(command_line::run(&["kasami", "generate"], args)),
         Task::Ambiguity(args) => ambiguity::run(&args),
-        Task::Bench(args) => bench::run(&args),
+        Task::Bench(args) => command_line::bench(args),
         Task::Conformance(args) => conformance::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Install(args) => install::run(&args),

@@ -7,7 +7,7 @@ mod emptiness;
 mod input;
 mod options;
 mod output;
-mod plot;
+pub mod plot;
 mod progress;
 mod rejection;
 mod render;

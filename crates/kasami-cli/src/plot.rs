@@ -23,10 +23,10 @@ const MARKERS: [&str; 4] = [
 ];
 
 /// One line of the plot.
-pub(crate) struct Series {
-    pub(crate) name: String,
+pub struct Series {
+    pub name: String,
     /// Lengths and seconds. A point that is not positive is left out.
-    pub(crate) points: Vec<(f64, f64)>,
+    pub points: Vec<(f64, f64)>,
 }
 
 impl Series {
@@ -36,7 +36,7 @@ impl Series {
 }
 
 /// The plot. It has a background of its own, so that it reads on a dark page too.
-pub(crate) fn svg(title: &str, series: &[Series]) -> String {
+pub fn svg(title: &str, series: &[Series]) -> String {
     let mut out = String::new();
     draw(&mut out, title, series).expect("writing to a string cannot fail");
     out

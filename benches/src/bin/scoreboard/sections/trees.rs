@@ -5,11 +5,11 @@ use num_bigint::BigUint;
 
 use super::growth;
 use super::{bytes, seconds};
-use crate::bench::figure::{Figure, Unit};
-use crate::bench::job::{Expect, Job};
-use crate::bench::lab::{Lab, no_corpus};
-use crate::bench::peers::General::{Bnf, LarkWithTree};
-use crate::bench::report::{Goal, Report};
+use crate::figure::{Figure, Unit};
+use crate::job::{Expect, Job};
+use crate::lab::{Lab, no_corpus};
+use crate::peers::General::{Bnf, LarkWithTree};
+use crate::report::{Goal, Report};
 
 pub(super) fn trees(lab: &Lab, report: &mut Report) -> Result<()> {
     report.table(&["Task", "Time", "Peak memory"]);

@@ -4,10 +4,10 @@ use anyhow::Result;
 use kasami_benches::{AMBIGUOUS, HARD};
 
 use super::{bytes, seconds, times};
-use crate::bench::figure::{Figure, Unit, grouped};
-use crate::bench::job::{Expect, Job};
-use crate::bench::lab::{Case, Lab};
-use crate::bench::report::{Goal, Report};
+use crate::figure::{Figure, Unit, grouped};
+use crate::job::{Expect, Job};
+use crate::lab::{Case, Lab};
+use crate::report::{Goal, Report};
 
 const GIB: f64 = (1u64 << 30) as f64;
 

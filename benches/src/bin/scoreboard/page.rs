@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use super::lab::Lab;
 use super::report::Report;
-use crate::shell;
+use crate::workspace;
 
 const NAME: &str = "performance.md";
 
@@ -21,7 +21,7 @@ pub(super) struct Page {
 impl Page {
     /// The page in `docs/`, or a copy of it for a quick run. Notes the versions of the peers.
     pub(super) fn open(lab: &Lab) -> Result<Self> {
-        let mut folder = shell::root().join("docs");
+        let mut folder = workspace::root().join("docs");
         if lab.quick {
             fs::copy(folder.join(NAME), lab.scratch.join(NAME))?;
             folder = lab.scratch.clone();
@@ -64,7 +64,7 @@ fn machine() -> Result<String> {
     let vectors = [("avx512bw", ", AVX-512"), ("avx2", ", AVX2")];
     let vectors = vectors.iter().find(|pair| flags.contains(pair.0)).map_or("", |pair| pair.1);
     let cores = std::thread::available_parallelism()?;
-    let rustc = shell::output(Command::new("rustc").arg("--version"))?;
+    let rustc = workspace::output(Command::new("rustc").arg("--version"))?;
     let rustc = rustc.split(" (").next().unwrap_or_default().trim();
     Ok(format!("{model}, {cores} cores{vectors}; {}; {rustc}", std::env::consts::OS))
 }
@@ -72,7 +72,7 @@ fn machine() -> Result<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bench::sections::SECTIONS;
+    use crate::sections::SECTIONS;
 
     #[test]
     fn only_the_text_between_the_markers_changes() {
@@ -82,7 +82,7 @@ mod tests {
 
     #[test]
     fn the_page_has_a_place_for_every_section() {
-        let page = fs::read_to_string(shell::root().join("docs").join(NAME)).unwrap();
+        let page = fs::read_to_string(workspace::root().join("docs").join(NAME)).unwrap();
         for name in SECTIONS.iter().map(|section| section.0).chain(["versions"]) {
             assert!(spliced(&page, name, "").is_some(), "{name}");
         }

@@ -5,10 +5,10 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::{seconds, times};
-use crate::bench::figure::{Figure, Unit};
-use crate::bench::job::Expect;
-use crate::bench::lab::{Lab, no_corpus};
-use crate::bench::report::{Goal, Report};
+use crate::figure::{Figure, Unit};
+use crate::job::Expect;
+use crate::lab::{Lab, no_corpus};
+use crate::report::{Goal, Report};
 
 pub(super) fn large(lab: &Lab, report: &mut Report) -> Result<()> {
     report.table(&["Task and rival", "Kasami", "Rival", "Kasami's lead"]);

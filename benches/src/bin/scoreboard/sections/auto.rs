@@ -4,9 +4,9 @@ use anyhow::Result;
 use kasami_benches::Workload;
 
 use super::{seconds, times};
-use crate::bench::figure::{Figure, Unit, grouped};
-use crate::bench::lab::{Case, Lab};
-use crate::bench::report::{Goal, Report};
+use crate::figure::{Figure, Unit, grouped};
+use crate::lab::{Case, Lab};
+use crate::report::{Goal, Report};
 
 /// Shorter runs are not compared.
 const SHORTEST: f64 = 0.010;

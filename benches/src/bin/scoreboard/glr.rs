@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::shell;
+use crate::workspace;
 
 /// Ambiguous parses are merged, and nothing is built from them.
 const PROLOGUE: &str = "%{
@@ -28,8 +28,8 @@ pub(super) fn build(rules: &str, driver: &Path, program: &Path) -> Result<()> {
         return Ok(());
     }
     fs::write(&grammar, text)?;
-    shell::output(Command::new("bison").args(["-Wnone", "-o"]).args([&code, &grammar]))?;
-    shell::output(Command::new("cc").args(["-O2", "-DNDEBUG", "-o"]).args([program, &code]))?;
+    workspace::output(Command::new("bison").args(["-Wnone", "-o"]).args([&code, &grammar]))?;
+    workspace::output(Command::new("cc").args(["-O2", "-DNDEBUG", "-o"]).args([program, &code]))?;
     Ok(())
 }
 

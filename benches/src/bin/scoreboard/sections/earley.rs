@@ -3,10 +3,10 @@
 use anyhow::Result;
 
 use super::{seconds, times};
-use crate::bench::figure::{Figure, Unit};
-use crate::bench::lab::{Case, Lab, no_corpus};
-use crate::bench::peers::General::{Bison, Gearley};
-use crate::bench::report::{Goal, Report};
+use crate::figure::{Figure, Unit};
+use crate::lab::{Case, Lab, no_corpus};
+use crate::peers::General::{Bison, Gearley};
+use crate::report::{Goal, Report};
 
 const LARGE: usize = 20_000_000;
 

@@ -11,7 +11,7 @@ use super::Args;
 use super::figure::Figure;
 use super::job::{Expect, Job};
 use super::peers::Peers;
-use crate::shell;
+use crate::workspace;
 
 /// Why a row that needs a third-party grammar is skipped.
 pub(super) fn no_corpus() -> Figure {
@@ -47,12 +47,13 @@ impl Lab {
         let corpus = args.corpus.as_ref().map(found).transpose()?;
         let yardstick = args.yardstick.as_ref().map(found).transpose()?;
         let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
-        let target = shell::root().join(target);
+        let target = workspace::root().join(target);
         let scratch = target.join("bench");
         fs::create_dir_all(&scratch)?;
 
-        let mut cargo = shell::cargo();
+        let mut cargo = workspace::cargo();
         cargo.args(["build", "--release", "-p", "kasami-cli", "-p", "kasami-benches"]);
+        cargo.args(["--bin", "kasami", "--bin", "measure"]);
         ensure!(cargo.arg("--target-dir").arg(&target).status()?.success(), "the build failed");
         let programs = target.join("release");
         let runs = if args.quick { 1 } else { 5 };

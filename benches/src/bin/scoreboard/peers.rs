@@ -13,7 +13,7 @@ use kasami_benches::Flat;
 use super::glr;
 use super::job::Job;
 use super::lab::Case;
-use crate::shell;
+use crate::workspace;
 
 const RUST: [&str; 6] = ["bnf", "gearley", "regex-uri", "serde-json", "textbook", "toml"];
 const CRATES: [&str; 5] = ["bnf", "gearley", "regex", "serde_json", "toml"];
@@ -59,7 +59,7 @@ impl General {
 }
 
 fn sources() -> PathBuf {
-    shell::root().join("benches/peers")
+    workspace::root().join("benches/peers")
 }
 
 impl Peers {
@@ -75,13 +75,13 @@ impl Peers {
         let mut build = |name: &'static str, mut cargo: Command| {
             cargo.args(["--release", "--bin", name, "--target-dir"]).arg(&target);
             eprintln!("Building the peer {name}");
-            match shell::output(cargo.current_dir(sources())) {
+            match workspace::output(cargo.current_dir(sources())) {
                 Ok(_) => drop(built.insert(name, target.join("release").join(name))),
                 Err(error) => eprintln!("note: {name} is skipped: {error:#}"),
             }
         };
         let cargo = || {
-            let mut cargo = shell::cargo();
+            let mut cargo = workspace::cargo();
             cargo.arg("build");
             cargo
         };
@@ -97,7 +97,7 @@ impl Peers {
         }
 
         let last_word = |program: &str, arguments: &[&str]| {
-            let text = shell::output(Command::new(program).args(arguments)).ok()?;
+            let text = workspace::output(Command::new(program).args(arguments)).ok()?;
             Some(text.lines().next()?.rsplit(' ').next()?.to_owned())
         };
         for package in PYTHON {
@@ -170,6 +170,6 @@ fn generate_uri(kasami: &Path, corpus: &Path, scratch: &Path) -> Result<PathBuf>
     let mut generate = Command::new(kasami);
     generate.arg("generate").arg(corpus.join("abnf/rfc3986-uri.abnf")).args(["--start", "URI"]);
     let path = scratch.join("uri.rs");
-    fs::write(&path, shell::output(&mut generate)?).context("cannot write the recognizer")?;
+    fs::write(&path, workspace::output(&mut generate)?).context("cannot write the recognizer")?;
     Ok(path)
 }

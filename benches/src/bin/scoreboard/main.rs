@@ -6,16 +6,16 @@ mod job;
 mod lab;
 mod page;
 mod peers;
-#[path = "../../../crates/kasami-cli/src/plot.rs"]
-mod plot;
 mod report;
 mod sections;
+mod workspace;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
+use clap::Parser;
 use clap::builder::PossibleValuesParser;
 
 use self::lab::Lab;
@@ -26,8 +26,9 @@ use self::sections::SECTIONS;
 /// Measures every speed target, and writes the tables and plots of docs/performance.md.
 ///
 /// Run it on an idle machine. The status is 1 if a target is missed or an answer is wrong.
-#[derive(clap::Args)]
-pub(crate) struct Args {
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+struct Args {
     /// Runs only these sections, and leaves the others' tables as they are.
     #[arg(long, value_name = "SECTION", value_delimiter = ',')]
     #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().map(|section| section.0)))]
@@ -49,7 +50,8 @@ pub(crate) struct Args {
     build_only: bool,
 }
 
-pub(crate) fn run(args: &Args) -> Result<ExitCode> {
+fn main() -> Result<ExitCode> {
+    let args = &Args::parse();
     let lab = Lab::build(args)?;
     if args.build_only {
         return Ok(ExitCode::SUCCESS);
@@ -79,5 +81,6 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         met += usize::from(args.quick);
     }
     faults.iter().for_each(|fault| println!("{fault}"));
-    Ok(crate::summary(met, faults.len()))
+    println!("{met} met, {} missed or failed", faults.len());
+    Ok(ExitCode::from(u8::from(!faults.is_empty())))
 }

@@ -3,10 +3,10 @@
 use anyhow::Result;
 
 use super::{bytes, seconds, times};
-use crate::bench::figure::{Figure, Unit};
-use crate::bench::job::{Expect, Job};
-use crate::bench::lab::Lab;
-use crate::bench::report::{Goal, Report};
+use crate::figure::{Figure, Unit};
+use crate::job::{Expect, Job};
+use crate::lab::Lab;
+use crate::report::{Goal, Report};
 
 /// The target that something grew no more than linearly. Tenfold is linear and a hundredfold
 /// quadratic; the margin is for data that outgrows the processor's caches.

@@ -1,14 +1,14 @@
 //! Time against length, for Kasami and every general peer.
 
 use anyhow::Result;
+use kasami_cli::plot;
 
 use super::{seconds, times};
-use crate::bench::figure::{Figure, grouped};
-use crate::bench::job::Job;
-use crate::bench::lab::{Case, Lab};
-use crate::bench::peers::General::{self, Bison, Bnf, Gearley, Lark, Nltk, Pyformlang, Textbook};
-use crate::bench::plot;
-use crate::bench::report::Report;
+use crate::figure::{Figure, grouped};
+use crate::job::Job;
+use crate::lab::{Case, Lab};
+use crate::peers::General::{self, Bison, Bnf, Gearley, Lark, Nltk, Pyformlang, Textbook};
+use crate::report::Report;
 
 /// One contestant's times. Only the last can be anything but exact.
 struct Curve {
