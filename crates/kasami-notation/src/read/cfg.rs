@@ -10,6 +10,9 @@ use crate::Diagnostic;
 use crate::report::Halt;
 use crate::syntax::{Count, Parser, Style, Token};
 
+/// More primes than this are not tried as the end of a name, which keeps reading linear.
+pub(crate) const MOST_PRIMES: usize = 8;
+
 const STYLE: Style = Style::by_lines(r#"S -> "a" S | ε"#, "# text");
 
 #[derive(Logos, Clone, Copy, PartialEq)]
@@ -171,7 +174,8 @@ impl<'t> Scanner<'t, '_> {
         self.lexer.bump(rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at));
         if !self.primed.is_empty() {
             let (whole, stem) = (scan::here(&self.lexer), self.lexer.span().len());
-            let primes = whole[stem..].char_indices().take_while(|&(_, c)| is_prime(c)).take(8);
+            let primes =
+                whole[stem..].char_indices().take_while(|&(_, c)| is_prime(c)).take(MOST_PRIMES);
             let ends = primes.map(|(at, prime)| stem + at + prime.len_utf8());
             if let Some(end) = ends.filter(|&end| self.primed.contains(&whole[..end])).last() {
                 scan::resize(&mut self.lexer, end);

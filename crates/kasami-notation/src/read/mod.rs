@@ -17,6 +17,7 @@ use std::ops::Range;
 use kasami_grammar::Span;
 use kasami_limits::Limit;
 
+pub(crate) use self::cfg::MOST_PRIMES;
 pub(crate) use self::compact::{arrow_length, is_empty_word};
 pub(crate) use self::scan::{is_name_char, is_prime, is_quote, raw_string};
 use crate::report::{Halt, Report};

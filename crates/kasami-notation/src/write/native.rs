@@ -52,7 +52,8 @@ pub(super) fn names(grammar: &Grammar) -> Vec<String> {
         let may_have_primes =
             !grammar.rules_of(id).is_empty() && !name.contains(['/', '^', '<', '>', '-']);
         let stem = if may_have_primes { name.trim_end_matches('\'') } else { name };
-        if is_bare(stem) { name.to_owned() } else { escaped_string(name, '`', braced) }
+        let is_readable = is_bare(stem) && name.len() - stem.len() <= crate::read::MOST_PRIMES;
+        if is_readable { name.to_owned() } else { escaped_string(name, '`', braced) }
     });
     names.collect()
 }

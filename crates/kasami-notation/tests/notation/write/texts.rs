@@ -48,6 +48,13 @@ fn rules_without_terminals_do_not_look_compact() {
 }
 
 #[test]
+fn a_name_with_many_primes_is_quoted() {
+    let name = format!("`a{}`", "'".repeat(9));
+    let text = format!("%start {name}\n{name} -> ε");
+    check(&text, Cfg, &text);
+}
+
+#[test]
 fn plain_rules_stay_plain() {
     check("S -> aSSSS | ε", Cfg, "%start S\nS -> \"a\" S S S S | ε");
     check("S -> 'a' S 'b' | ε", Compact, "S -> aSb | ε");
