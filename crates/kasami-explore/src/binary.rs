@@ -102,7 +102,8 @@ impl Binary {
         word: &mut Vec<Letter>,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
-        meter.hold(word.len().saturating_add(self.shortest(node)), 4 * size_of::<Letter>())?;
+        meter
+            .ensure_room(word.len().saturating_add(self.shortest(node)), 4 * size_of::<Letter>())?;
         let steps = words.word(node, u64::MAX).expect("a useful node has a word");
         word.extend(steps.iter().map(|set| self.sets[set.index()][0]));
         meter.spend(1 + steps.len())
@@ -160,7 +161,7 @@ fn binarize(rules: &Rules, meter: &mut Meter) -> Result<Grammar, LimitError> {
                     );
                 }
             }
-            meter.hold(grammar.rules().len() + body.len(), BYTES_PER_NODE)?;
+            meter.ensure_room(grammar.rules().len() + body.len(), BYTES_PER_NODE)?;
         }
         meter.spend(1 + body.len())?;
         while let [_, .., left, right] = body[..] {

@@ -27,7 +27,7 @@ impl Explorer {
             while cover.unused_rule(node).is_some() {
                 let word = cover.sentence_with(node, &mut meter)?;
                 held += word.len();
-                meter.hold(held, 4 * size_of::<Letter>())?;
+                meter.ensure_room(held, 4 * size_of::<Letter>())?;
                 words.push(word);
             }
         }

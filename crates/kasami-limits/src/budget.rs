@@ -27,7 +27,12 @@ impl<'a> Budget<'a> {
     /// Fails if `needed` passes `limit`. Ask before spending.
     pub fn ensure(&self, limit: Limit, needed: u64) -> Result<(), LimitError> {
         let allowed = self.limits.get(limit);
-        if needed > allowed { Err(LimitError::passed(limit, allowed)) } else { Ok(()) }
+        if needed > allowed { Err(LimitError::reached(limit, allowed)) } else { Ok(()) }
+    }
+
+    /// Fails unless `count` things of `size` bytes each fit in the memory limit.
+    pub fn ensure_room(&self, count: usize, size: usize) -> Result<(), LimitError> {
+        self.ensure(Limit::Memory, (count as u64).saturating_mul(size as u64))
     }
 
     /// Fails if the call is out of time or cancelled. It reads the clock: keep it out of inner loops.
@@ -45,10 +50,9 @@ impl<'a> Budget<'a> {
 
     /// Makes room for `more` elements in `table`, if the memory limit and the system allow it.
     pub fn reserve<T>(&self, table: &mut Vec<T>, more: usize) -> Result<(), LimitError> {
-        let bytes = (table.len().saturating_add(more) as u64).saturating_mul(size_of::<T>() as u64);
-        self.ensure(Limit::Memory, bytes)?;
+        self.ensure_room(table.len().saturating_add(more), size_of::<T>())?;
         let grown = table.try_reserve(more).or_else(|_| table.try_reserve_exact(more));
-        grown.map_err(|_| LimitError::passed(Limit::Memory, size_of_val(&table[..]) as u64))
+        grown.map_err(|_| LimitError::reached(Limit::Memory, size_of_val(&table[..]) as u64))
     }
 
     /// Limits for a part of this call that gets `time` at most, and no more than the call has left.

@@ -7,32 +7,34 @@ use crate::Limit;
 /// A call stopped without an answer, because it reached a limit or was cancelled.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LimitError {
-    passed: Option<(Limit, u64)>,
+    reached: Option<(Limit, u64)>,
 }
 
 impl LimitError {
-    pub(crate) fn passed(limit: Limit, allowed: u64) -> Self {
-        Self { passed: Some((limit, allowed)) }
+    /// The error for reaching `allowed`, which may be a bound of the system and not the caller's.
+    #[doc(hidden)]
+    pub fn reached(limit: Limit, allowed: u64) -> Self {
+        Self { reached: Some((limit, allowed)) }
     }
 
     pub(crate) fn cancelled() -> Self {
-        Self { passed: None }
+        Self { reached: None }
     }
 
     /// The limit that was reached, or `None` if the call was cancelled.
     pub fn limit(&self) -> Option<Limit> {
-        self.passed.map(|(limit, _)| limit)
+        self.reached.map(|(limit, _)| limit)
     }
 
     /// Whether a [`Cancel`](crate::Cancel) stopped the call.
     pub fn is_cancelled(&self) -> bool {
-        self.passed.is_none()
+        self.reached.is_none()
     }
 }
 
 impl fmt::Display for LimitError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some((limit, allowed)) = self.passed else {
+        let Some((limit, allowed)) = self.reached else {
             return f.write_str("cancelled");
         };
         let (name, value) = match limit {

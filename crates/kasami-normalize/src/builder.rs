@@ -4,41 +4,11 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use kasami_grammar::{Grammar, NonterminalId, RuleId, Symbol};
-use kasami_limits::{Budget, Limit, LimitError};
+use kasami_limits::{Budget, LimitError};
 use rustc_hash::FxBuildHasher;
 
+use crate::meter::Meter;
 use crate::names;
-
-/// Counts work, and looks at the clock now and then.
-pub(crate) struct Meter<'a> {
-    budget: &'a Budget<'a>,
-    spent: u64,
-    next_check: u64,
-}
-
-impl<'a> Meter<'a> {
-    const BETWEEN_CHECKS: u64 = 1 << 14;
-
-    pub(crate) fn new(budget: &'a Budget<'a>) -> Self {
-        Self { budget, spent: 0, next_check: 0 }
-    }
-
-    /// Counts work that leaves nothing behind.
-    pub(crate) fn tick(&mut self, work: usize) -> Result<(), LimitError> {
-        self.spent = self.spent.saturating_add(work as u64);
-        if self.spent < self.next_check {
-            return Ok(());
-        }
-        self.next_check = self.spent.saturating_add(Self::BETWEEN_CHECKS);
-        self.budget.check()
-    }
-
-    /// Counts symbols that are about to be made, all of which must fit the size limit together.
-    pub(crate) fn reserve(&mut self, symbols: usize) -> Result<(), LimitError> {
-        self.tick(symbols)?;
-        self.budget.ensure(Limit::NormalFormSize, self.spent)
-    }
-}
 
 /// Starts with the symbols of the pass's input, under the same ids. It drops repeated rules and
 /// refuses the rule that would pass the size limit.
@@ -73,7 +43,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(crate) fn add(&mut self, head: NonterminalId, body: &[Symbol]) -> Result<(), LimitError> {
-        self.meter.tick(1 + body.len())?;
+        self.meter.spend(1 + body.len())?;
         let hash = FxBuildHasher.hash_one((head, body)) as u32;
         let same = |&(other, id): &(u32, RuleId)| {
             other == hash && {
@@ -83,7 +53,7 @@ impl<'a> Builder<'a> {
         };
         if self.known.find(widen(hash), same).is_none() {
             let size = self.grammar.size() + 1 + body.len();
-            self.meter.budget.ensure(Limit::NormalFormSize, size as u64)?;
+            self.meter.ensure_size(size as u64)?;
             let id = self.grammar.add_rule(head, body.iter().copied(), None);
             self.known.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
         }

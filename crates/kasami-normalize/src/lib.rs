@@ -24,6 +24,7 @@
 
 mod builder;
 mod form;
+mod meter;
 mod names;
 mod passes;
 mod plan;

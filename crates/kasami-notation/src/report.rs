@@ -1,13 +1,12 @@
 //! What one reading has to say, and what it may still spend.
 
 use kasami_grammar::Span;
-use kasami_limits::{Budget, Limit, LimitError, Limits};
+use kasami_limits::{Budget, Limit, LimitError, Limits, Work};
 
 use crate::{Diagnostic, ReadError, Severity, Sources};
 
 const MOST_ERRORS: usize = 20;
 const MOST_WARNINGS: usize = 100;
-const STEPS_BETWEEN_CHECKS: u32 = 4096;
 
 /// The reading cannot go on. The [`Report`] says why.
 #[derive(Debug)]
@@ -15,7 +14,7 @@ pub(crate) struct Halt;
 
 pub(crate) struct Report<'a> {
     budget: Budget<'a>,
-    steps: u32,
+    work: Work<4096>,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     left_out: usize,
@@ -25,7 +24,14 @@ pub(crate) struct Report<'a> {
 impl<'a> Report<'a> {
     pub(crate) fn new(limits: &'a Limits) -> Self {
         let budget = Budget::new(limits);
-        Self { budget, steps: 0, errors: vec![], warnings: vec![], left_out: 0, limit: None }
+        Self {
+            budget,
+            work: Work::default(),
+            errors: vec![],
+            warnings: vec![],
+            left_out: 0,
+            limit: None,
+        }
     }
 
     /// Records a fault, and halts if there are too many to be of use.
@@ -85,10 +91,11 @@ impl<'a> Report<'a> {
         place: impl Into<Option<Span>>,
     ) -> Result<(), Halt> {
         let mut outcome = self.budget.ensure(limit, needed);
-        if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+        // The first check starts the clock.
+        if self.work.done() == 0 || self.work.take_check() {
             outcome = outcome.and_then(|()| self.budget.check());
         }
-        self.steps = self.steps.wrapping_add(1);
+        self.work.add(1);
         outcome.map_err(|error| self.halt_at_limit(error, place.into()))
     }
 

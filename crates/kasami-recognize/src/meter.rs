@@ -1,22 +1,21 @@
 //! Charges a call's memory and time to its limits.
 
-use kasami_limits::{Budget, Limit, LimitError, Limits};
+use kasami_limits::{Budget, Limit, LimitError, Limits, Work};
 
 /// The most elements in one table, so that indices leave a bit free.
-const MAX_LEN: usize = i32::MAX as usize;
-const TICKS_PER_CHECK: u32 = 1 << 14;
+pub(crate) const MAX_LEN: usize = i32::MAX as usize;
 
 /// Grows tables only within the memory limit, and looks at the clock now and then.
 pub(crate) struct Meter<'a> {
     budget: Budget<'a>,
     held: u64,
-    ticks: u32,
+    work: Work<{ 1 << 14 }>,
 }
 
 impl<'a> Meter<'a> {
     /// Starts a call for which `held` bytes are in use already.
     pub(crate) fn new(limits: &'a Limits, held: u64) -> Self {
-        Self { budget: Budget::new(limits), held, ticks: 0 }
+        Self { budget: Budget::new(limits), held, work: Work::default() }
     }
 
     pub(crate) fn budget(&self) -> &Budget<'a> {
@@ -50,8 +49,8 @@ impl<'a> Meter<'a> {
     /// Counts one small step of work.
     #[inline]
     pub(crate) fn tick(&mut self) -> Result<(), LimitError> {
-        self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks.is_multiple_of(TICKS_PER_CHECK) { self.budget.check() } else { Ok(()) }
+        self.work.add(1);
+        if self.work.take_check() { self.budget.check() } else { Ok(()) }
     }
 
     /// Appends to a table, and returns the new element's index.
@@ -86,9 +85,7 @@ impl<'a> Meter<'a> {
 
     /// The error for what neither the system nor 32-bit indices can hold, whatever the limit is.
     pub(crate) fn exhausted(&self) -> LimitError {
-        let reached = self.held.min(self.budget.limits().get(Limit::Memory)).min(u64::MAX - 1);
-        let limits = Limits::new().with(Limit::Memory, reached);
-        Budget::new(&limits).ensure(Limit::Memory, u64::MAX).expect_err("it is above the limit")
+        LimitError::reached(Limit::Memory, self.held)
     }
 }
 

@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use clap::Args;
-use kasami::{Limit, Limits};
+use kasami::{Limit, LimitError, Limits};
 
 use crate::options::memory;
-use crate::status::Status;
-use crate::{progress, terminal};
+use crate::progress;
+use crate::status::{self, Status};
 
 /// How long after `--timeout` a command may take to stop by itself.
 const GRACE: Duration = Duration::from_millis(500);
@@ -97,8 +97,8 @@ fn start_watchdog(timeout: Duration) {
     // Without this thread, the library's own checks still apply.
     let _ = std::thread::Builder::new().spawn(move || {
         std::thread::sleep(timeout.saturating_add(GRACE));
-        terminal::error(format_args!("the time limit of {} s was reached", timeout.as_secs_f64()));
-        terminal::help("raise the limit with --timeout SECONDS");
+        let allowed = u64::try_from(timeout.as_millis()).unwrap_or(u64::MAX);
+        status::report(&LimitError::reached(Limit::Time, allowed).into());
         std::process::exit(Status::NoAnswer as i32);
     });
 }

@@ -22,7 +22,7 @@ pub(crate) struct Reach {
 impl Reach {
     /// All that the sentences of one length need. Such a sentence must fit in memory.
     pub(crate) fn sentences(length: usize, meter: &Meter) -> Result<Self, LimitError> {
-        meter.hold(length, 4 * size_of::<Letter>())?;
+        meter.ensure_room(length, 4 * size_of::<Letter>())?;
         Ok(Self { part: ENDLESS, whole: length })
     }
 }
@@ -96,7 +96,7 @@ impl Slices {
     ) -> Result<(), LimitError> {
         let Self { circuit, table, walk } = self;
         walk.clear();
-        meter.hold(diagrams.bytes().saturating_add(table.bytes()), 1)?;
+        meter.ensure_room(diagrams.bytes().saturating_add(table.bytes()), 1)?;
         if length == 0 {
             walk.add(Diagram::END, Diagram::END);
             return Ok(());

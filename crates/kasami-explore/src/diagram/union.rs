@@ -147,7 +147,7 @@ impl Diagrams {
         while walk.frames[0].branch == 0 {
             let frame = walk.frames.last().expect("the first frame stays");
             let Some(branch) = walk.branches.get(frame.branch) else {
-                meter.hold(self.bytes().saturating_add(held + walk.bytes()), 1)?;
+                meter.ensure_room(self.bytes().saturating_add(held + walk.bytes()), 1)?;
                 self.close_frame(walk);
                 continue;
             };

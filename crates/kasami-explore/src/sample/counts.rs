@@ -103,7 +103,7 @@ impl Counts {
             return Ok(None);
         }
         // A letter, the text of its member and a pending node.
-        meter.hold(length, 32)?;
+        meter.ensure_room(length, 32)?;
         let mut end = if length <= LONGEST_UNIFORM { length } else { FIRST_HORIZON };
         let horizon = loop {
             self.count_to(end, meter)?;
@@ -135,7 +135,7 @@ impl Counts {
     fn count_to(&mut self, end: usize, meter: &mut Meter) -> Result<(), LimitError> {
         for length in self.counted..=end {
             meter.spend(self.circuit.order.len())?;
-            meter.hold(self.table.bytes(), 1)?;
+            meter.ensure_room(self.table.bytes(), 1)?;
             for &node in &self.circuit.order {
                 if self.table.next_length(node) == length
                     && length <= self.circuit.binary.longest(node)

@@ -3,8 +3,9 @@
 use kasami_grammar::{Grammar, Symbol, analysis};
 
 use super::{Context, Rewritten};
-use crate::builder::{Builder, Meter};
+use crate::builder::Builder;
 use crate::form::uses_start;
+use crate::meter::Meter;
 use crate::{Finding, Method, names};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +33,7 @@ pub(super) fn remove(grammar: &Grammar, context: &mut Context) -> Rewritten {
     for body in grammar.rules().iter().map(|rule| rule.body()) {
         let optional = count(body, Presence::Optional);
         let mean_size = 1 + count(body, Presence::Always) + optional / 2;
-        meter.reserve(variants(optional).saturating_mul(mean_size))?;
+        meter.promise(variants(optional).saturating_mul(mean_size))?;
     }
 
     let mut builder = Builder::new(grammar, context.budget);

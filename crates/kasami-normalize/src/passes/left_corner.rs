@@ -13,7 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Context, Rewritten, Scope};
 use crate::Finding;
-use crate::builder::{Builder, Meter};
+use crate::builder::Builder;
+use crate::meter::Meter;
 
 pub(super) fn transform(grammar: &Grammar, context: &mut Context) -> Rewritten {
     let scope = Scope::new(grammar, context.form);
@@ -69,7 +70,7 @@ fn wholes(
     let with_corners = |whole| {
         let corners = corners.closure_of(whole);
         let bodies = corners.iter().flat_map(|&id| grammar.bodies(id));
-        meter.reserve(bodies.map(|body| 1 + body.len()).sum())?;
+        meter.promise(bodies.map(|body| 1 + body.len()).sum())?;
         Ok((whole, corners))
     };
     grammar.nonterminals().filter(|id| used[id.index()]).map(with_corners).collect()

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Context, Rewritten};
 use crate::Finding;
-use crate::builder::{Builder, Meter};
+use crate::builder::Builder;
+use crate::meter::Meter;
 
 pub(super) fn unit_cycles(grammar: &Grammar, context: &mut Context) -> Rewritten {
     merge(grammar, Relation::units(grammar).cycles(), context)
@@ -32,7 +33,7 @@ pub(super) fn equal(grammar: &Grammar, context: &mut Context) -> Rewritten {
         while !stale.is_empty() {
             for id in std::mem::take(&mut stale) {
                 for signature in classes.signatures(grammar, id) {
-                    meter.tick(signature.len())?;
+                    meter.spend(signature.len())?;
                     let twin = *by_signature.entry(signature).or_insert(id);
                     stale.extend(classes.join(id, twin));
                 }

@@ -9,7 +9,8 @@ use kasami_grammar::{Grammar, NonterminalId, Symbol};
 use kasami_limits::LimitError;
 
 use super::{Context, Rewritten, Scope, leading_nonterminal};
-use crate::builder::{Builder, Meter};
+use crate::builder::Builder;
+use crate::meter::Meter;
 use crate::{Finding, Form};
 
 type Bodies = Vec<Vec<Symbol>>;
@@ -62,7 +63,7 @@ fn substitute<'g>(
         replaced.push(first);
         for body in bodies {
             for front in finished.bodies(first) {
-                meter.reserve(front.len() + body.len())?;
+                meter.promise(front.len() + body.len())?;
                 fresh.push([front, &body[1..]].concat());
             }
         }

@@ -5,8 +5,9 @@ use kasami_grammar::{Grammar, NonterminalId};
 use kasami_limits::LimitError;
 
 use super::{Context, Rewritten, rounds_from};
-use crate::builder::{Builder, Meter};
+use crate::builder::Builder;
 use crate::form::is_unit;
+use crate::meter::Meter;
 use crate::{Finding, Form, Method};
 
 pub(super) fn remove(grammar: &Grammar, context: &mut Context) -> Rewritten {
@@ -52,7 +53,7 @@ fn unit_pairs(
         let rounds = rounds_from(units, head);
         pairs.resize_with(pairs.len().max(rounds.len()), Vec::new);
         for (pairs, round) in pairs.iter_mut().zip(rounds) {
-            meter.reserve(2 * round.len())?;
+            meter.promise(2 * round.len())?;
             pairs.extend(round.into_iter().map(|derived| (head, derived)));
         }
     }
@@ -69,7 +70,7 @@ fn pair_by_pair(
     let mut pairs = Meter::new(context.budget);
     for &head in heads {
         let derived = units.closure_of(head);
-        pairs.reserve(2 * derived.len())?;
+        pairs.promise(2 * derived.len())?;
         for body in derived.iter().flat_map(|&id| grammar.bodies(id)).filter(|body| !is_unit(body))
         {
             builder.add(head, body)?;
@@ -93,7 +94,7 @@ fn bottom_up(
     for head in order.filter(|id| heads.binary_search(id).is_ok()) {
         let mut pending = vec![head];
         while let Some(id) = pending.pop() {
-            meter.tick(1)?;
+            meter.spend(1)?;
             if last_seen_by[id.index()].replace(head) == Some(head) {
                 continue;
             }

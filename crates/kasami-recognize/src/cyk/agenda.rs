@@ -1,7 +1,8 @@
 //! A set of nodes that wait for their turn.
 
 use super::binary::Node;
-use super::meter::{Buffer, Halt, Meter};
+use super::buffer::Buffer;
+use super::meter::{Halt, Meter};
 
 /// Hands out its nodes in rising sweeps. Nodes are numbered children first, so one sweep does
 /// all that is not in a cycle.

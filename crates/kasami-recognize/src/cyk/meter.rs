@@ -1,19 +1,12 @@
 //! Charges the memory and time of a run, on all its threads, to its limits.
 
-use std::ops::{Deref, DerefMut};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use hashbrown::HashTable;
-use kasami_limits::{Budget, Limit, LimitError, Limits};
+use kasami_limits::{Budget, Limit, LimitError, Work};
 
 /// A step is about one operation on a row, so this is well under a millisecond.
 const STEPS_PER_CHECK: u64 = 1 << 15;
-/// The most elements in one buffer, so that 32 bits index it.
-const MAX_LEN: usize = i32::MAX as usize;
-/// Up to this size, a buffer reserves several times the addresses that it needs.
-const AMPLE_BYTES: usize = 32 << 20;
-
 /// The run is over. The [`Account`] knows why.
 pub(super) struct Halt;
 
@@ -62,7 +55,7 @@ impl<'a> Account<'a> {
         self.halt()
     }
 
-    fn charge(&self, bytes: u64) -> Result<(), Halt> {
+    pub(super) fn charge(&self, bytes: u64) -> Result<(), Halt> {
         let needed = self.held.fetch_add(bytes, Relaxed).saturating_add(bytes);
         self.budget.ensure(Limit::Memory, needed).map_err(|error| {
             self.held.fetch_sub(bytes, Relaxed);
@@ -71,185 +64,37 @@ impl<'a> Account<'a> {
     }
 
     /// Fails for `bytes` that the limit allows, but not the system or 32-bit indices.
-    fn exhausted(&self, bytes: u64) -> Halt {
+    pub(super) fn exhausted(&self, bytes: u64) -> Halt {
         let held = self.held.fetch_sub(bytes, Relaxed) - bytes;
-        let reached = Limits::new().with(Limit::Memory, held);
-        let passed = Budget::new(&reached).ensure(Limit::Memory, u64::MAX);
-        self.fail(passed.expect_err("no run holds that much"))
+        self.fail(LimitError::reached(Limit::Memory, held))
     }
 }
 
 /// One thread's view of the account.
 pub(super) struct Meter<'a> {
-    account: &'a Account<'a>,
-    steps: u64,
-    next_check: u64,
+    pub(super) account: &'a Account<'a>,
+    work: Work<STEPS_PER_CHECK>,
     /// The count of finished tiles and the number of all, if this thread reports them.
     progress: Option<(&'a AtomicU64, u64)>,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(account: &'a Account<'a>, progress: Option<(&'a AtomicU64, u64)>) -> Self {
-        Self { account, steps: 0, next_check: STEPS_PER_CHECK, progress }
+        Self { account, work: Work::default(), progress }
     }
 
     /// Counts work, and looks at the clock now and then.
     #[inline(always)]
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Halt> {
-        self.steps += steps as u64;
-        if self.steps < self.next_check { Ok(()) } else { self.check() }
+        self.work.add(steps);
+        if self.work.take_check() { self.check() } else { Ok(()) }
     }
 
     #[cold]
-    pub(super) fn check(&mut self) -> Result<(), Halt> {
-        self.next_check = self.steps + STEPS_PER_CHECK;
+    pub(super) fn check(&self) -> Result<(), Halt> {
         if let Some((done, total)) = self.progress {
             self.account.budget().report(done.load(Relaxed), total);
         }
         self.account.check()
-    }
-}
-
-/// A vector that grows only within the memory limit.
-///
-/// A run pays for the room that it asks for, whether or not an earlier run has left that room
-/// allocated. So what an input costs does not depend on the inputs before it.
-pub(super) struct Buffer<T> {
-    items: Vec<T>,
-    paid: usize,
-}
-
-impl<T> Buffer<T> {
-    /// Starts a run, empty.
-    pub(super) fn reset(&mut self) {
-        self.items.clear();
-        self.paid = 0;
-    }
-
-    #[inline(always)]
-    pub(super) fn clear(&mut self) {
-        self.items.clear();
-    }
-
-    #[inline(always)]
-    pub(super) fn pop(&mut self) -> Option<T> {
-        self.items.pop()
-    }
-
-    /// Appends an element, and returns its index.
-    #[inline(always)]
-    pub(super) fn push(&mut self, item: T, meter: &Meter<'_>) -> Result<u32, Halt> {
-        let index = self.items.len();
-        if index == self.paid {
-            self.grow(index + 1, meter)?;
-        }
-        self.items.push(item);
-        Ok(index as u32)
-    }
-
-    #[cold]
-    fn grow(&mut self, len: usize, meter: &Meter<'_>) -> Result<(), Halt> {
-        // Spare room counts against the limit, so a large buffer grows in smaller steps.
-        let step = self.paid.min((1 << 20) / size_of::<T>()).max(self.paid / 4).max(16);
-        let room = len.max(self.paid + step);
-        let bytes = (room - self.paid).min(MAX_LEN) as u64 * size_of::<T>() as u64;
-        meter.account.charge(bytes)?;
-        // Addresses cost nothing until they are written to, but each move touches new pages.
-        let spare = room.saturating_mul(3).min((AMPLE_BYTES / size_of::<T>()).max(room / 2));
-        let (more, is_allocated) = (room - self.items.len(), room <= self.items.capacity());
-        let mut reserve = |more| self.items.try_reserve_exact(more).is_ok();
-        if room > MAX_LEN || !(is_allocated || reserve(more + spare) || reserve(more)) {
-            return Err(meter.account.exhausted(bytes));
-        }
-        self.paid = room;
-        Ok(())
-    }
-}
-
-impl<T: Clone> Buffer<T> {
-    /// Appends `count` equal elements.
-    pub(super) fn extend(&mut self, count: usize, item: T, meter: &Meter<'_>) -> Result<(), Halt> {
-        let len = self.items.len().saturating_add(count);
-        if len > self.paid {
-            self.grow(len, meter)?;
-        }
-        self.items.resize(len, item);
-        Ok(())
-    }
-
-    /// Appends `items`, and returns where they begin and end.
-    pub(super) fn append(&mut self, items: &[T], meter: &Meter<'_>) -> Result<(u32, u32), Halt> {
-        let (from, to) = (self.items.len(), self.items.len() + items.len());
-        if to > self.paid {
-            self.grow(to, meter)?;
-        }
-        self.items.extend_from_slice(items);
-        Ok((from as u32, to as u32))
-    }
-
-    /// Starts a run with `len` equal elements.
-    pub(super) fn renew(&mut self, len: usize, item: T, meter: &Meter<'_>) -> Result<(), Halt> {
-        self.reset();
-        self.extend(len, item, meter)
-    }
-}
-
-impl<T> Default for Buffer<T> {
-    fn default() -> Self {
-        Self { items: Vec::new(), paid: 0 }
-    }
-}
-
-impl<T> Deref for Buffer<T> {
-    type Target = [T];
-
-    #[inline(always)]
-    fn deref(&self) -> &[T] {
-        &self.items
-    }
-}
-
-impl<T> DerefMut for Buffer<T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items
-    }
-}
-
-/// A hash table that is paid for as a [`Buffer`] is. The caller compares the keys.
-#[derive(Default)]
-pub(super) struct Index<T> {
-    entries: HashTable<(u64, T)>,
-    paid: usize,
-}
-
-impl<T: Copy> Index<T> {
-    /// Starts a run, empty.
-    pub(super) fn reset(&mut self) {
-        self.clear();
-        self.paid = 0;
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.entries.clear();
-    }
-
-    #[inline(always)]
-    pub(super) fn find(&self, hash: u64, mut is_wanted: impl FnMut(T) -> bool) -> Option<T> {
-        let found = self.entries.find(hash, |&(known, value)| known == hash && is_wanted(value));
-        found.map(|&(_, value)| value)
-    }
-
-    pub(super) fn insert(&mut self, hash: u64, value: T, meter: &Meter<'_>) -> Result<(), Halt> {
-        if self.entries.len() == self.paid {
-            let more = self.paid.max(14);
-            let bytes = (more / 7 * 8 * (size_of::<(u64, T)>() + 1)) as u64;
-            meter.account.charge(bytes)?;
-            let reserved = self.entries.try_reserve(more, |entry| entry.0);
-            reserved.map_err(|_| meter.account.exhausted(bytes))?;
-            self.paid += more;
-        }
-        self.entries.insert_unique(hash, (hash, value), |entry| entry.0);
-        Ok(())
     }
 }

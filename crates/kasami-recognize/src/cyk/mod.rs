@@ -5,6 +5,7 @@
 
 mod agenda;
 mod binary;
+mod buffer;
 mod lists;
 mod meter;
 mod options;

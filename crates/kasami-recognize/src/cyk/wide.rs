@@ -5,7 +5,8 @@
 
 use super::agenda::Agenda;
 use super::binary::{Binary, Node, Pair};
-use super::meter::{Account, Buffer, Halt, Meter};
+use super::buffer::Buffer;
+use super::meter::{Account, Halt, Meter};
 use crate::tables::Class;
 use crate::vector::ones;
 

@@ -8,7 +8,7 @@ use kasami_limits::{Budget, LimitError};
 use super::lists::{HOLES, Item, ListId, make_canonical};
 use super::program::{ACCEPT, Program, Sharing};
 use super::step::Sets;
-use super::work::{ITEM, LIST};
+use super::work::{ITEM, LIST, check_if_due};
 
 impl Sets {
     /// Cuts `set` below the first shared slot on each of its paths, into a set with holes and the
@@ -82,7 +82,7 @@ impl Sets {
             self.fill(program, frame, below, usize::MAX);
             below = self.lists.intern(&self.kernel);
             self.work.add(LIST);
-            self.work.check(budget, || self.lists.bytes())?;
+            check_if_due(&mut self.work, budget, || self.lists.bytes())?;
         }
         self.fill(program, set, below, usize::MAX);
         Ok(())

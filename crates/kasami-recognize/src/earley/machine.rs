@@ -7,6 +7,7 @@ use kasami_limits::{Budget, LimitError};
 use super::automaton::Automaton;
 use super::feed::Fed;
 use super::program::{Program, Sharing};
+use super::work::check_if_due;
 use crate::tables::Class;
 
 /// Recognizes one input at a time, and keeps its cache from one to the next.
@@ -89,7 +90,7 @@ impl Machine {
         let set = self.automaton.set(&self.program);
         let sets = &mut self.automaton.sets;
         let classes = sets.expected(&self.program, set);
-        sets.work.check(budget, || 0)?;
+        check_if_due(&mut sets.work, budget, || 0)?;
         Ok(classes)
     }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::lists::{HOLES, Item, ListId, Lists, make_canonical};
 use super::openers::{Openers, of_group};
 use super::program::{GroupId, Program, RETURN, Slot, Wants, bit_of};
-use super::work::{ITEM, LIST, Work};
+use super::work::{ITEM, LIST, Work, check_if_due};
 use crate::tables::Class;
 
 /// The longest context that a tail call copies. It refers to a longer one, so that copies of
@@ -129,7 +129,7 @@ impl Sets {
                 }
             }
             let scratch = kernel.len() + 2 * closed.len() + seen.len();
-            work.check(budget, || lists.bytes() + scratch * size_of::<Item>())?;
+            check_if_due(work, budget, || lists.bytes() + scratch * size_of::<Item>())?;
         }
         closed.sort_unstable_by_key(|item| item.key());
         work.add(LIST + 2 * ITEM * closed.len());

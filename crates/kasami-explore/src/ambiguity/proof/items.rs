@@ -44,7 +44,7 @@ impl<'a> Items<'a> {
                     }
                     Symbol::Nonterminal(id) => next.push(Next::Call(id as usize)),
                 }
-                meter.hold(next.len(), 4 * size_of::<Next>())?;
+                meter.ensure_room(next.len(), 4 * size_of::<Next>())?;
             }
             next.push(Next::End);
         }

@@ -54,7 +54,7 @@ pub(super) fn is_deterministic(
         }
         for kernel in successors(items, &state) {
             meter.spend(4 + kernel.items.len() + kernel.lookaheads.len())?;
-            meter.hold(automaton.words, 2 * size_of::<u64>())?;
+            meter.ensure_room(automaton.words, 2 * size_of::<u64>())?;
             automaton.add(kernel, states);
         }
     }

@@ -16,7 +16,7 @@ pub(super) struct Sets {
 impl Sets {
     /// Empty sets of `width` words each.
     pub(super) fn new(count: usize, width: usize, meter: &Meter) -> Result<Self, LimitError> {
-        meter.hold(count, width * size_of::<u64>())?;
+        meter.ensure_room(count, width * size_of::<u64>())?;
         Ok(Self { words: vec![0; count * width], width })
     }
 

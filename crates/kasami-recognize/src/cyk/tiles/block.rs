@@ -6,7 +6,8 @@ use super::firsts::Firsts;
 use super::memo::Effect;
 use super::strip::{RowId, Strip};
 use crate::cyk::binary::Node;
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::{Plan, Product, Slot};
 use crate::vector::Row;
 

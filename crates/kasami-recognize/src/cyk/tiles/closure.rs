@@ -5,7 +5,8 @@ use super::memo::{Effect, Results, Seed};
 use super::strip::{RowId, Strip};
 use crate::cyk::agenda::Agenda;
 use crate::cyk::binary::{Node, Pair};
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::{Picker, Plan, Product, Slot};
 use crate::vector::{Row, Vector, ones};
 

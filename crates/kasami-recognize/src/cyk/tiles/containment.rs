@@ -5,7 +5,8 @@
 use std::ops::Range;
 
 use super::strip::{EMPTY_ROW, RowId};
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::vector::{Row, Vector};
 
 /// How many rows a row of a diagonal tile is compared with.

@@ -4,7 +4,8 @@ use super::block::{Block, FarPick, Sheet};
 use super::memo::Seed;
 use super::strip::{EMPTY_ROW, FIRST_END, RowId, Strip};
 use crate::cyk::binary::Node;
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::{Plan, Product, Slot};
 use crate::vector::{Row, Vector, ones};
 

@@ -2,7 +2,8 @@
 
 use crate::cyk::agenda::Agenda;
 use crate::cyk::binary::Node;
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::Plan;
 use crate::tables::Class;
 use crate::vector::{Row, Vector};

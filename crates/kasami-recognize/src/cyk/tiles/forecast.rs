@@ -10,7 +10,8 @@ use super::memo::Effect;
 use super::worker::Worker;
 use crate::cyk::Prefix;
 use crate::cyk::binary::{Binary, Node};
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::vector::Row;
 
 #[derive(Default)]

@@ -2,7 +2,8 @@
 
 use super::containment::{Compared, Containment};
 use super::strip::{EMPTY_ROW, Strip, Tile};
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::vector::{Row, Vector, ones};
 
 /// Rows are compared once gathering has read this many for each that is not compared yet.

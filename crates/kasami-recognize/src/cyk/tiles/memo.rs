@@ -5,7 +5,8 @@
 
 use super::strip::RowId;
 use crate::cyk::binary::Node;
-use crate::cyk::meter::{Buffer, Halt, Index, Meter};
+use crate::cyk::buffer::{Buffer, Index};
+use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::Slot;
 
 /// With more seeds and effects than this, little repeats, and the memo starts afresh.

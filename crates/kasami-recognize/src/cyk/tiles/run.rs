@@ -11,7 +11,8 @@ use super::block::Block;
 use super::forecast::Forecast;
 use super::worker::Worker;
 use super::{Findings, Goal, Job};
-use crate::cyk::meter::{Account, Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Account, Halt, Meter};
 use crate::vector::{Row, Vector};
 
 const SPINS: u32 = 200;
@@ -139,7 +140,7 @@ impl<'a, R: Row> Run<'a, R> {
 }
 
 /// Most waits are shorter than a system call. A long one must leave the core to others.
-fn wait_until(is_ready: impl Fn() -> bool, meter: &mut Meter<'_>) -> Result<(), Halt> {
+fn wait_until(is_ready: impl Fn() -> bool, meter: &Meter<'_>) -> Result<(), Halt> {
     let mut tries = 0u32;
     while !is_ready() {
         tries = tries.saturating_add(1);

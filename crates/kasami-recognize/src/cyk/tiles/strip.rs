@@ -1,7 +1,8 @@
 //! The stored rows of one strip.
 
 use super::gather::Summaries;
-use crate::cyk::meter::{Buffer, Halt, Index, Meter};
+use crate::cyk::buffer::{Buffer, Index};
+use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::Slot;
 use crate::vector::{Row, Vector};
 

@@ -8,7 +8,8 @@ use super::memo::{Effect, Hint, Memo, Results, Seed};
 use super::pending::Pending;
 use super::strip::{EMPTY_ROW, Strip};
 use super::{Goal, Job};
-use crate::cyk::meter::{Buffer, Halt, Meter};
+use crate::cyk::buffer::Buffer;
+use crate::cyk::meter::{Halt, Meter};
 use crate::vector::{Row, Vector};
 
 /// The memory of one thread.
