@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use kasami_compile::{Classes, lower};
 use kasami_grammar::Grammar;
-use kasami_recognize::forest::{Parser, Source};
+use kasami_recognize::forest::{Parser, Input};
 use kasami_recognize::{Forest, Limit, Limits, Unit};
 use kasami_testkit::{assert_property, count_trees};
 
@@ -28,9 +28,9 @@ fn check(grammar: &Grammar, text: &str, limits: &Limits) -> Outcome {
     let classes = Classes::new(grammar.terminals(), Unit::Text);
     let rules = lower(grammar, &[grammar.start()], &classes);
     let parser = Parser::new(&rules, limits)?;
-    let source = Source::new(classes.alphabet(), text.as_bytes(), limits)?;
+    let classified = Input::new(classes.alphabet(), text.as_bytes(), limits)?;
     let expected = count_trees(grammar, text);
-    match parser.parse(&rules, rules.starts[0], source, limits)? {
+    match parser.parse(&rules, rules.starts[0], classified, limits)? {
         None if expected == "0" => Ok(()),
         Some(forest) if forest.count()?.to_string() == expected => {
             check_trees(&forest, text, expected.parse().unwrap_or(MOST_TREES).min(MOST_TREES))

@@ -19,6 +19,7 @@ mod error;
 #[doc(hidden)]
 pub mod forest;
 mod meter;
+mod multimap;
 mod outcome;
 mod recognizer;
 mod run;

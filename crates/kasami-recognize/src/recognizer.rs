@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 
 use kasami_limits::Limits;
 
-use crate::forest::Source;
+use crate::forest::Input;
 use crate::run::{Buffered, Goal, Run, Shared, Window};
 use crate::tables::{Class, Tables};
 use crate::{Engine, Error, Forest, Outcome, Stream, Unit};
@@ -72,6 +72,7 @@ impl Recognizer {
     }
 
     /// Whether a terminal that the start rules make use of can match this character.
+    #[doc(hidden)]
     pub fn can_match(&self, character: char) -> bool {
         let Tables { alphabet, rules, .. } = &self.shared.tables;
         rules.uses_class(alphabet.class_of_char(character))
@@ -136,23 +137,23 @@ impl Recognizer {
         input: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Result<Forest<'a>, Error> {
         let input = input.as_ref();
-        let source = Source::new(&self.shared.tables.alphabet, input, &self.limits)?;
-        self.forest(source, || self.recognize(input))
+        let classified = Input::new(&self.shared.tables.alphabet, input, &self.limits)?;
+        self.forest(classified, || self.recognize(input))
     }
 
     /// The spans of its trees count tokens, and their texts are empty.
-    #[doc(hidden)]
-    pub fn parse_classes(&self, classes: &[Class]) -> Result<Forest<'_>, Error> {
-        self.forest(Source::of_classes(classes), || self.recognize_classes(classes.iter().copied()))
+    pub(crate) fn parse_classes(&self, classes: &[Class]) -> Result<Forest<'_>, Error> {
+        self.forest(Input::of_classes(classes), || self.recognize_classes(classes.iter().copied()))
     }
 
     fn forest<'a>(
         &'a self,
-        source: Source<'a>,
+        classified: Input<'a>,
         explain: impl FnOnce() -> Result<(), Error>,
     ) -> Result<Forest<'a>, Error> {
         let (rules, start) = (&self.shared.tables.rules, self.start_nonterminal());
-        let forest = self.shared.parser(&self.limits)?.parse(rules, start, source, &self.limits)?;
+        let forest =
+            self.shared.parser(&self.limits)?.parse(rules, start, classified, &self.limits)?;
         forest.ok_or_else(|| explain().expect_err("a sentence has a forest"))
     }
 

@@ -1,4 +1,4 @@
-//! Writes tables in the format that `kasami_recognize::embedded` describes and reads.
+//! Writes tables in the format that `kasami_recognize::tables::decode` describes and reads.
 
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{Alphabet, Rules, Symbol};
@@ -72,7 +72,7 @@ impl Encoder {
 
 #[cfg(test)]
 mod tests {
-    use kasami_recognize::embedded::decode;
+    use kasami_recognize::tables::decode;
 
     use super::*;
     use crate::{Classes, lower};

@@ -6,9 +6,9 @@
 use kasami_limits::{Budget, Limit, LimitError};
 use rustc_hash::FxHashMap;
 
-use super::lists::Lists;
 use crate::components::Components;
 use crate::meter::Meter;
+use crate::multimap::Multimap;
 use crate::tables::{Class, Rule, Rules, Symbol};
 
 /// A nonterminal, a set of classes (a leaf), or a part of a body.
@@ -54,24 +54,20 @@ pub(super) struct Binary {
     pub(super) shapes: Vec<Shape>,
     pub(super) nullable: Vec<bool>,
     /// For each node, the heads of the unit rules that have it as their body.
-    pub(super) units: Lists<Node>,
+    pub(super) units: Multimap<Node>,
     /// For each node, the rules that have it as their left child.
-    pub(super) pairs: Lists<Pair>,
+    pub(super) pairs: Multimap<Pair>,
     /// For each node, the nodes that its rules start with.
-    pub(super) corners: Lists<Node>,
+    pub(super) corners: Multimap<Node>,
     /// For each class, the leaves that match it.
-    leaves: Lists<Node>,
+    leaves: Multimap<Node>,
     /// The node of each nonterminal.
     nodes: Vec<Node>,
 }
 
 impl Binary {
     pub(super) fn new(rules: &Rules, budget: &Budget<'_>) -> Result<Self, LimitError> {
-        let steps = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(id) => rules.terminals[id as usize].len().min(MOST_STEPS_INLINE),
-            Symbol::Nonterminal(_) => 1,
-        };
-        let size = rules.rules.iter().flat_map(|rule| &rule.body).map(steps).sum::<usize>()
+        let size = rules.symbol_sizes().map(|size| size.min(MOST_STEPS_INLINE)).sum::<usize>()
             + rules.terminals.iter().map(Vec::len).sum::<usize>()
             + rules.nonterminals.len();
         budget.ensure(Limit::Memory, size as u64 * BYTES_PER_SYMBOL)?;
@@ -98,7 +94,7 @@ impl Binary {
 
     #[inline(always)]
     pub(super) fn leaves(&self, class: Class) -> &[Node] {
-        if class < self.class_count() { self.leaves.of(class) } else { &[] }
+        self.leaves.of(class)
     }
 }
 
@@ -239,7 +235,7 @@ impl<'a> Builder<'a> {
         let units = self.units.iter().map(|&(body, head)| (head, body));
         let corners = units.chain(self.pairs.iter().map(|&(left, pair)| (pair.head, left)));
         let (children, meter) =
-            (Lists::new(count, corners.clone()), &mut Meter::new(budget.limits(), 0));
+            (Multimap::new(count, corners.clone()), &mut Meter::new(budget.limits(), 0));
         let children_of = |node| children.of(node).iter().copied();
         let order = Components::find(count, 0..count as Node, children_of, meter)?.order;
         let mut numbers = vec![0; count];
@@ -256,10 +252,10 @@ impl<'a> Builder<'a> {
         Ok(Binary {
             shapes: order.iter().map(|&node| self.shapes[node as usize]).collect(),
             nullable: order.iter().map(|&node| self.nullable[node as usize]).collect(),
-            units: Lists::new(count, self.units.iter().copied().map(both)),
-            pairs: Lists::new(count, self.pairs.iter().map(pair)),
-            corners: Lists::new(count, corners.map(both)),
-            leaves: Lists::new(self.rules.class_count as usize, members),
+            units: Multimap::new(count, self.units.iter().copied().map(both)),
+            pairs: Multimap::new(count, self.pairs.iter().map(pair)),
+            corners: Multimap::new(count, corners.map(both)),
+            leaves: Multimap::new(self.rules.class_count as usize, members),
             nodes: nonterminals.to_vec(),
         })
     }

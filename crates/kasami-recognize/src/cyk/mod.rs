@@ -6,7 +6,7 @@
 mod agenda;
 mod binary;
 mod buffer;
-mod lists;
+
 mod meter;
 mod options;
 mod plan;

@@ -37,12 +37,6 @@ pub enum Layout {
     Tiles2048,
 }
 
-impl Layout {
-    /// Every layout.
-    pub const ALL: [Self; 5] =
-        [Self::Auto, Self::Wide, Self::Tiles64, Self::Tiles512, Self::Tiles2048];
-}
-
 impl Options {
     /// Forces an instruction set.
     #[must_use]

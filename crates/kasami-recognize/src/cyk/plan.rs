@@ -7,7 +7,7 @@
 use kasami_limits::{Budget, LimitError};
 
 use super::binary::{Binary, Node, Pair, Shape};
-use super::lists::Lists;
+use crate::multimap::Multimap;
 use crate::tables::Rules;
 
 /// The number of a node whose rows are stored, because others pick them.
@@ -39,13 +39,13 @@ pub(super) struct Plan {
     pub(super) slot_count: usize,
     pub(super) slots: Vec<Option<Slot>>,
     /// For each node, the heads that contain its row.
-    pub(super) units: Lists<Node>,
+    pub(super) units: Multimap<Node>,
     /// For each node, the rules that follow it with a leaf: a mask and a shift.
-    pub(super) shifts: Lists<Pair>,
+    pub(super) shifts: Multimap<Pair>,
     /// For each node, the other rules that start with it.
-    pub(super) pickers: Lists<Picker>,
+    pub(super) pickers: Multimap<Picker>,
     /// For each picker, what its picks do.
-    pub(super) products: Lists<Product>,
+    pub(super) products: Multimap<Product>,
 }
 
 /// For a node `C` with a rule `C → X C`.
@@ -104,7 +104,7 @@ impl Plan {
             let slot = *slots[stored as usize].get_or_insert_with(|| fresh(&mut slot_count));
             (picker, Product { head, slot, right })
         });
-        let products = Lists::new(pickers.len(), products);
+        let products = Multimap::new(pickers.len(), products);
         // A repetition is its own cover, so it gets the ends of its body from its picker.
         let units =
             nodes.flat_map(|body| grammar.units.of(body).iter().map(move |&head| (body, head)));
@@ -113,9 +113,9 @@ impl Plan {
             node_count,
             slot_count: slot_count as usize,
             slots,
-            units: Lists::new(node_count, units),
-            shifts: Lists::new(node_count, shifts),
-            pickers: Lists::new(node_count, pickers),
+            units: Multimap::new(node_count, units),
+            shifts: Multimap::new(node_count, shifts),
+            pickers: Multimap::new(node_count, pickers),
             products,
             grammar,
         })

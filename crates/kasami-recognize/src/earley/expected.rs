@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::lists::ListId;
-use super::program::{ACCEPT, Program, Wants};
+use super::program::Program;
+use super::slots::{ACCEPT, Wants};
 use super::step::Sets;
 use super::work::ITEM;
 use crate::tables::Class;
@@ -24,8 +25,8 @@ impl Sets {
                 Wants::Step(set) if class_sets.insert(set) => {
                     classes.extend(&program.class_sets[set as usize]);
                 }
-                Wants::Call(callee) if groups.insert(program.place(callee).group) => {
-                    slots.extend(program.openings.of(program.place(callee).group));
+                Wants::Call(callee) if groups.insert(program.membership(callee).group) => {
+                    slots.extend(program.openings.of(program.membership(callee).group));
                 }
                 _ => {}
             }

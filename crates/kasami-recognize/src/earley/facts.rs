@@ -2,7 +2,7 @@
 
 use kasami_limits::LimitError;
 
-use super::program::{Place, Sharing};
+use super::program::{Membership, Sharing};
 use crate::components::Components;
 use crate::meter::Meter;
 use crate::tables::{Rules, Symbol};
@@ -15,7 +15,7 @@ pub(super) struct Facts<'a> {
     solid: Vec<bool>,
     recursive: Vec<bool>,
     pub(super) left_recursive: Vec<bool>,
-    pub(super) places: Vec<Place>,
+    pub(super) memberships: Vec<Membership>,
 }
 
 impl<'a> Facts<'a> {
@@ -43,17 +43,17 @@ impl<'a> Facts<'a> {
             members.iter().for_each(|&id| solid[id as usize] = found);
         }
         let groups = Components::find(count, 0..count as u32, corners, meter)?;
-        let mut places = vec![Place::default(); count];
+        let mut memberships = vec![Membership::default(); count];
         for (members, group) in groups.order.chunk_by(|&a, &b| groups.together(a, b)).zip(0..) {
             for (&id, member) in members.iter().zip(0..) {
-                places[id as usize] = Place { group, member, alone: members.len() == 1 };
+                memberships[id as usize] = Membership { group, member, alone: members.len() == 1 };
             }
         }
         let all = 0..count as u32;
         let recursive =
             all.clone().map(|id| callees(id).any(|to| calls.together(id, to))).collect();
         let left_recursive = all.map(|id| corners(id).any(|to| groups.together(id, to))).collect();
-        Ok(Self { rules, calls, solid, recursive, left_recursive, places })
+        Ok(Self { rules, calls, solid, recursive, left_recursive, memberships })
     }
 
     pub(super) fn is_solid(&self, symbol: &Symbol) -> bool {

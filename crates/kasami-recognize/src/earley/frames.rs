@@ -6,7 +6,8 @@
 use kasami_limits::{Budget, LimitError};
 
 use super::lists::{HOLES, Item, ListId, make_canonical};
-use super::program::{ACCEPT, Program, Sharing};
+use super::program::{Program, Sharing};
+use super::slots::ACCEPT;
 use super::step::Sets;
 use super::work::{ITEM, LIST, check_if_due};
 

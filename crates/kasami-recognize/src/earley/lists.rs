@@ -6,7 +6,7 @@ use std::ops::Range;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::program::SlotId;
+use super::slots::SlotId;
 use super::table::{Link, Row};
 
 /// A list is younger, and has a larger id, than the contexts of its items.

@@ -81,8 +81,8 @@ impl Machine {
 
     /// Whether the input so far is a sentence.
     #[inline]
-    pub fn is_sentence(&mut self, _: &Budget<'_>) -> Result<bool, LimitError> {
-        Ok(self.automaton.sets.accepts(self.automaton.set(&self.program)))
+    pub fn is_sentence(&self) -> bool {
+        self.automaton.sets.accepts(self.automaton.set(&self.program))
     }
 
     /// The sorted classes with which some sentence goes on.
@@ -121,6 +121,6 @@ impl Machine {
                 return Ok(None);
             }
         }
-        Ok(Some((self.expected(budget)?, self.is_sentence(budget)?)))
+        Ok(Some((self.expected(budget)?, self.is_sentence())))
     }
 }

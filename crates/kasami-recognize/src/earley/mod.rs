@@ -8,11 +8,14 @@
 //! `docs/earley.md` gives the reasons.
 
 mod automaton;
+mod columns;
+mod contexts;
 mod expected;
 mod facts;
 mod feed;
 mod frames;
-mod index;
+mod slots;
+
 mod input;
 mod lists;
 mod loops;

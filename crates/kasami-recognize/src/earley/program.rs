@@ -1,25 +1,16 @@
 //! What the engine works out once for a grammar, in time linear in its size.
 
-use std::collections::hash_map::Entry;
-
 use kasami_limits::{LimitError, Limits};
-use rustc_hash::FxHashMap;
 
+use super::columns::Columns;
 use super::facts::Facts;
-use super::index::Index;
-use super::table::Columns;
+use super::slots::{ACCEPT, Slot, SlotId, Slots, Wants};
 use crate::meter::Meter;
-use crate::tables::{Alphabet, Class, Rules, Symbol};
+use crate::multimap::Multimap;
+use crate::tables::{Alphabet, Class, Rules};
 
-/// A place in a body. Places with the same rest are one slot, even in different rules.
-pub(super) type SlotId = u32;
 /// Nonterminals that are left corners of each other. Its other left corners have smaller ids.
 pub(super) type GroupId = u32;
-
-/// The slot after the start symbol. It sorts first in a set.
-pub(super) const ACCEPT: SlotId = 0;
-/// The end of every rule whose head is not left-recursive.
-pub(super) const RETURN: SlotId = 1;
 
 /// Which rules have their contexts moved to the stack. More of them make fewer states, and more
 /// pushes and pops.
@@ -33,32 +24,9 @@ pub enum Sharing {
     All,
 }
 
-/// What comes next at a slot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Wants {
-    Accept,
-    /// One step of input, from the set of classes with this index.
-    Step(u32),
-    Call(u32),
-    Return,
-    /// The end of a rule of this left-recursive nonterminal.
-    End(u32),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Slot {
-    pub(super) wants: Wants,
-    /// The slot after what is wanted.
-    pub(super) next: SlotId,
-    /// Whether what is wanted can be empty.
-    pub(super) optional: bool,
-    /// The least sharing at which the context of an item at this slot goes to the stack.
-    pub(super) shared_from: Option<Sharing>,
-}
-
-/// A nonterminal's place among the groups.
+/// A nonterminal's group, and its number there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Place {
+pub(super) struct Membership {
     pub(super) group: GroupId,
     pub(super) member: u32,
     /// Whether the group has no other member.
@@ -80,18 +48,18 @@ pub struct Program {
     pub(super) slots: Vec<Slot>,
     /// For each slot, the [`bit_of`] each class that what it wants can start with.
     pub(super) first_bits: Vec<u128>,
-    pub(super) places: Vec<Place>,
+    pub(super) memberships: Vec<Membership>,
     pub(super) class_sets: Vec<Vec<Class>>,
     /// By class, the sets that hold it.
-    pub(super) sets_with: Index<u32>,
+    pub(super) sets_with: Multimap<u32>,
     /// By set of classes, the openers that want it.
-    pub(super) scanners: Index<Opener>,
+    pub(super) scanners: Multimap<Opener>,
     /// By group, the openers of other groups that want one of its members.
-    pub(super) callers: Index<Opener>,
+    pub(super) callers: Multimap<Opener>,
     /// By group, the slots of its openers, but for those that want one of its members.
-    pub(super) openings: Index<SlotId>,
+    pub(super) openings: Multimap<SlotId>,
     /// By nonterminal, the slots after it where it opens a rule of its own group.
-    pub(super) loops: Index<SlotId>,
+    pub(super) loops: Multimap<SlotId>,
     /// For each nonterminal, the slot that wants it and then accepts.
     pub(super) starts: Vec<SlotId>,
     /// The most items that a push or a pop may rewrite.
@@ -102,12 +70,7 @@ impl Program {
     /// Lays out `rules`.
     pub fn new(alphabet: &Alphabet, rules: &Rules, limits: &Limits) -> Result<Self, LimitError> {
         let meter = &mut Meter::new(limits, 0);
-        let steps = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(id) => rules.terminals[id as usize].len(),
-            Symbol::Nonterminal(_) => 1,
-        };
-        let size = rules.rules.iter().flat_map(|rule| &rule.body).map(steps).sum::<usize>()
-            + 2 * rules.nonterminals.len();
+        let size = rules.symbol_sizes().sum::<usize>() + 2 * rules.nonterminals.len();
         // A slot, its copy in the map that finds it again, and its entries in the indices.
         meter.charge(size as u64 * 6 * size_of::<Slot>() as u64)?;
         if size > i32::MAX as usize {
@@ -121,7 +84,7 @@ impl Program {
         let (mut scanners, mut callers, mut openings, mut loops) = (vec![], vec![], vec![], vec![]);
         for rule in &rules.rules {
             meter.tick()?;
-            let group = facts.places[rule.head as usize].group;
+            let group = facts.memberships[rule.head as usize].group;
             let mut slot = slots.body(rule.head, &rule.body, &facts);
             loop {
                 let Slot { wants, next, optional, .. } = slots.all[slot as usize];
@@ -130,7 +93,7 @@ impl Program {
                         scanners.push((set, Opener { group, slot }));
                         openings.push((group, slot));
                     }
-                    Wants::Call(callee) => match facts.places[callee as usize].group {
+                    Wants::Call(callee) => match facts.memberships[callee as usize].group {
                         own if own == group => loops.push((callee, next)),
                         other => {
                             callers.push((other, Opener { group, slot }));
@@ -148,21 +111,21 @@ impl Program {
         let count = rules.nonterminals.len();
         let starts = (0..count as u32).map(|id| slots.call(id, ACCEPT, None, rules)).collect();
         let sets = rules.class_sets.iter().zip(0..);
-        let memberships = sets.flat_map(|(set, id)| set.iter().map(move |&class| (class, id)));
-        let openings = Index::new(count, openings);
+        let holders = sets.flat_map(|(set, id)| set.iter().map(move |&class| (class, id)));
+        let openings = Multimap::new(count, openings);
         Ok(Self {
             first_bits: first_bits(&slots.all, &facts, &openings),
             alphabet: alphabet.clone(),
             columns: Columns::new(alphabet, rules.class_count),
             reach: (32 + 2 * slots.all.len()).min(4096),
             slots: slots.all,
-            places: facts.places,
+            memberships: facts.memberships,
             class_sets: rules.class_sets.clone(),
-            sets_with: Index::new(rules.class_count as usize, memberships.collect()),
-            scanners: Index::new(rules.class_sets.len(), scanners),
-            callers: Index::new(count, callers),
+            sets_with: Multimap::new(rules.class_count as usize, holders),
+            scanners: Multimap::new(rules.class_sets.len(), scanners),
+            callers: Multimap::new(count, callers),
             openings,
-            loops: Index::new(count, loops),
+            loops: Multimap::new(count, loops),
             starts,
         })
     }
@@ -171,8 +134,8 @@ impl Program {
         self.slots[id as usize]
     }
 
-    pub(super) fn place(&self, nonterminal: u32) -> Place {
-        self.places[nonterminal as usize]
+    pub(super) fn membership(&self, nonterminal: u32) -> Membership {
+        self.memberships[nonterminal as usize]
     }
 }
 
@@ -181,65 +144,18 @@ pub(super) fn bit_of(class: Class) -> u128 {
     1 << (class % u128::BITS)
 }
 
-fn first_bits(slots: &[Slot], facts: &Facts<'_>, openings: &Index<SlotId>) -> Vec<u128> {
+fn first_bits(slots: &[Slot], facts: &Facts<'_>, openings: &Multimap<SlotId>) -> Vec<u128> {
     let bits = |set: &Vec<Class>| set.iter().fold(0, |bits, &class| bits | bit_of(class));
     let of_sets: Vec<u128> = facts.rules.class_sets.iter().map(bits).collect();
     let of_slot = |slot: &Slot, of_groups: &[u128]| match slot.wants {
         Wants::Step(set) => of_sets[set as usize],
-        Wants::Call(callee) => of_groups[facts.places[callee as usize].group as usize],
+        Wants::Call(callee) => of_groups[facts.memberships[callee as usize].group as usize],
         _ => 0,
     };
     let mut of_groups = Vec::new();
-    for group in 0..facts.places.len() as GroupId {
+    for group in 0..facts.memberships.len() as GroupId {
         let openings = openings.of(group).iter().map(|&slot| &slots[slot as usize]);
         of_groups.push(openings.fold(0, |bits, slot| bits | of_slot(slot, &of_groups)));
     }
     slots.iter().map(|slot| of_slot(slot, &of_groups)).collect()
-}
-
-/// Interns slots, from the end of each body to its start.
-#[derive(Default)]
-struct Slots {
-    all: Vec<Slot>,
-    ids: FxHashMap<Slot, SlotId>,
-}
-
-impl Slots {
-    /// The first slot of a rule.
-    fn body(&mut self, head: u32, body: &[Symbol], facts: &Facts<'_>) -> SlotId {
-        let shared_from = Some(facts.sharing_of(head, body));
-        let mut next =
-            if facts.left_recursive[head as usize] { self.end(Wants::End(head)) } else { RETURN };
-        for symbol in body.iter().rev().filter(|symbol| facts.is_solid(symbol)) {
-            match *symbol {
-                Symbol::Nonterminal(id) => next = self.call(id, next, shared_from, facts.rules),
-                Symbol::Terminal(id) => {
-                    for &set in facts.rules.terminals[id as usize].iter().rev() {
-                        let wants = Wants::Step(set);
-                        next = self.add(Slot { wants, next, optional: false, shared_from });
-                    }
-                }
-            }
-        }
-        next
-    }
-
-    fn call(&mut self, id: u32, next: SlotId, shared_from: Option<Sharing>, rules: &Rules) -> u32 {
-        let optional = rules.nonterminals[id as usize].nullable;
-        self.add(Slot { wants: Wants::Call(id), next, optional, shared_from })
-    }
-
-    fn end(&mut self, wants: Wants) -> SlotId {
-        self.add(Slot { wants, next: ACCEPT, optional: false, shared_from: None })
-    }
-
-    fn add(&mut self, slot: Slot) -> SlotId {
-        match self.ids.entry(slot) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                self.all.push(slot);
-                *new.insert(self.all.len() as SlotId - 1)
-            }
-        }
-    }
 }

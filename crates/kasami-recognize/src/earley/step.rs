@@ -5,15 +5,13 @@ use std::collections::BinaryHeap;
 use kasami_limits::{Budget, LimitError};
 use rustc_hash::FxHashSet;
 
-use super::lists::{HOLES, Item, ListId, Lists, make_canonical};
+use super::contexts::Contexts;
+use super::lists::{HOLES, Item, ListId, Lists};
 use super::openers::{Openers, of_group};
-use super::program::{GroupId, Program, RETURN, Slot, Wants, bit_of};
+use super::program::{GroupId, Program, bit_of};
+use super::slots::{Slot, Wants};
 use super::work::{ITEM, LIST, Work, check_if_due};
 use crate::tables::Class;
-
-/// The longest context that a tail call copies. It refers to a longer one, so that copies of
-/// copies cannot take quadratic room.
-const MOST_COPIED: usize = 64;
 
 /// The sets, and all that computing them takes.
 #[derive(Debug)]
@@ -40,7 +38,7 @@ impl Sets {
             kernel: Vec::new(),
             contexts: Contexts::default(),
             walked: Vec::new(),
-            calls: Calls { latest: vec![0; program.places.len()], ..Calls::default() },
+            calls: Calls { latest: vec![0; program.memberships.len()], ..Calls::default() },
             closed: Vec::new(),
             seen: FxHashSet::default(),
         }
@@ -61,9 +59,14 @@ impl Sets {
                     kernel.push(Item::new(next, context));
                 }
                 Wants::Call(callee) => {
-                    let place = program.place(callee);
-                    if calls.has(place.group) || of_group(openers, place.group).next().is_some() {
-                        calls.add(place.group, Item { goal: place.member, slot: next, context });
+                    let membership = program.membership(callee);
+                    if calls.has(membership.group)
+                        || of_group(openers, membership.group).next().is_some()
+                    {
+                        calls.add(
+                            membership.group,
+                            Item { goal: membership.member, slot: next, context },
+                        );
                     }
                 }
                 _ => {}
@@ -75,8 +78,11 @@ impl Sets {
                 work.add(ITEM);
                 let Slot { wants, next, .. } = program.slot(opener.slot);
                 if let Wants::Call(callee) = wants {
-                    let place = program.place(callee);
-                    calls.add(place.group, Item { goal: place.member, slot: next, context });
+                    let membership = program.membership(callee);
+                    calls.add(
+                        membership.group,
+                        Item { goal: membership.member, slot: next, context },
+                    );
                 } else {
                     kernel.push(Item::new(next, context));
                 }
@@ -115,7 +121,8 @@ impl Sets {
                 }
                 Wants::Return => kernel.extend(lists.items(item.context)),
                 Wants::End(head) => {
-                    let (waiting, goal) = (lists.items(item.context), program.place(head).member);
+                    let (waiting, goal) =
+                        (lists.items(item.context), program.membership(head).member);
                     let first = waiting.partition_point(|item| item.goal < goal);
                     kernel.extend(waiting[first..].iter().take_while(|item| item.goal == goal));
                     let loops = program.loops.of(head).iter();
@@ -138,70 +145,6 @@ impl Sets {
 
     pub(super) fn bytes(&self) -> usize {
         self.lists.bytes() + self.openers.bytes()
-    }
-}
-
-/// Makes contexts.
-#[derive(Debug, Default)]
-pub(super) struct Contexts {
-    /// The items of the next one, in any order.
-    pub(super) items: Vec<Item>,
-    expanded: Vec<Item>,
-}
-
-impl Contexts {
-    /// Interns the items, which wait for members of `group`. An item that would only end its own
-    /// rule gives way to the items of its context, which is Leo's optimization.
-    pub(super) fn finish(
-        &mut self,
-        program: &Program,
-        group: Option<GroupId>,
-        lists: &mut Lists,
-        work: &mut Work,
-    ) -> ListId {
-        let Self { items, expanded } = self;
-        work.add(ITEM * items.len());
-        make_canonical(items);
-        if let [only] = items[..]
-            && (only.slot != RETURN || only.goal == 0)
-            && is_tail_call(program, group, lists, only)
-        {
-            return only.context;
-        }
-        expanded.clear();
-        let mut copied = false;
-        for &item in items.iter() {
-            let outer = lists.items(item.context);
-            if (1..=MOST_COPIED).contains(&outer.len()) && is_tail_call(program, group, lists, item)
-            {
-                expanded.extend(outer.iter().map(|&outer| Item { goal: item.goal, ..outer }));
-                copied = true;
-            } else {
-                expanded.push(item);
-            }
-        }
-        if copied {
-            make_canonical(expanded);
-        }
-        work.add(LIST + ITEM * expanded.len());
-        lists.intern(expanded)
-    }
-}
-
-/// Whether going on with `item` is the same as going on with all the items of its context.
-///
-/// The end of a left-recursive rule also goes round its loops. But if its head is what the item
-/// waits for, as in `E -> E + E`, then the inner `E` has been round the same loops already.
-fn is_tail_call(program: &Program, group: Option<GroupId>, lists: &Lists, item: Item) -> bool {
-    match program.slot(item.slot).wants {
-        Wants::Return => true,
-        Wants::End(head) => {
-            let (place, outer) = (program.place(head), lists.items(item.context));
-            let is_goal = |end: Option<&Item>| end.is_some_and(|end| end.goal == item.goal);
-            (Some(place.group), place.member) == (group, item.goal)
-                && (place.alone || is_goal(outer.first()) && is_goal(outer.last()))
-        }
-        _ => false,
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) fn assemble<'a>(
     split: Option<usize>,
     meter: &mut Meter<'_>,
 ) -> Result<Tree<'a>, LimitError> {
-    let Forest { rules, source, .. } = forest;
+    let Forest { rules, input, .. } = forest;
     let rule_at = |index: u32| &rules.rules[index as usize];
     let shown = |rule: &Rule| !rules.nonterminals[rule.head as usize].helper;
     let (mut records, mut open) = (Vec::new(), Vec::<Open>::new());
@@ -50,14 +50,14 @@ pub(super) fn assemble<'a>(
                 Some(&Symbol::Terminal(terminal)) => {
                     let start = position;
                     position += rules.terminals[terminal as usize].len() as u32;
-                    let (span, after) = (source.span(start..position), records.len() as u32 + 1);
+                    let (span, after) = (input.span(start..position), records.len() as u32 + 1);
                     meter.push(&mut records, Record { rule: LEAF, span, after })?;
                 }
                 None => {
                     let (rule, record) = (top.rule, top.record as usize);
                     open.pop();
                     if shown(rule_at(rule)) || open.is_empty() {
-                        records[record].span = source.span(records[record].span.start..position);
+                        records[record].span = input.span(records[record].span.start..position);
                         records[record].after = records.len() as u32;
                     }
                 }
@@ -65,7 +65,7 @@ pub(super) fn assemble<'a>(
         }
     }
     keep_inside_parents(&mut records);
-    Ok(Tree::new(rules, source.bytes, records, split_record))
+    Ok(Tree::new(rules, input.bytes, records, split_record))
 }
 
 /// How many records a rule adds to a tree.

@@ -11,17 +11,17 @@ mod count;
 mod cycles;
 mod derivations;
 mod graph;
+mod input;
 mod leo;
 mod lookahead;
 mod parser;
 mod plan;
-mod source;
 mod tree;
 mod trees;
 
 #[cfg(feature = "count")]
 pub use count::Count;
+pub use input::Input;
 pub use parser::Parser;
-pub use source::Source;
 pub use tree::{Node, RuleLabel, Tree, Visit};
 pub use trees::{Forest, Trees};

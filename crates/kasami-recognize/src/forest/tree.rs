@@ -66,8 +66,7 @@ impl<'a, R> Tree<'a, R> {
     }
 
     /// The same tree, calling its rules by another type.
-    #[doc(hidden)]
-    pub fn relabel<S>(self) -> Tree<'a, S> {
+    pub(crate) fn relabel<S>(self) -> Tree<'a, S> {
         Tree::new(self.rules, self.input, self.records, self.split)
     }
 }

@@ -10,7 +10,7 @@ use super::cycles::Ranks;
 use super::derivations::Derivations;
 use super::graph::{Graph, NodeId};
 use super::plan::Plan;
-use super::{Source, Tree};
+use super::{Input, Tree};
 use crate::meter::Meter;
 use crate::tables::Rules;
 
@@ -29,7 +29,7 @@ pub struct Forest<'a> {
     pub(super) rules: &'a Rules,
     pub(super) plan: &'a Plan,
     pub(super) limits: &'a Limits,
-    pub(super) source: Source<'a>,
+    pub(super) input: Input<'a>,
     pub(super) graph: Graph,
     pub(super) root: NodeId,
     pub(super) ranks: Ranks,
@@ -48,7 +48,7 @@ impl<'a> Forest<'a> {
 
     /// The bytes that the forest holds.
     pub fn memory(&self) -> u64 {
-        self.graph.bytes() + self.ranks.bytes() + self.source.memory()
+        self.graph.bytes() + self.ranks.bytes() + self.input.memory()
     }
 }
 

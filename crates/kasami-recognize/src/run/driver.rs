@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use kasami_limits::{Budget, Limit, LimitError};
 
 use super::choice::{Choice, Job};
-use super::scan::{Halt, Scan};
+use super::scan::{Scan, ScanEnd};
 use super::shared::Scratch;
 use super::steps::{Element, Rest};
 use crate::earley::Machine;
@@ -150,18 +150,18 @@ impl Run {
                 return Ok(None);
             }
             let allowance = if may_change { self.choice.allowance(job) } else { u64::MAX };
-            let halt = self.scan(recognizer, window, allowance, budget)?;
+            let end = self.scan(recognizer, window, allowance, budget)?;
             let (place, machine) = (self.scanned(), self.machine());
-            let rest = match halt {
-                Halt::Before(rest) => Some(rest),
-                Halt::Dead => None,
-                Halt::Tired => {
+            let rest = match end {
+                ScanEnd::Before(rest) => Some(rest),
+                ScanEnd::Dead => None,
+                ScanEnd::Tired => {
                     let work = machine.work();
                     self.choice.mark(place, work);
                     continue;
                 }
             };
-            let is_sentence = machine.is_sentence(budget)?;
+            let is_sentence = machine.is_sentence();
             if self.engine == Engine::Cyk {
                 (self.engine, self.reason) = (Engine::Earley, "the input grew too long for CYK");
             }
@@ -175,7 +175,7 @@ impl Run {
         window: Window<'i, T>,
         allowance: u64,
         budget: &Budget<'_>,
-    ) -> Result<Halt<'i>, LimitError> {
+    ) -> Result<ScanEnd<'i>, LimitError> {
         let shared = &*recognizer.shared;
         let Scratch { machine, classes, .. } = &mut *self.scratch;
         let machine = match machine {

@@ -12,7 +12,7 @@ const BLOCK: usize = 32 << 10;
 
 /// Why a scan stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Halt<'a> {
+pub(super) enum ScanEnd<'a> {
     /// It took all the whole steps.
     Before(Rest<'a>),
     /// The next step continues no sentence.
@@ -37,7 +37,7 @@ impl Scan<'_> {
         is_last: bool,
         place: &mut usize,
         allowance: u64,
-    ) -> Result<Halt<'i>, LimitError> {
+    ) -> Result<ScanEnd<'i>, LimitError> {
         loop {
             let end = input.len().min(*place + BLOCK + self.shared.longest_word);
             let at_end = end == input.len();
@@ -45,10 +45,10 @@ impl Scan<'_> {
             let fed = self.feed(steps, allowance)?;
             *place += fed.consumed;
             match (fed.stop, rest) {
-                (Stop::Dead, _) => return Ok(Halt::Dead),
-                (Stop::Tired, _) => return Ok(Halt::Tired),
+                (Stop::Dead, _) => return Ok(ScanEnd::Dead),
+                (Stop::Tired, _) => return Ok(ScanEnd::Tired),
                 (Stop::End, Rest::Nothing | Rest::Unfinished(_)) if !at_end => {}
-                (Stop::End, rest) => return Ok(Halt::Before(rest)),
+                (Stop::End, rest) => return Ok(ScanEnd::Before(rest)),
             }
             self.budget.check()?;
             if is_last {

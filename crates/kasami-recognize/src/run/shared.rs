@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use kasami_limits::{LimitError, Limits};
 
 use super::pool::Pool;
-use crate::tables::{Class, Symbol, Tables};
+use crate::tables::{Class, Tables};
 use crate::{cyk, earley, forest};
 
 /// The tables, the plans that the engines derive from them, and the engines' idle memory.
@@ -36,17 +36,9 @@ impl Shared {
     pub(crate) fn new(tables: Tables) -> Self {
         let Tables { alphabet, rules, .. } = &tables;
         let words = alphabet.words.iter().chain(&alphabet.caseless_words);
-        let steps = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(id) => rules.terminals[id as usize].len(),
-            Symbol::Nonterminal(_) => 1,
-        };
         Self {
             longest_word: words.map(|(word, _)| word.len()).fold(char::MAX.len_utf8(), usize::max),
-            size: rules
-                .rules
-                .iter()
-                .map(|rule| 1 + rule.body.iter().map(steps).sum::<usize>())
-                .sum(),
+            size: rules.rules.len() + rules.symbol_sizes().sum::<usize>(),
             tables,
             earley_has_lost: AtomicBool::new(false),
             pool: Pool::new(),

@@ -4,7 +4,7 @@ use kasami_limits::{Budget, LimitError};
 
 use super::driver::{Detail, Frontier, Run, Window};
 use super::expected::describe;
-use super::scan::Halt;
+use super::scan::ScanEnd;
 use super::steps::{Element, Rest};
 use super::unfinished::{completions, may_end_in_space};
 use crate::tables::Class;
@@ -123,8 +123,9 @@ impl Run {
         let mut has_arrived = frontier.expected.is_none().then_some(true);
         describe(classes, &recognizer.shared.tables, |path| {
             if has_arrived.is_none() {
-                has_arrived =
-                    Some(self.scan(recognizer, window, NAMING_ALLOWANCE, budget)? != Halt::Tired);
+                has_arrived = Some(
+                    self.scan(recognizer, window, NAMING_ALLOWANCE, budget)? != ScanEnd::Tired,
+                );
             }
             if has_arrived == Some(true) { self.machine().peek(path, budget) } else { Ok(None) }
         })

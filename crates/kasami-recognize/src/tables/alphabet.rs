@@ -48,7 +48,7 @@ impl Alphabet {
 
     /// Calls `visit` with the class and the byte range of each step of `input`.
     /// Bytes that should be UTF-8 and are not have [`NO_CLASS`].
-    pub fn for_each_step(&self, input: &[u8], mut visit: impl FnMut(Class, Range<usize>)) {
+    pub(crate) fn for_each_step(&self, input: &[u8], mut visit: impl FnMut(Class, Range<usize>)) {
         if self.unit == Unit::Bytes {
             for (offset, &byte) in input.iter().enumerate() {
                 visit(self.class_of_char(char::from(byte)), offset..offset + 1);

@@ -4,10 +4,12 @@
 //! [`Rules`] is the user's grammar over those classes.
 
 mod alphabet;
+mod decode;
 mod dfa;
 mod rules;
 
 pub use alphabet::{Alphabet, Class, NO_CLASS};
+pub use decode::decode;
 pub use dfa::Dfa;
 pub use rules::{Nonterminal, Rule, Rules, Symbol};
 

@@ -62,13 +62,27 @@ impl Symbol {
 }
 
 impl Rules {
-    /// Whether a terminal in some rule has a step that matches `class`.
-    pub fn uses_class(&self, class: Class) -> bool {
-        let matches = |&step: &u32| self.class_sets[step as usize].binary_search(&class).is_ok();
-        self.rules.iter().flat_map(|rule| &rule.body).any(|&symbol| match symbol {
-            Symbol::Terminal(id) => self.terminals[id as usize].iter().any(matches),
-            Symbol::Nonterminal(_) => false,
+    /// The symbols in all bodies.
+    fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.rules.iter().flat_map(|rule| &rule.body).copied()
+    }
+
+    /// The size of each symbol in all bodies: a terminal counts once for each of its steps.
+    pub(crate) fn symbol_sizes(&self) -> impl Iterator<Item = usize> {
+        self.symbols().map(|symbol| match symbol {
+            Symbol::Terminal(id) => self.terminals[id as usize].len(),
+            Symbol::Nonterminal(_) => 1,
         })
+    }
+
+    /// Whether a terminal in some rule has a step that matches `class`.
+    pub(crate) fn uses_class(&self, class: Class) -> bool {
+        let has_class = |set: &Vec<Class>| set.binary_search(&class).is_ok();
+        let sets: Vec<bool> = self.class_sets.iter().map(has_class).collect();
+        let matches = |steps: &Vec<u32>| steps.iter().any(|&set| sets[set as usize]);
+        let terminals: Vec<bool> = self.terminals.iter().map(matches).collect();
+        self.symbols()
+            .any(|symbol| matches!(symbol, Symbol::Terminal(id) if terminals[id as usize]))
     }
 
     /// The indices in [`rules`](Self::rules) of one head's rules.

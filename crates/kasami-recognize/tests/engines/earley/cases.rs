@@ -110,7 +110,7 @@ fn starts_share_a_cache_that_stays_warm() {
         for (start, text, wanted) in [(0, "a", false), (1, "a", true), (0, "((a))", true)] {
             machine.begin(rules.starts[start], &budget).unwrap();
             machine.feed_text(text, u64::MAX, &budget).unwrap();
-            assert_eq!(machine.is_sentence(&budget), Ok(wanted));
+            assert_eq!(machine.is_sentence(), wanted);
             assert_eq!(machine.work() == 0, warm);
         }
     }

@@ -73,7 +73,7 @@ impl Subject {
 
     fn outlook(&mut self) -> Outlook {
         let budget = Budget::new(&self.limits);
-        (self.machine.expected(&budget).unwrap(), self.machine.is_sentence(&budget).unwrap())
+        (self.machine.expected(&budget).unwrap(), self.machine.is_sentence())
     }
 
     fn peek(&mut self, text: &str) -> Option<Outlook> {

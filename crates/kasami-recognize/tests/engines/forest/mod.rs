@@ -6,7 +6,7 @@ mod scale;
 
 use kasami_compile::{Classes, lower};
 use kasami_grammar::Grammar;
-use kasami_recognize::forest::{Parser, Source};
+use kasami_recognize::forest::{Input, Parser};
 use kasami_recognize::tables::{Alphabet, Rules};
 use kasami_recognize::{Forest, Limit, LimitError, Limits, Unit};
 use kasami_testkit::sketch;
@@ -42,8 +42,8 @@ impl Subject {
     }
 
     fn try_parse<'a>(&'a self, text: &'a str) -> Result<Option<Forest<'a>>, LimitError> {
-        let source = Source::new(&self.alphabet, text.as_bytes(), &self.limits)?;
-        self.parser.parse(&self.rules, self.rules.starts[0], source, &self.limits)
+        let classified = Input::new(&self.alphabet, text.as_bytes(), &self.limits)?;
+        self.parser.parse(&self.rules, self.rules.starts[0], classified, &self.limits)
     }
 
     fn parse<'a>(&'a self, text: &'a str) -> Forest<'a> {

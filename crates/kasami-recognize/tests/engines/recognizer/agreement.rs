@@ -69,7 +69,7 @@ fn variants_agree(grammar: &Grammar, input: &str, expected: Verdict) -> Result<(
         let mut machine = earley::Machine::new(program.clone()).with_sharing(sharing);
         machine.begin(start, budget).unwrap();
         let fed = machine.feed_classes(&steps, u64::MAX, budget).unwrap();
-        judge(&sharing, fed.consumed, machine.is_sentence(budget).unwrap())?;
+        judge(&sharing, fed.consumed, machine.is_sentence())?;
     }
 
     let (program, table) =

@@ -3,12 +3,9 @@
 //! Users commit generated files, so all that is here keeps its name, its signature and its
 //! meaning in every later version. Other tables need a new format number and new items.
 
-mod decode;
-
 use std::sync::OnceLock;
 
-pub use self::decode::decode;
-use crate::tables::{self, Class};
+use crate::tables::{self, Class, decode};
 use crate::{Error, Recognizer, Tree};
 
 /// Stops the compilation unless this version reads tables of the given format.

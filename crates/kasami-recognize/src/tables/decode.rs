@@ -14,8 +14,8 @@
 //! | rules | list of (head, origin, list of (2 × index + 1 if nonterminal)) |
 //! | starts | list of numbers |
 
+use super::{Alphabet, Class, Nonterminal, Rule, Rules, Symbol};
 use crate::Unit;
-use crate::tables::{Alphabet, Class, Nonterminal, Rule, Rules, Symbol};
 
 /// The tables in `bytes`, or `None` if they are cut short or go on too long.
 pub fn decode(bytes: &[u8]) -> Option<(Alphabet, Rules)> {

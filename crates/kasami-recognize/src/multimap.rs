@@ -1,14 +1,15 @@
-//! A map from small keys to slices.
+//! A map from small keys to slices, in one allocation.
 
-/// Sorted, distinct values under each of some small keys.
+/// Sorted, distinct values under each key from 0 up.
 #[derive(Debug)]
-pub(super) struct Index<T> {
+pub(crate) struct Multimap<T> {
     bounds: Vec<u32>,
     values: Vec<T>,
 }
 
-impl<T: Copy + Ord> Index<T> {
-    pub(super) fn new(key_count: usize, mut pairs: Vec<(u32, T)>) -> Self {
+impl<T: Copy + Ord> Multimap<T> {
+    pub(crate) fn new(key_count: usize, pairs: impl IntoIterator<Item = (u32, T)>) -> Self {
+        let mut pairs = Vec::from_iter(pairs);
         pairs.sort_unstable();
         pairs.dedup();
         let mut bounds = vec![0; key_count + 1];
@@ -17,8 +18,13 @@ impl<T: Copy + Ord> Index<T> {
         Self { bounds, values: pairs.iter().map(|&(_, value)| value).collect() }
     }
 
+    pub(crate) fn key_count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
     /// The values under `key`, which are none if it is out of range.
-    pub(super) fn of(&self, key: u32) -> &[T] {
+    #[inline(always)]
+    pub(crate) fn of(&self, key: u32) -> &[T] {
         match self.bounds.get(key as usize..) {
             Some(&[start, end, ..]) => &self.values[start as usize..end as usize],
             _ => &[],

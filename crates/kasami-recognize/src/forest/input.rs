@@ -9,14 +9,14 @@ use crate::tables::{Alphabet, Class};
 
 /// An input as classes, with the place of each in its bytes.
 #[derive(Debug)]
-pub struct Source<'a> {
+pub struct Input<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) classes: Vec<Class>,
     /// The bytes of each step. Empty if step n is byte n.
     spans: Vec<Range<u32>>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Input<'a> {
     /// Classifies `bytes`.
     pub fn new(alphabet: &Alphabet, bytes: &'a [u8], limits: &Limits) -> Result<Self, LimitError> {
         let mut meter = Meter::new(limits, 0);
@@ -41,7 +41,7 @@ impl<'a> Source<'a> {
     }
 
     /// An input without text: the spans of its trees count steps, and their texts are empty.
-    pub fn of_classes(classes: &[Class]) -> Self {
+    pub(crate) fn of_classes(classes: &[Class]) -> Self {
         Self { bytes: &[], classes: classes.to_vec(), spans: Vec::new() }
     }
 

@@ -1,0 +1,74 @@
+//! Interns contexts, and collapses their tail calls.
+
+use super::lists::{Item, ListId, Lists, make_canonical};
+use super::program::{GroupId, Program};
+use super::slots::{RETURN, Wants};
+use super::work::{ITEM, LIST, Work};
+
+/// The longest context that a tail call copies. It refers to a longer one, so that copies of
+/// copies cannot take quadratic room.
+const MOST_COPIED: usize = 64;
+
+/// Makes contexts.
+#[derive(Debug, Default)]
+pub(super) struct Contexts {
+    /// The items of the next one, in any order.
+    pub(super) items: Vec<Item>,
+    expanded: Vec<Item>,
+}
+
+impl Contexts {
+    /// Interns the items, which wait for members of `group`. An item that would only end its own
+    /// rule gives way to the items of its context, which is Leo's optimization.
+    pub(super) fn finish(
+        &mut self,
+        program: &Program,
+        group: Option<GroupId>,
+        lists: &mut Lists,
+        work: &mut Work,
+    ) -> ListId {
+        let Self { items, expanded } = self;
+        work.add(ITEM * items.len());
+        make_canonical(items);
+        if let [only] = items[..]
+            && (only.slot != RETURN || only.goal == 0)
+            && is_tail_call(program, group, lists, only)
+        {
+            return only.context;
+        }
+        expanded.clear();
+        let mut copied = false;
+        for &item in items.iter() {
+            let outer = lists.items(item.context);
+            if (1..=MOST_COPIED).contains(&outer.len()) && is_tail_call(program, group, lists, item)
+            {
+                expanded.extend(outer.iter().map(|&outer| Item { goal: item.goal, ..outer }));
+                copied = true;
+            } else {
+                expanded.push(item);
+            }
+        }
+        if copied {
+            make_canonical(expanded);
+        }
+        work.add(LIST + ITEM * expanded.len());
+        lists.intern(expanded)
+    }
+}
+
+/// Whether going on with `item` is the same as going on with all the items of its context.
+///
+/// The end of a left-recursive rule also goes round its loops. But if its head is what the item
+/// waits for, as in `E -> E + E`, then the inner `E` has been round the same loops already.
+fn is_tail_call(program: &Program, group: Option<GroupId>, lists: &Lists, item: Item) -> bool {
+    match program.slot(item.slot).wants {
+        Wants::Return => true,
+        Wants::End(head) => {
+            let (membership, outer) = (program.membership(head), lists.items(item.context));
+            let is_goal = |end: Option<&Item>| end.is_some_and(|end| end.goal == item.goal);
+            (Some(membership.group), membership.member) == (group, item.goal)
+                && (membership.alone || is_goal(outer.first()) && is_goal(outer.last()))
+        }
+        _ => false,
+    }
+}
