@@ -7,13 +7,13 @@ mod minimize;
 mod nfa;
 mod subsets;
 
-use kasami_grammar::Grammar;
+use kasami_grammar::{Grammar, NonterminalId};
 use kasami_limits::{Budget, LimitError};
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{Dfa, Tables};
 use rustc_hash::FxHashMap;
 
-use self::nfa::Unfolder;
+use self::nfa::NfaMaker;
 
 /// A complete DFA. State 0 is dead.
 struct Automaton {
@@ -29,10 +29,17 @@ pub(crate) fn of_starts(
     tables: &Tables,
     budget: &Budget<'_>,
 ) -> Result<Vec<Option<Dfa>>, LimitError> {
-    let unfolder = (tables.alphabet.unit != Unit::Words).then(|| Unfolder::new(grammar, tables));
+    if tables.alphabet.unit == Unit::Words {
+        return Ok(vec![None; tables.rules.starts.len()]);
+    }
+    let mut useful = grammar.without_rules();
+    for rule in tables.rules.rules.iter().map(|rule| &grammar.rules()[rule.origin as usize]) {
+        useful.add_rule(rule.head(), rule.body().iter().copied(), None);
+    }
+    let maker = NfaMaker::new(&useful, tables);
     let of_start = |&start: &u32| {
         budget.check()?;
-        let nfa = unfolder.as_ref().and_then(|unfolder| unfolder.unfold(start));
+        let nfa = maker.nfa(NonterminalId::from_index(start as usize));
         let automaton = nfa.and_then(|nfa| subsets::determinize(&nfa));
         Ok(automaton.and_then(|automaton| pack(&minimize::minimize(&automaton))))
     };

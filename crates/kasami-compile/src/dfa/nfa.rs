@@ -1,19 +1,13 @@
-//! Unfolds rules into an NFA over bytes.
-//!
-//! That is exact when each group of mutually recursive nonterminals recurses only at the start of
-//! its bodies, or only at their end (Nederhof, 2000).
+//! The NFA over bytes of a start rule.
 
-use kasami_grammar::analysis::Relation;
-use kasami_grammar::{CharSet, Grammar};
+use kasami_grammar::analysis::Unfolder;
+use kasami_grammar::{CharSet, Grammar, NonterminalId};
 use kasami_recognize::Unit;
-use kasami_recognize::tables::{Rules, Symbol, Tables};
+use kasami_recognize::tables::Tables;
 use regex_syntax::utf8::Utf8Sequences;
 
-/// The most edges and calls in one unfolding.
-const MOST_PARTS: usize = 500_000;
-
-pub(super) const START: u32 = 0;
-pub(super) const ACCEPT: u32 = 1;
+/// The most edges over terminals, and the most over bytes.
+const MOST_EDGES: usize = 500_000;
 
 /// Inclusive ranges of bytes, one for each byte of a character.
 type Spelling = Vec<(u8, u8)>;
@@ -25,35 +19,16 @@ pub(super) struct State {
 }
 
 /// What all the starts of one grammar share.
-pub(super) struct Unfolder<'a> {
-    rules: &'a Rules,
+pub(super) struct NfaMaker<'a> {
+    unfolder: Unfolder<'a>,
+    terminals: &'a [Vec<u32>],
     /// For each set of classes.
     spellings: Vec<Vec<Spelling>>,
-    groups: Vec<Vec<u32>>,
-    /// For each nonterminal, its group and its index there.
-    places: Vec<(usize, u32)>,
 }
 
-/// An NFA in the making. A call is a nonterminal that has yet to be put between two states.
-struct Unfolding {
-    states: Vec<State>,
-    calls: Vec<(u32, u32, u32)>,
-    parts: usize,
-}
-
-impl<'a> Unfolder<'a> {
-    pub(super) fn new(grammar: &Grammar, tables: &'a Tables) -> Self {
-        let components = Relation::uses(grammar).components();
-        let groups: Vec<Vec<u32>> = components
-            .iter()
-            .map(|group| group.iter().map(|id| id.index() as u32).collect())
-            .collect();
-        let mut places = vec![(0, 0); grammar.nonterminals().len()];
-        for (group, members) in groups.iter().enumerate() {
-            for (index, &member) in members.iter().enumerate() {
-                places[member as usize] = (group, index as u32);
-            }
-        }
+impl<'a> NfaMaker<'a> {
+    /// The `grammar` has just the rules of `tables`.
+    pub(super) fn new(grammar: &'a Grammar, tables: &'a Tables) -> Self {
         let mut ranges_of = vec![Vec::new(); tables.rules.class_count as usize];
         for &(low, high, class) in &tables.alphabet.chars {
             ranges_of[class as usize].push((low, high));
@@ -62,107 +37,47 @@ impl<'a> Unfolder<'a> {
             let ranges = set.iter().flat_map(|&class| &ranges_of[class as usize]);
             spell(&CharSet::from_ranges(ranges.copied()), tables.alphabet.unit)
         });
-        Self { rules: &tables.rules, spellings: spellings.collect(), groups, places }
+        let (unfolder, terminals) = (Unfolder::new(grammar), &tables.rules.terminals);
+        Self { unfolder, terminals, spellings: spellings.collect() }
     }
 
-    /// The NFA of `start`, unless it recurses in another way or is too large.
-    pub(super) fn unfold(&self, start: u32) -> Option<Vec<State>> {
-        let states = vec![State::default(); 2];
-        let mut nfa = Unfolding { states, calls: vec![(START, start, ACCEPT)], parts: 0 };
-        while let Some((from, nonterminal, to)) = nfa.calls.pop() {
-            self.call(&mut nfa, from, nonterminal, to)?;
-        }
-        Some(nfa.states)
-    }
+    /// The NFA of `start`, unless it is not regular by its form or is too large.
+    pub(super) fn nfa(&self, start: NonterminalId) -> Option<Vec<State>> {
+        let take = |room: &mut usize, edges| room.checked_sub(edges).map(|left| *room = left);
+        let mut room = MOST_EDGES;
+        let unfolding = self.unfolder.unfold(start, |edges| take(&mut room, edges).ok_or(()));
+        let unfolding = unfolding.ok()?.ok()?;
 
-    /// Gives each member of the group a state: after it if the recursion is left, else before it.
-    fn call(&self, nfa: &mut Unfolding, from: u32, nonterminal: u32, to: u32) -> Option<()> {
-        let (group, index) = self.places[nonterminal as usize];
-        let members = &self.groups[group];
-        let first_state = nfa.states.len() as u32;
-        for _ in members {
-            nfa.state()?;
-        }
-        let state_of = |symbol: &Symbol| match *symbol {
-            Symbol::Nonterminal(id) if self.places[id as usize].0 == group => {
-                Some(first_state + self.places[id as usize].1)
+        let mut states = vec![State::default(); unfolding.state_count as usize];
+        let mut room = MOST_EDGES;
+        for (mut from, terminal, to) in unfolding.edges {
+            for &set in terminal.iter().flat_map(|id| &self.terminals[id.index()]) {
+                let spellings = &self.spellings[set as usize];
+                take(&mut room, spellings.iter().map(Vec::len).sum())?;
+                from = add_character(&mut states, from, spellings);
             }
-            _ => None,
-        };
-        let rules =
-            || members.iter().flat_map(|&head| &self.rules.rules[self.rules.rules_of(head)]);
-        let is_left = rules().all(|rule| rule.body.iter().skip(1).all(|s| state_of(s).is_none()));
-        if is_left {
-            nfa.link(first_state + index, to)?;
-        } else {
-            nfa.link(from, first_state + index)?;
+            states[from as usize].on_nothing.push(to);
         }
-        for rule in rules() {
-            let (head, body) = (state_of(&Symbol::Nonterminal(rule.head))?, &rule.body[..]);
-            let (from, body, to) =
-                match (body.first().and_then(state_of), body.last().and_then(state_of)) {
-                    (Some(first), _) if is_left => (first, &body[1..], head),
-                    _ if is_left => (from, body, head),
-                    (_, Some(last)) => (head, &body[..body.len() - 1], last),
-                    _ => (head, body, to),
-                };
-            if body.iter().any(|symbol| state_of(symbol).is_some()) {
-                return None;
-            }
-            self.sequence(nfa, from, body, to)?;
-        }
-        Some(())
-    }
-
-    fn sequence(&self, nfa: &mut Unfolding, mut from: u32, body: &[Symbol], to: u32) -> Option<()> {
-        for &symbol in body {
-            match symbol {
-                Symbol::Nonterminal(id) => {
-                    let after = nfa.state()?;
-                    nfa.calls.push((from, id, after));
-                    from = after;
-                }
-                Symbol::Terminal(id) => {
-                    for &step in &self.rules.terminals[id as usize] {
-                        from = nfa.step(from, &self.spellings[step as usize])?;
-                    }
-                }
-            }
-        }
-        nfa.link(from, to)
+        Some(states)
     }
 }
 
-impl Unfolding {
-    fn grow(&mut self) -> Option<()> {
-        self.parts += 1;
-        (self.parts <= MOST_PARTS).then_some(())
-    }
-
-    fn state(&mut self) -> Option<u32> {
-        self.states.push(State::default());
-        self.grow().map(|()| self.states.len() as u32 - 1)
-    }
-
-    fn link(&mut self, from: u32, to: u32) -> Option<()> {
-        self.states[from as usize].on_nothing.push(to);
-        self.grow()
-    }
-
-    /// The state after one character with one of these spellings.
-    fn step(&mut self, from: u32, spellings: &[Spelling]) -> Option<u32> {
-        let end = self.state()?;
-        for spelling in spellings {
-            let mut at = from;
-            for (index, &(low, high)) in spelling.iter().enumerate() {
-                let next = if index + 1 == spelling.len() { end } else { self.state()? };
-                self.states[at as usize].on_bytes.push((low, high, next));
-                self.grow()?;
-                at = next;
-            }
+/// Returns the new state after one character with one of these spellings.
+fn add_character(states: &mut Vec<State>, from: u32, spellings: &[Spelling]) -> u32 {
+    let add_state = |states: &mut Vec<State>| {
+        states.push(State::default());
+        states.len() as u32 - 1
+    };
+    let end = add_state(states);
+    for spelling in spellings {
+        let mut at = from;
+        for (index, &(low, high)) in spelling.iter().enumerate() {
+            let next = if index + 1 == spelling.len() { end } else { add_state(states) };
+            states[at as usize].on_bytes.push((low, high, next));
+            at = next;
         }
-        Some(end)
     }
+    end
 }
 
 fn spell(set: &CharSet, unit: Unit) -> Vec<Spelling> {

@@ -1,9 +1,10 @@
 //! The subset construction.
 
+use kasami_grammar::analysis::Unfolding;
 use rustc_hash::FxHashMap;
 
 use super::Automaton;
-use super::nfa::{ACCEPT, START, State};
+use super::nfa::State;
 
 const MOST_STATES: usize = 30_000;
 /// The most NFA states and edges that are looked at, which bounds time and memory.
@@ -21,7 +22,7 @@ pub(super) fn determinize(nfa: &[State]) -> Option<Automaton> {
         visits: 0,
     };
     subsets.closure(Vec::new())?;
-    let start = subsets.closure(vec![START])?;
+    let start = subsets.closure(vec![Unfolding::START])?;
     let mut rows = Vec::new();
     while let Some(members) = subsets.members.get(rows.len()) {
         let mut targets = vec![Vec::new(); column(u8::MAX) + 1];
@@ -30,7 +31,8 @@ pub(super) fn determinize(nfa: &[State]) -> Option<Automaton> {
         }
         rows.push(targets.into_iter().map(|seeds| subsets.closure(seeds)).collect::<Option<_>>()?);
     }
-    let accepting = subsets.members.iter().map(|members| members.contains(&ACCEPT)).collect();
+    let accepting =
+        subsets.members.iter().map(|members| members.contains(&Unfolding::ACCEPT)).collect();
     Some(Automaton { column_of_byte, rows, accepting, start })
 }
 
@@ -68,7 +70,8 @@ impl Subsets<'_> {
             if std::mem::replace(&mut self.seen_in[id as usize], stamp) != stamp {
                 let state = &self.nfa[id as usize];
                 pending.extend(&state.on_nothing);
-                members.extend((id == ACCEPT || !state.on_bytes.is_empty()).then_some(id));
+                members
+                    .extend((id == Unfolding::ACCEPT || !state.on_bytes.is_empty()).then_some(id));
             }
         }
         members.sort_unstable();

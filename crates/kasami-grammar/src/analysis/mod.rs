@@ -7,14 +7,18 @@ mod relation;
 mod sets;
 mod shape;
 mod shortest;
+mod unfolding;
 
-pub use growth::{derives_nonempty, is_finite};
+#[doc(hidden)]
+pub use growth::derives_nonempty;
+pub use growth::is_finite;
 pub use relation::Relation;
-pub use sets::{
-    generating, generating_rounds, generating_rules, nullable, nullable_rounds, reachable, useful,
-    useful_rules,
-};
+pub use sets::{generating, nullable, reachable, useful, useful_rules};
+#[doc(hidden)]
+pub use sets::{generating_rounds, generating_rules, nullable_rounds};
 pub use shape::{
     is_left_linear, is_linear, is_right_linear, left_recursive, undefined, unit_cycles,
 };
 pub use shortest::Shortest;
+#[doc(hidden)]
+pub use unfolding::{Unfolder, Unfolding};

@@ -1,6 +1,7 @@
 //! Deterministic automata over characters.
 
 use kasami_grammar::CharSet;
+use kasami_grammar::analysis::Unfolding;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Work;
@@ -37,11 +38,11 @@ impl Automata {
 /// Adds the subset automaton of `nfa`, and returns its start.
 pub(super) fn determinize(work: &mut Work, nfa: &Nfa) -> Result<State, Halt> {
     let base = work.automata.moves.len() as State;
-    let mut subsets = vec![closure(work, nfa, vec![0])?];
+    let mut subsets = vec![closure(work, nfa, vec![Unfolding::START])?];
     let mut ids = FxHashMap::from_iter([(subsets[0].clone(), base)]);
     let mut next = 0;
     while let Some(subset) = subsets.get(next) {
-        work.automata.accepts.push(subset.contains(&1));
+        work.automata.accepts.push(subset.contains(&Unfolding::ACCEPT));
         let edges = subset.iter().flat_map(|&state| &nfa.edges[state as usize]);
         let edges: Vec<(&CharSet, u32)> =
             edges.filter_map(|&(set, to)| Some((&nfa.sets[set? as usize], to))).collect();
@@ -74,7 +75,7 @@ fn closure(work: &mut Work, nfa: &Nfa, mut pending: Vec<u32>) -> Result<Vec<u32>
         if seen.insert(state) {
             let edges = &nfa.edges[state as usize];
             pending.extend(edges.iter().filter(|(set, _)| set.is_none()).map(|&(_, to)| to));
-            if state == 1 || edges.iter().any(|(set, _)| set.is_some()) {
+            if state == Unfolding::ACCEPT || edges.iter().any(|(set, _)| set.is_some()) {
                 subset.push(state);
             }
         }

@@ -69,13 +69,13 @@ pub(crate) fn subtract(
 impl Work<'_, '_> {
     fn build_automaton(&mut self, id: NonterminalId, is_reached: bool) -> Result<(), Halt> {
         self.place = self.subtractions[&id];
-        let culprit = match regular::nondeterministic(self, self.sides(id)[1])? {
+        let obstacle = match regular::nondeterministic(self, self.sides(id)[1])? {
             Ok(nfa) => {
                 let start = automaton::determinize(self, &nfa)?;
                 self.open.insert(id, Some(start));
                 return Ok(());
             }
-            Err(culprit) => culprit,
+            Err(obstacle) => obstacle,
         };
         self.open.remove(&id);
         let severity = if is_reached { Severity::Error } else { Severity::Warning };
@@ -83,11 +83,11 @@ impl Work<'_, '_> {
             self.place,
             if is_reached { "" } else { "this matches nothing; the start does not reach it" },
         );
-        if let Some(span) = self.grammar.span(culprit) {
-            let name = if self.grammar.is_helper(culprit) {
+        if let Some(span) = self.grammar.span(obstacle) {
+            let name = if self.grammar.is_helper(obstacle) {
                 "this".into()
             } else {
-                quote(self.grammar.name(culprit))
+                quote(self.grammar.name(obstacle))
             };
             fault = fault
                 .at(span, format!("{name} is recursive, and not just on the left or on the right"));
