@@ -112,3 +112,14 @@ fn possible_chars(unit: Unit) -> CharSet {
         _ => CharSet::default().complement(),
     }
 }
+
+/// A lower-case word with a capital for each set bit of `case`, or `None` if it has too few letters.
+pub fn respell(word: &str, mut case: usize) -> Option<String> {
+    let respell_char = |c: char| {
+        let capital = case & 1 == 1;
+        case >>= u8::from(c.is_ascii_alphabetic());
+        if capital { c.to_ascii_uppercase() } else { c }
+    };
+    let spelling = word.chars().map(respell_char).collect();
+    (case == 0).then_some(spelling)
+}

@@ -9,7 +9,7 @@ mod dfa;
 mod lower;
 
 #[doc(hidden)]
-pub use classes::Classes;
+pub use classes::{Classes, respell};
 #[doc(hidden)]
 pub use codegen::rust_source;
 pub use compiler::Compiler;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use fastrand::Rng;
-use kasami_compile::{Classes, lower};
+use kasami_compile::{Classes, lower, respell};
 use kasami_grammar::Grammar;
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{NO_CLASS, Rules};
@@ -142,15 +142,4 @@ impl Letters {
 /// One of some items. The draw is of 32 bits, so that a seed means the same on every platform.
 pub(crate) fn pick<'a, T>(items: &'a [T], rng: &mut Rng) -> &'a T {
     &items[rng.u32(..items.len() as u32) as usize]
-}
-
-/// The word with a capital for each set bit of `case`, or `None` if it has too few letters.
-fn respell(word: &str, mut case: usize) -> Option<String> {
-    let respell_char = |c: char| {
-        let capital = case & 1 == 1;
-        case >>= u8::from(c.is_ascii_alphabetic());
-        if capital { c.to_ascii_uppercase() } else { c }
-    };
-    let spelling = word.chars().map(respell_char).collect();
-    (case == 0).then_some(spelling)
 }

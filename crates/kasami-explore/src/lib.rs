@@ -25,6 +25,7 @@
 // it. `sample` runs that over counts, and `diagram` over sets of words.
 mod ambiguity;
 mod binary;
+mod by_length;
 mod circuit;
 mod compare;
 mod cover;

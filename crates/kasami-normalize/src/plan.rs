@@ -3,7 +3,7 @@
 use kasami_grammar::{Grammar, analysis};
 
 use crate::Pass::{self, *};
-use crate::passes::leading_nonterminal;
+use crate::passes::corners::leading_nonterminal;
 use crate::{Form, Method};
 
 const USELESS: &[Pass] = &[RemoveNonGenerating, RemoveUnreachable];

@@ -1,7 +1,5 @@
 //! Messages about places in a grammar.
 
-use std::borrow::Cow;
-
 use kasami_grammar::Span;
 
 /// How much a [`Diagnostic`] matters.
@@ -27,16 +25,17 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     /// A message of [`Severity::Error`].
-    pub fn error(message: impl Into<String>) -> Self {
+    pub(crate) fn error(message: impl Into<String>) -> Self {
         Self::new(Severity::Error, message)
     }
 
     /// A message of [`Severity::Warning`].
-    pub fn warning(message: impl Into<String>) -> Self {
+    pub(crate) fn warning(message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, message)
     }
 
     /// A message of [`Severity::Note`].
+    #[doc(hidden)]
     pub fn note(message: impl Into<String>) -> Self {
         Self::new(Severity::Note, message)
     }
@@ -47,6 +46,7 @@ impl Diagnostic {
 
     /// Points at a place, with a label that may be empty. The first place is the main one.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {
         self.labels.push((span, label.into()));
         self
@@ -54,7 +54,7 @@ impl Diagnostic {
 
     /// Adds a line of advice.
     #[must_use]
-    pub fn help(mut self, text: impl Into<String>) -> Self {
+    pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
         self.helps.push(text.into());
         self
     }
@@ -72,46 +72,5 @@ impl Diagnostic {
     /// The main place.
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|&(span, _)| span)
-    }
-}
-
-/// `text` with escapes in place of the characters that could steer a terminal or hide text:
-/// controls, line separators, zero-width spaces and direction marks.
-///
-/// ```
-/// assert_eq!(kasami_notation::printable("é\x1b[2J\n"), r"é\u{1b}[2J\n");
-/// ```
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_hidden) {
-        return text.into();
-    }
-    let mut shown = String::new();
-    for c in text.chars() {
-        if is_hidden(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
-    }
-    shown.into()
-}
-
-pub(crate) fn is_hidden(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
-}
-
-/// A piece of the user's text as a message cites it: in backticks, and cut if it is long.
-pub(crate) fn quote(text: &str) -> String {
-    const LONGEST: usize = 60;
-    match text.char_indices().nth(LONGEST) {
-        Some((cut, _)) => format!("`{}…`", printable(&text[..cut])),
-        None => format!("`{}`", printable(text)),
-    }
-}
-
-/// "`a`, `b` or `c`".
-pub(crate) fn quote_choices(names: &[&str]) -> String {
-    let quoted: Vec<String> = names.iter().map(|name| quote(name)).collect();
-    match quoted.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => quoted.concat(),
     }
 }

@@ -9,6 +9,7 @@
 //! # Ok::<(), kasami_notation::ReadError>(())
 //! ```
 
+mod cite;
 mod decode;
 mod detect;
 mod diagnostic;
@@ -20,15 +21,18 @@ mod reader;
 mod report;
 mod review;
 mod source;
+mod sources;
 mod subtract;
 mod suggest;
 mod syntax;
 mod write;
 
-pub use diagnostic::{Diagnostic, Severity, printable};
+#[doc(hidden)]
+pub use cite::printable;
+pub use diagnostic::{Diagnostic, Severity};
 pub use error::ReadError;
 pub use notation::{Notation, UnknownNotation};
 pub use reader::{Loaded, Reader, read};
-pub use source::{Location, Source, Sources};
-pub use suggest::suggest;
+pub use source::Source;
+pub use sources::{Location, Sources};
 pub use write::{Printer, WriteError, quote, write};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::diagnostic::quote;
+use crate::cite::cite;
 
 /// A way to write a grammar down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,7 +86,7 @@ pub struct UnknownNotation(String);
 impl fmt::Display for UnknownNotation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<&str> = Notation::ALL.iter().map(|known| known.name()).collect();
-        write!(f, "unknown notation {}; the notations are {}", quote(&self.0), names.join(", "))
+        write!(f, "unknown notation {}; the notations are {}", cite(&self.0), names.join(", "))
     }
 }
 

@@ -5,11 +5,12 @@ use std::cmp::Reverse;
 use kasami_grammar::analysis::Relation;
 use kasami_grammar::{Grammar, NonterminalId};
 
-use crate::diagnostic::{quote, quote_choices};
+use crate::cite::{cite, cite_choices};
 use crate::lower::Lowered;
 use crate::read::is_empty_word;
 use crate::report::Report;
-use crate::{Diagnostic, Notation, suggest};
+use crate::suggest::suggest;
+use crate::{Diagnostic, Notation};
 
 /// How many symbols the search for suggestions, or for a likelier start, may visit.
 const EFFORT: usize = 2_000_000;
@@ -20,11 +21,11 @@ pub(crate) fn undefined_names(lowered: &Lowered, notation: Notation, report: &mu
     for (index, &(id, span)) in lowered.undefined.iter().enumerate() {
         report.warn(|| {
             let name = grammar.name(id);
-            let message = format!("{} is undefined, so it derives nothing", quote(name));
+            let message = format!("{} is undefined, so it derives nothing", cite(name));
             let warning = Diagnostic::warning(message).at(span, "");
             let close = if index < searches { suggest(grammar, name) } else { Vec::new() };
             if !close.is_empty() {
-                warning.help(format!("did you mean {}?", quote_choices(&close)))
+                warning.help(format!("did you mean {}?", cite_choices(&close)))
             } else if is_empty_word(name) || name == "empty" {
                 warning.help(format!("if it is the empty word, pass `--epsilon {name}`"))
             } else if notation == Notation::Yacc {
@@ -46,7 +47,7 @@ pub(crate) fn prose(lowered: &Lowered, report: &mut Report) {
     let (live, idle): (Vec<_>, Vec<_>) =
         lowered.prose.iter().partition(|(owner, _)| reached[owner.index()]);
     for &&(owner, span) in live.iter().chain(&idle) {
-        let name = quote(lowered.grammar.name(owner));
+        let name = cite(lowered.grammar.name(owner));
         report.warn(|| match reached[owner.index()] {
             true => Diagnostic::warning(format!("the prose in {name} matches nothing"))
                 .at(span, "")
@@ -88,10 +89,10 @@ pub(crate) fn default_start(grammar: &Grammar, report: &mut Report) {
     likelier.sort_by_key(|&(reach, _)| Reverse(reach));
     let names: Vec<&str> = likelier.iter().take(3).map(|&(_, id)| grammar.name(id)).collect();
     let Some(span) = grammar.span(grammar.start()).filter(|_| !names.is_empty()) else { return };
-    let start = quote(grammar.name(grammar.start()));
+    let start = cite(grammar.name(grammar.start()));
     report.warn(|| {
         Diagnostic::warning(format!("the start rule {start} reaches {reached} of {total} rules"))
             .at(span, "the first rule is the start")
-            .help(format!("{} is likelier; choose with `--start`", quote_choices(&names)))
+            .help(format!("{} is likelier; choose with `--start`", cite_choices(&names)))
     });
 }

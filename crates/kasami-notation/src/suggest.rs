@@ -7,13 +7,7 @@ const MOST_SUGGESTIONS: usize = 3;
 const LONGEST_COMPARED: usize = 80;
 
 /// Up to three of the grammar's defined names that are close to `name`, the closest first.
-///
-/// ```
-/// let grammar = kasami_notation::read(r#"Sum -> Term "+" Term; Term -> "1""#)?;
-/// assert_eq!(kasami_notation::suggest(&grammar, "Trem"), ["Term"]);
-/// # Ok::<(), kasami_notation::ReadError>(())
-/// ```
-pub fn suggest<'g>(grammar: &'g Grammar, name: &str) -> Vec<&'g str> {
+pub(crate) fn suggest<'g>(grammar: &'g Grammar, name: &str) -> Vec<&'g str> {
     let defined = |&id: &_| !grammar.is_helper(id) && !grammar.rules_of(id).is_empty();
     closest(grammar.nonterminals().filter(defined).map(|id| grammar.name(id)), name)
 }

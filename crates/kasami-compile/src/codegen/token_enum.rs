@@ -7,6 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::names::{Kind, code_span, identifiers};
+use crate::respell;
 
 /// The words of one class.
 struct Token {
@@ -74,22 +75,12 @@ fn tokens(alphabet: &Alphabet) -> BTreeMap<Class, Token> {
     }
     tokens.extend(alphabet.words.iter().map(|(word, class)| (*class, exact(word))));
     for (word, class) in &alphabet.caseless_words {
-        let spelling = spellings(word).find(|spelling| alphabet.class_of_word(spelling) == *class);
+        // Other terminals may have claimed the first few spellings.
+        let mut spellings = (0..).map_while(|case| respell(word, case));
+        let spelling = spellings.find(|spelling| alphabet.class_of_word(spelling) == *class);
         let doc = format!(" The word {}, in any case.", code_span(word));
         let spelling = spelling.expect("no class is empty");
         tokens.insert(*class, Token { name: word.clone(), word: spelling, doc });
     }
     tokens
-}
-
-/// The ways to write a lower-case word. Other terminals may have claimed the first few.
-fn spellings(word: &str) -> impl Iterator<Item = String> {
-    (0..=u32::MAX).map(move |mut capitals| {
-        let spell = |c: char| {
-            let capital = capitals & 1 == 1;
-            capitals >>= u32::from(c.is_ascii_alphabetic());
-            if capital { c.to_ascii_uppercase() } else { c }
-        };
-        word.chars().map(spell).collect()
-    })
 }

@@ -8,7 +8,8 @@ use kasami_limits::LimitError;
 use super::union::{Union, Walk};
 use super::{Diagram, Diagrams};
 use crate::binary::{ENDLESS, Node};
-use crate::circuit::{ByLength, Circuit, Term};
+use crate::by_length::ByLength;
+use crate::circuit::{Circuit, Term};
 use crate::letters::Letter;
 use crate::meter::Meter;
 

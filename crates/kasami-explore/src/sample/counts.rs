@@ -5,7 +5,8 @@ use kasami_limits::LimitError;
 
 use super::weight::Weight;
 use crate::binary::{Node, nodes};
-use crate::circuit::{ByLength, Circuit, Term};
+use crate::by_length::ByLength;
+use crate::circuit::{Circuit, Term};
 use crate::letters::{Letter, pick};
 use crate::meter::Meter;
 

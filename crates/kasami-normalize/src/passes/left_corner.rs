@@ -11,7 +11,8 @@ use kasami_grammar::{Grammar, NonterminalId, Symbol};
 use kasami_limits::LimitError;
 use rustc_hash::FxHashMap;
 
-use super::{Context, Rewritten, Scope};
+use super::corners::Scope;
+use super::{Context, Rewritten};
 use crate::Finding;
 use crate::builder::Builder;
 use crate::meter::Meter;

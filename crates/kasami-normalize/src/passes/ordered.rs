@@ -8,7 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use kasami_grammar::{Grammar, NonterminalId, Symbol};
 use kasami_limits::LimitError;
 
-use super::{Context, Rewritten, Scope, leading_nonterminal};
+use super::corners::{Scope, leading_nonterminal};
+use super::{Context, Rewritten};
 use crate::builder::Builder;
 use crate::meter::Meter;
 use crate::{Finding, Form};

@@ -4,7 +4,8 @@
 
 use kasami_grammar::Grammar;
 
-use super::{Context, Rewritten, first_symbols, leading_nonterminal};
+use super::corners::{first_symbols, leading_nonterminal};
+use super::{Context, Rewritten};
 use crate::Finding;
 use crate::builder::Builder;
 

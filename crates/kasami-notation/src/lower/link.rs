@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::quote;
+use crate::cite::cite;
 use crate::report::Report;
 use crate::syntax::{BUILT_IN, Expr, NameId, Syntax};
 use crate::{Diagnostic, Sources};
@@ -73,7 +73,7 @@ pub(crate) fn link(syntax: &mut Syntax, sources: &Sources, report: &mut Report) 
     for rule in &syntax.definitions {
         let name = &syntax.names[links[rule.name.index()].index()];
         if rule.extends && name.defined.is_none() {
-            let message = format!("{} is extended with `=/`, but never defined", quote(&name.text));
+            let message = format!("{} is extended with `=/`, but never defined", cite(&name.text));
             report.warn_once(Diagnostic::warning(message).at(rule.head, ""));
         }
     }
@@ -85,7 +85,7 @@ fn warn_of_second_definitions(syntax: &Syntax, report: &mut Report) {
         let name = &syntax.names[rule.name.index()];
         if let Some(first) = name.defined.filter(|&first| name.is_caseless && first != rule.head) {
             report.warn(|| {
-                Diagnostic::warning(format!("{} is defined twice", quote(&name.text)))
+                Diagnostic::warning(format!("{} is defined twice", cite(&name.text)))
                     .at(rule.head, "read as further alternatives")
                     .at(first, "first defined here")
                     .help("names ignore case, and `=/` adds alternatives")

@@ -17,7 +17,7 @@ pub(crate) use self::link::link;
 use self::names::Names;
 pub(crate) use self::names::add_helper;
 use crate::report::{Halt, Report};
-use crate::syntax::{BUILT_IN, Count, Expr, ExprId, NameId, Syntax};
+use crate::syntax::{BUILT_IN, Expr, ExprId, NameId, Syntax, Times};
 
 /// A grammar whose subtractions are still to be worked out.
 pub(crate) struct Lowered {
@@ -91,7 +91,7 @@ struct Lowering<'a, 'l> {
     owner: NonterminalId,
     terminals: Vec<Option<TerminalId>>,
     tasks: VecDeque<Task>,
-    repeats: FxHashMap<(Symbol, Count), Symbol>,
+    repeats: FxHashMap<(Symbol, Times), Symbol>,
     pending: Vec<ExprId>,
 }
 
@@ -169,7 +169,7 @@ impl Lowering<'_, '_> {
     fn repeat(
         &mut self,
         item: ExprId,
-        count: Count,
+        count: Times,
         span: Span,
         body: &mut Vec<Symbol>,
     ) -> Result<(), Halt> {
@@ -178,18 +178,18 @@ impl Lowering<'_, '_> {
         if count.max == Some(0) {
             return Ok(());
         }
-        if !is_symbol && [Count::OPTIONAL, Count::ANY].contains(&count) {
+        if !is_symbol && [Times::OPTIONAL, Times::ANY].contains(&count) {
             let head = self.helper(span);
-            self.tasks.push_back(Task { head, expr: item, is_left_recursive: count == Count::ANY });
+            self.tasks.push_back(Task { head, expr: item, is_left_recursive: count == Times::ANY });
             body.push(head.into());
             return self.add_rule(head, &[], span);
         }
 
         let symbol = self.symbol(item);
         let (copies, rest) = match count.max {
-            Some(max) => (count.min, Count { min: 0, max: Some(max - count.min) }),
-            None if count.min == 0 => (0, Count::ANY),
-            None => (count.min - 1, Count::SOME),
+            Some(max) => (count.min, Times { min: 0, max: Some(max - count.min) }),
+            None if count.min == 0 => (0, Times::ANY),
+            None => (count.min - 1, Times::SOME),
         };
         self.ensure_room(body.len() + copies as usize, span)?;
         body.extend(std::iter::repeat_n(symbol, copies as usize));
@@ -201,7 +201,7 @@ impl Lowering<'_, '_> {
     }
 
     /// `H -> ε | H x` for `x*`, and `H -> x | H x` for `x+`.
-    fn unbounded(&mut self, symbol: Symbol, count: Count, span: Span) -> Result<Symbol, Halt> {
+    fn unbounded(&mut self, symbol: Symbol, count: Times, span: Span) -> Result<Symbol, Halt> {
         if let Some(&known) = self.repeats.get(&(symbol, count)) {
             return Ok(known);
         }
@@ -214,7 +214,7 @@ impl Lowering<'_, '_> {
 
     /// `H_n -> ε | x H_(n-1)`, which has one derivation for each length, unlike `x? x? x?`.
     fn at_most(&mut self, symbol: Symbol, most: u32, span: Span) -> Result<Option<Symbol>, Halt> {
-        let key = |max| (symbol, Count { min: 0, max: Some(max) });
+        let key = |max| (symbol, Times { min: 0, max: Some(max) });
         let known = (1..=most).rev().find_map(|max| Some((max, *self.repeats.get(&key(max))?)));
         let mut shorter = known.map(|(_, helper)| helper);
         for max in known.map_or(0, |(max, _)| max)..most {

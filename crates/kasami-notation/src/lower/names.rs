@@ -3,10 +3,11 @@
 use kasami_grammar::{Grammar, NonterminalId, Span};
 
 use super::{Lowered, written};
-use crate::diagnostic::{quote, quote_choices};
+use crate::Diagnostic;
+use crate::cite::{cite, cite_choices};
 use crate::report::Report;
+use crate::suggest::suggest;
 use crate::syntax::{BUILT_IN, ExprId, NameId, Syntax};
-use crate::{Diagnostic, suggest};
 
 /// How many characters of a rule's name go into the names of its helpers.
 const LONGEST_STEM: usize = 40;
@@ -65,9 +66,9 @@ impl<'a> Names<'a> {
             report.warn(|| {
                 Diagnostic::note(format!(
                     "two files define {}; each uses its own",
-                    quote(text(name))
+                    cite(text(name))
                 ))
-                .at(span, format!("this one is called {}", quote(grammar.name(id))))
+                .at(span, format!("this one is called {}", cite(grammar.name(id))))
                 .at(other, "")
             });
         }
@@ -118,14 +119,14 @@ impl<'a> Names<'a> {
             return Ok(self.id(id, name.first_seen, grammar));
         }
 
-        let error = Diagnostic::error(format!("the grammar has no rule {}", quote(wanted)));
+        let error = Diagnostic::error(format!("the grammar has no rule {}", cite(wanted)));
         let close = suggest(grammar, wanted);
         if !close.is_empty() {
-            return Err(error.help(format!("did you mean {}?", quote_choices(&close))));
+            return Err(error.help(format!("did you mean {}?", cite_choices(&close))));
         }
         let rules = grammar.nonterminals().filter(|&id| !grammar.is_helper(id));
         let first: Vec<&str> = rules.take(5).map(|id| grammar.name(id)).collect();
-        Err(error.help(format!("choose one such as {}", quote_choices(&first))))
+        Err(error.help(format!("choose one such as {}", cite_choices(&first))))
     }
 }
 

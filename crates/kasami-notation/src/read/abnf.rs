@@ -7,7 +7,7 @@ use logos::{Lexer, Logos};
 use super::{File, class, scan};
 use crate::Diagnostic;
 use crate::report::{Halt, Report};
-use crate::syntax::{BUILT_IN, Count, Parser, Style, Syntax, Token};
+use crate::syntax::{BUILT_IN, Parser, Style, Syntax, Times, Token};
 
 const STYLE: Style =
     Style { allows_empty: false, ..Style::by_lines(r#"s = "a" s / "b""#, "; text") };
@@ -90,6 +90,11 @@ pub(crate) fn add_core_rules(syntax: &mut Syntax) {
     }
 }
 
+pub(crate) fn is_core_rule(name: &str) -> bool {
+    let mut heads = CORE_RULES.iter().filter_map(|rule| rule.split(' ').next());
+    heads.any(|head| head.eq_ignore_ascii_case(name))
+}
+
 fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {
     let written = lexer.slice();
     let mistake =
@@ -100,7 +105,7 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {
         Lexeme::Extend => Token::Extend,
         Lexeme::Slash => Token::Bar,
         Lexeme::Bracket => Token::operator(written),
-        Lexeme::Count => Token::Prefix(Count::parse(written, '*')),
+        Lexeme::Count => Token::Prefix(Times::parse(written, '*')),
         Lexeme::Caseless => scan::raw(lexer).map_or_else(Token::from, Token::caseless),
         Lexeme::Exact => scan::literal(scan::raw(lexer)),
         Lexeme::Number => number(written).unwrap_or_else(Token::from),

@@ -96,7 +96,7 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
                 pieces.skip_line();
                 continue;
             }
-            Piece::Bare(word) if word == "ε" || word == "ϵ" || file.epsilon == Some(word) => {
+            Piece::Bare(word) if scan::is_epsilon(word) || file.epsilon == Some(word) => {
                 Token::Empty
             }
             Piece::Bare(mark) if survey.quotes_terminals => {

@@ -8,7 +8,7 @@ use super::class::{self, Members};
 use super::scan::{self, Escapes, is_name_char, is_prime};
 use crate::Diagnostic;
 use crate::report::Halt;
-use crate::syntax::{Count, Parser, Style, Token};
+use crate::syntax::{Parser, Style, Times, Token};
 
 /// More primes than this are not tried as the end of a name, which keeps reading linear.
 pub(crate) const MOST_PRIMES: usize = 8;
@@ -154,7 +154,7 @@ impl<'t> Scanner<'t, '_> {
                 scan::resize(&mut self.lexer, whole.len() - rest.len());
                 class::token(set.inspect_err(|_| scan::skip_line(&mut self.lexer)))
             }
-            Lexeme::Count => Token::Postfix(Count::parse(written.trim_matches(['{', '}']), ',')),
+            Lexeme::Count => Token::Postfix(Times::parse(written.trim_matches(['{', '}']), ',')),
             Lexeme::Operator => Token::operator(written),
             Lexeme::Semicolon | Lexeme::Continuation | Lexeme::Start => Token::End,
             Lexeme::Other => match Token::unexpected(written) {
@@ -182,7 +182,7 @@ impl<'t> Scanner<'t, '_> {
             }
         }
         match self.lexer.slice() {
-            "ε" | "ϵ" => Token::Empty,
+            name if scan::is_epsilon(name) => Token::Empty,
             name => Token::name(name),
         }
     }

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Class, HirKind};
 
 use super::scan::{self, Escapes, Lexemes};
 use crate::Diagnostic;
-use crate::diagnostic::quote;
+use crate::cite::cite;
 use crate::syntax::Token;
 
 /// How a class writes a character other than as itself.
@@ -126,7 +126,7 @@ pub(super) fn unicode_class(rest: &mut &str) -> Result<CharSet, Diagnostic> {
             Ok(CharSet::from_ranges(String::from_utf8_lossy(&only.0).chars().map(|c| (c, c))))
         }
         Ok(_) => Ok(CharSet::default()),
-        Err(_) => Err(Diagnostic::error(format!("unknown Unicode class {}", quote(&pattern)))
+        Err(_) => Err(Diagnostic::error(format!("unknown Unicode class {}", cite(&pattern)))
             .help(r"name a category, script or property, as in `\p{Lu}` or `\p{Greek}`")),
     }
 }

@@ -7,7 +7,7 @@ use super::File;
 use super::class::{self, Members};
 use super::scan::{self, Escapes};
 use crate::report::Halt;
-use crate::syntax::{Count, Parser, Style, Token};
+use crate::syntax::{Parser, Style, Times, Token};
 
 const STYLE: Style = Style::by_lines(r#"root ::= "a" root | "b""#, "# text");
 
@@ -48,7 +48,7 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
             Lexeme::Quote => scan::literal(scan::escaped(&mut lexer, Escapes::Strict)),
             Lexeme::Class => class::bracketed(&mut lexer, Members::Backslash),
             Lexeme::Any => class::token(Ok(CharSet::default().complement())),
-            Lexeme::Count => Token::Postfix(Count::parse(written.trim_matches(['{', '}']), ',')),
+            Lexeme::Count => Token::Postfix(Times::parse(written.trim_matches(['{', '}']), ',')),
             Lexeme::Operator => Token::operator(written),
             Lexeme::ModelToken => Token::Prose,
             Lexeme::Other => Token::unexpected(written),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::File;
 use super::scan::{self, is_name_char, spaced};
 use crate::report::Halt;
-use crate::syntax::{Bracket, Count, Parser, Style, Token};
+use crate::syntax::{Bracket, Parser, Style, Times, Token};
 
 const STYLE: Style = Style::by_lines(r#"s = "a", s | "b";"#, "(* text *)");
 
@@ -124,10 +124,10 @@ fn tokens(text: &str) -> impl Iterator<Item = (Token<'_>, Range<usize>)> {
 fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<'t>> {
     let written = lexer.slice();
     Some(match lexeme {
-        Lexeme::Other if written == "ε" || written == "ϵ" => Token::Empty,
+        Lexeme::Other if scan::is_epsilon(written) => Token::Empty,
         Lexeme::Other if !written.starts_with(char::is_alphabetic) => Token::unexpected(written),
         Lexeme::Word | Lexeme::Other => Token::name(words(lexer)),
-        Lexeme::Count => Token::Prefix(Count::parse(written.trim_end_matches('*'), '*')),
+        Lexeme::Count => Token::Prefix(Times::parse(written.trim_end_matches('*'), '*')),
         Lexeme::Number => Token::unexpected(written),
         Lexeme::Define => Token::Define,
         Lexeme::Quote => scan::literal(scan::raw(lexer)),

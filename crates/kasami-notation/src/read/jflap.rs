@@ -5,7 +5,7 @@ use roxmltree::{Document, Node};
 
 use super::File;
 use crate::Diagnostic;
-use crate::diagnostic::quote;
+use crate::cite::cite;
 use crate::report::Halt;
 
 pub(super) fn parse(mut file: File) -> Result<(), Halt> {
@@ -26,7 +26,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
     if let Some(kind) =
         child(document.root_element(), "type").filter(|&kind| text(kind).trim() != "grammar")
     {
-        let message = format!("this JFLAP file is of type {}, not a grammar", quote(&text(kind)));
+        let message = format!("this JFLAP file is of type {}, not a grammar", cite(&text(kind)));
         return file.report.error(Diagnostic::error(message).at(file.span(range(kind)), ""));
     }
     for production in document.descendants().filter(|node| node.has_tag_name("production")) {
@@ -41,7 +41,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
             (head.trim(), file.span(range(left)), file.span(range(right)));
         if !matches!(head.as_bytes(), [b'A'..=b'Z']) {
             let message =
-                format!("the rule {} is not context-free", quote(&format!("{head} -> {body}")));
+                format!("the rule {} is not context-free", cite(&format!("{head} -> {body}")));
             let error = Diagnostic::error(message).at(head_span, "this must be one capital");
             file.report.error(error)?;
             continue;

@@ -19,7 +19,7 @@ use kasami_limits::Limit;
 
 pub(crate) use self::cfg::MOST_PRIMES;
 pub(crate) use self::compact::{arrow_length, is_empty_word};
-pub(crate) use self::scan::{is_name_char, is_prime, is_quote, raw_string};
+pub(crate) use self::scan::{is_epsilon, is_name_char, is_prime, is_quote, raw_string};
 use crate::report::{Halt, Report};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Notation};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use logos::{Lexer, Logos};
 
 use crate::Diagnostic;
-use crate::diagnostic::quote;
+use crate::cite::cite;
 use crate::syntax::Token;
 
 const DOUBLE_CURLY: [char; 3] = ['“', '”', '„'];
@@ -17,6 +17,11 @@ impl<'t, T: Logos<'t, Source = str>> Lexemes<'t> for T {}
 
 pub(crate) fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || ('\u{300}'..='\u{36f}').contains(&c)
+}
+
+/// Whether `text` is the letter epsilon, in either of its shapes.
+pub(crate) fn is_epsilon(text: &str) -> bool {
+    matches!(text, "ε" | "ϵ")
 }
 
 pub(crate) fn is_prime(c: char) -> bool {
@@ -187,7 +192,7 @@ pub(super) fn escape(rest: &mut &str, escapes: Escapes) -> Result<char, Diagnost
         None if escapes == Escapes::Lenient => Ok('\\'),
         None => {
             let error =
-                Diagnostic::error(format!("unknown escape {}", quote(&format!("\\{first}"))));
+                Diagnostic::error(format!("unknown escape {}", cite(&format!("\\{first}"))));
             Err(error
                 .help(r"the escapes are `\\`, `\n`, `\r`, `\t`, `\xHH`, `\uHHHH` and `\UHHHHHHHH`"))
         }

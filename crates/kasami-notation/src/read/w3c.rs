@@ -65,7 +65,7 @@ fn translate<'t>(
     Some(match lexeme {
         Lexeme::Word => Token::name(scan::name(lexer, JOINERS)),
         Lexeme::Other if written.starts_with(is_name_char) => match scan::name(lexer, JOINERS) {
-            "ε" | "ϵ" => Token::Empty,
+            name if scan::is_epsilon(name) => Token::Empty,
             name => Token::name(name),
         },
         Lexeme::Define => Token::Define,

@@ -12,7 +12,7 @@ use kasami_limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::automaton::{Automata, State};
-use crate::diagnostic::quote;
+use crate::cite::cite;
 use crate::lower::Lowered;
 use crate::report::{Halt, Report};
 use crate::{Diagnostic, Severity};
@@ -87,7 +87,7 @@ impl Work<'_, '_> {
             let name = if self.grammar.is_helper(obstacle) {
                 "this".into()
             } else {
-                quote(self.grammar.name(obstacle))
+                cite(self.grammar.name(obstacle))
             };
             fault = fault
                 .at(span, format!("{name} is recursive, and not just on the left or on the right"));

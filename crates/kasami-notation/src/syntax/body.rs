@@ -4,7 +4,7 @@
 
 use kasami_grammar::Span;
 
-use super::{Bracket, Count, Expr, ExprId, Syntax};
+use super::{Bracket, Expr, ExprId, Syntax, Times};
 use crate::Diagnostic;
 
 pub(super) struct Body {
@@ -22,7 +22,7 @@ struct Group {
     first_item: usize,
     /// The last operand, which a postfix operator may still follow.
     operand: Option<ExprId>,
-    prefix: Option<(Count, Span)>,
+    prefix: Option<(Times, Span)>,
     minuend: Option<(ExprId, Span)>,
 }
 
@@ -51,7 +51,7 @@ impl Body {
         self.group.operand = Some(operand);
     }
 
-    pub(super) fn prefix(&mut self, count: Count, span: Span) -> Result<(), Diagnostic> {
+    pub(super) fn prefix(&mut self, count: Times, span: Span) -> Result<(), Diagnostic> {
         match self.group.prefix.replace((count, span)) {
             Some((_, earlier)) => Err(nothing_to_repeat(earlier)),
             None => Ok(()),
@@ -60,7 +60,7 @@ impl Body {
 
     pub(super) fn postfix(
         &mut self,
-        count: Count,
+        count: Times,
         span: Span,
         syntax: &mut Syntax,
     ) -> Result<(), Diagnostic> {
@@ -137,8 +137,8 @@ impl Body {
         self.group = outer;
         let operand = match bracket {
             Bracket::Group => choice,
-            Bracket::Option => syntax.add(Expr::Repeat(choice, Count::OPTIONAL), span),
-            Bracket::Repetition => syntax.add(Expr::Repeat(choice, Count::ANY), span),
+            Bracket::Option => syntax.add(Expr::Repeat(choice, Times::OPTIONAL), span),
+            Bracket::Repetition => syntax.add(Expr::Repeat(choice, Times::ANY), span),
         };
         self.operand(operand, syntax);
         Ok(())

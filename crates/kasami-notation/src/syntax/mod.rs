@@ -12,7 +12,7 @@ use kasami_grammar::{Span, Terminal};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::parser::{Parser, Style};
-pub(crate) use self::token::{Bracket, Count, Token};
+pub(crate) use self::token::{Bracket, Times, Token};
 
 /// The `source` of a span in the rules that ABNF brings along.
 pub(crate) const BUILT_IN: u32 = u32::MAX;
@@ -38,7 +38,7 @@ pub(crate) enum Expr {
     Prose,
     Sequence(Range<u32>),
     Choice(Range<u32>),
-    Repeat(ExprId, Count),
+    Repeat(ExprId, Times),
     Except(ExprId, ExprId),
 }
 

@@ -10,9 +10,9 @@ use kasami_grammar::Span;
 use kasami_limits::Limit;
 
 use super::body::Body;
-use super::{Count, Definition, Expr, NameId, Token};
+use super::{Definition, Expr, NameId, Times, Token};
 use crate::Diagnostic;
-use crate::diagnostic::quote;
+use crate::cite::cite;
 use crate::read::File;
 use crate::report::Halt;
 
@@ -149,7 +149,7 @@ impl<'f, 'l> Parser<'f, 'l> {
         let State::InRule { name, head, extends, .. } = state else { return Ok(()) };
         match self.body.finish(self.last.0, self.file.syntax) {
             Ok(_) if self.style.needs_end && !is_marked => {
-                let name = quote(&self.file.syntax.names[name.index()].text);
+                let name = cite(&self.file.syntax.names[name.index()].text);
                 let error = Diagnostic::error(format!("the rule for {name} does not end with `;`"));
                 self.file.report.error(error.at(self.last.0, "after this"))
             }
@@ -205,7 +205,7 @@ impl<'f, 'l> Parser<'f, 'l> {
     }
 
     fn add_to_rule(&mut self, token: Token, span: Span) -> Result<Result<(), Diagnostic>, Halt> {
-        if let Token::Prefix(Count { min, max }) | Token::Postfix(Count { min, max }) = token {
+        if let Token::Prefix(Times { min, max }) | Token::Postfix(Times { min, max }) = token {
             let largest = max.unwrap_or(0).max(min);
             if largest > 1 {
                 // A count too large to hold stays too large under any limit.
@@ -237,7 +237,7 @@ impl<'f, 'l> Parser<'f, 'l> {
             Token::Postfix(count) => return Ok(body.postfix(count, span, syntax)),
             Token::Fault(error) => return Ok(Err(error.at(span, ""))),
             Token::Define | Token::Extend | Token::End => {
-                let symbol = quote(&self.file.text[span.start as usize..span.end as usize]);
+                let symbol = cite(&self.file.text[span.start as usize..span.end as usize]);
                 let error = Diagnostic::error(format!("unexpected {symbol}")).at(span, "");
                 return Ok(Err(error.help("a rule begins on a new line, with exactly one name")));
             }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use kasami_grammar::Terminal;
 
 use crate::Diagnostic;
-use crate::diagnostic::quote;
+use crate::cite::cite;
 
 pub(crate) enum Token<'t> {
     Name(Cow<'t, str>),
@@ -21,8 +21,8 @@ pub(crate) enum Token<'t> {
     Minus,
     Open(Bracket),
     Close(Bracket),
-    Prefix(Count),
-    Postfix(Count),
+    Prefix(Times),
+    Postfix(Times),
     /// Ends a rule.
     End,
     /// Text that is no token. The parser adds the place.
@@ -38,12 +38,12 @@ pub(crate) enum Bracket {
 
 /// How often something is repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Count {
+pub(crate) struct Times {
     pub(crate) min: u32,
     pub(crate) max: Option<u32>,
 }
 
-impl Count {
+impl Times {
     pub(crate) const OPTIONAL: Self = Self { min: 0, max: Some(1) };
     pub(crate) const ANY: Self = Self { min: 0, max: None };
     pub(crate) const SOME: Self = Self { min: 1, max: None };
@@ -85,9 +85,9 @@ impl<'t> Token<'t> {
             ")" => Self::Close(Bracket::Group),
             "]" => Self::Close(Bracket::Option),
             "}" => Self::Close(Bracket::Repetition),
-            "?" => Self::Postfix(Count::OPTIONAL),
-            "*" => Self::Postfix(Count::ANY),
-            "+" => Self::Postfix(Count::SOME),
+            "?" => Self::Postfix(Times::OPTIONAL),
+            "*" => Self::Postfix(Times::ANY),
+            "+" => Self::Postfix(Times::SOME),
             "|" => Self::Bar,
             "-" => Self::Minus,
             "," => Self::Comma,
@@ -96,7 +96,7 @@ impl<'t> Token<'t> {
     }
 
     pub(crate) fn unexpected(text: &str) -> Self {
-        Self::fault(format!("unexpected {}", quote(text)))
+        Self::fault(format!("unexpected {}", cite(text)))
     }
 }
 

@@ -6,20 +6,19 @@ use super::layout::{Layout, Style, Wrap};
 use super::names::{Naming, identifier};
 use super::native;
 use super::operators::Item;
+use crate::read::abnf::is_core_rule;
 
 const STYLE: Style =
     Style { defines: "=", or: "/", empty: "\"\"", wrap: Wrap::OrInFront, repeat, ..native::STYLE };
 const NAMING: Naming =
     Naming { joint: '-', is_caseless: true, legal: |name| identifier(name, &['-']) };
 
-/// A name without rules would get a meaning if it were one of these.
-const CORE_RULES: &str =
-    "ALPHA BIT CHAR CR CRLF CTL DIGIT DQUOTE HEXDIG HTAB LF LWSP OCTET SP VCHAR WSP";
 const NOTHING: &str = "<nothing>";
 
 pub(super) fn write(grammar: &Grammar) -> String {
-    let is_core = |name: &str| CORE_RULES.split(' ').any(|core| core.eq_ignore_ascii_case(name));
-    let names = NAMING.names(grammar, |id, name| grammar.rules_of(id).is_empty() && is_core(name));
+    // A name without rules would get a meaning if it were that of a core rule.
+    let names =
+        NAMING.names(grammar, |id, name| grammar.rules_of(id).is_empty() && is_core_rule(name));
     let layout = Layout::new(grammar, &STYLE, &names, spell);
     layout.rules(|id| (id == grammar.start()).then(|| NOTHING.to_owned()))
 }

@@ -4,6 +4,7 @@ use kasami_grammar::{Grammar, Terminal};
 
 use super::characters::{class, escaped_string, is_plain, push_escaped};
 use super::layout::{Layout, Style, Wrap, postfix};
+use crate::read::{MOST_PRIMES, is_epsilon};
 
 pub(super) const STYLE: Style = Style {
     defines: "->",
@@ -52,7 +53,7 @@ pub(super) fn names(grammar: &Grammar) -> Vec<String> {
         let may_have_primes =
             !grammar.rules_of(id).is_empty() && !name.contains(['/', '^', '<', '>', '-']);
         let stem = if may_have_primes { name.trim_end_matches('\'') } else { name };
-        let is_readable = is_bare(stem) && name.len() - stem.len() <= crate::read::MOST_PRIMES;
+        let is_readable = is_bare(stem) && name.len() - stem.len() <= MOST_PRIMES;
         if is_readable { name.to_owned() } else { escaped_string(name, '`', braced) }
     });
     names.collect()
@@ -63,7 +64,7 @@ fn is_bare(name: &str) -> bool {
     name.starts_with(may_begin)
         && name.chars().all(|c| may_begin(c) || "^<>-".contains(c))
         && !name.contains("->")
-        && !["ε", "ϵ"].contains(&name)
+        && !is_epsilon(name)
 }
 
 fn braced(code: u32) -> String {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::Reason;
 use super::{mentioned, quote};
+use crate::cite::shortened;
 use crate::{Notation, Reader, Source};
 
 /// A set of more characters is not written as alternatives.
@@ -25,10 +26,7 @@ pub(super) fn check_terminals(
     for rule in grammar.rules() {
         for id in rule.body().iter().filter_map(|symbol| symbol.terminal()) {
             let Some(why) = objections[id.index()] else { continue };
-            let mut terminal = quote(grammar.terminal(id));
-            if let Some((cut, _)) = terminal.char_indices().nth(SHOWN) {
-                terminal.replace_range(cut.., "…");
-            }
+            let terminal = shortened(&quote(grammar.terminal(id)), SHOWN).into_owned();
             return Err(Reason::Terminal { terminal, rule: user_rule(grammar, rule.head()), why });
         }
     }

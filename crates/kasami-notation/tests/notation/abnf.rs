@@ -1,3 +1,5 @@
+//! ABNF, alone and in several files.
+
 use kasami_notation::Notation::Abnf;
 use kasami_notation::{Loaded, Reader, Severity, Source};
 

@@ -1,3 +1,5 @@
+//! The native notation.
+
 use kasami_notation::Notation::Cfg;
 
 use crate::support::{check, errors, load, rules, warnings};

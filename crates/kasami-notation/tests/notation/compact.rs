@@ -1,3 +1,5 @@
+//! The notation of courses.
+
 use kasami_notation::{Notation, Reader};
 
 use crate::support::{errors, load, rules, try_load, warnings};

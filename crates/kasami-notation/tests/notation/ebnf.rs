@@ -1,3 +1,5 @@
+//! BNF, the EBNFs, yacc and JFLAP.
+
 use kasami_notation::Notation::{Bnf, Gbnf, IsoEbnf, Jflap, W3cEbnf, Yacc};
 
 use crate::support::{check, errors, load, rules, warnings};

@@ -1,3 +1,5 @@
+//! The limits of a reading.
+
 use kasami_limits::{Cancel, Limit, Limits};
 use kasami_notation::Reader;
 

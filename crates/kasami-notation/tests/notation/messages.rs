@@ -1,3 +1,5 @@
+//! How diagnostics read.
+
 use kasami_notation::{Reader, read};
 
 use crate::support::{errors, load, try_load, warnings};

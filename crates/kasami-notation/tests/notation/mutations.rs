@@ -1,3 +1,5 @@
+//! The fuzz target's property, on seeded damage to the fixtures.
+
 use fastrand::Rng;
 
 use crate::any_bytes::check_reading;

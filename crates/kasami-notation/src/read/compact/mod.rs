@@ -13,7 +13,7 @@ pub(crate) use self::lines::arrow_length;
 use self::symbols::{Kind, Splitter};
 use super::File;
 use crate::Diagnostic;
-use crate::diagnostic::{quote, quote_choices};
+use crate::cite::{cite, cite_choices};
 use crate::report::Halt;
 use crate::suggest::closest;
 use crate::syntax::ExprId;
@@ -43,7 +43,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
         let (head, file) = (&text[rule.head.clone()], &mut reading.file);
         if reading.splitter.is_context_sensitive(head) {
             let error =
-                Diagnostic::error(format!("the rule for {} is not context-free", quote(head)));
+                Diagnostic::error(format!("the rule for {} is not context-free", cite(head)));
             let error = error.at(file.span(rule.head.clone()), "this is several symbols");
             file.report.error(error.help("if it is one name, put spaces between symbols"))?;
         }
@@ -91,7 +91,7 @@ impl Reading<'_, '_, '_> {
         let warning = match written {
             _ if self.splitter.is_head(written) || is_empty_word(written) => return,
             "e" | "$" | "#" | "&" | "∈" | "є" | "Є" | "empty" if self.file.epsilon.is_none() => {
-                Diagnostic::warning(format!("{} is read as a terminal", quote(written))).help(
+                Diagnostic::warning(format!("{} is read as a terminal", cite(written))).help(
                     format!("if it is the empty word, pass `--epsilon '{written}'` or write `ε`"),
                 )
             }
@@ -121,10 +121,10 @@ impl Reading<'_, '_, '_> {
         });
         close.dedup();
         let warning =
-            Diagnostic::warning(format!("{} has no rules, so it is a terminal", quote(terminal)));
+            Diagnostic::warning(format!("{} has no rules, so it is a terminal", cite(terminal)));
         if !close.is_empty() {
             self.file
-                .warn_once(warning.help(format!("did you mean {}?", quote_choices(&close))), range);
+                .warn_once(warning.help(format!("did you mean {}?", cite_choices(&close))), range);
         } else if terminal.contains(char::is_uppercase) {
             self.file.warn_once(warning, range);
         }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::is_empty_word;
 use super::lines::{Rule, is_blank};
-use crate::read::{is_name_char, is_prime};
+use crate::read::{is_epsilon, is_name_char, is_prime};
 
 /// The most characters in a name that is found without spaces around it.
 const LONGEST_GLUED: usize = 64;
@@ -110,7 +110,7 @@ impl<'t> Splitter<'t> {
                 self.chunk(start..start + chunk.len(), &mut symbols);
             }
         }
-        symbols.retain(|(_, range)| !matches!(&self.text[range.clone()], "ε" | "ϵ"));
+        symbols.retain(|(_, range)| !is_epsilon(&self.text[range.clone()]));
         symbols
     }
 

@@ -1,0 +1,131 @@
+//! A grammar's decoded files, and diagnostics shown in them.
+
+use std::fmt;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use kasami_grammar::Span;
+
+use crate::cite::is_hidden;
+use crate::{Diagnostic, Severity, printable};
+
+/// How many bytes of a long line are shown before a place, in it, and after it.
+const CONTEXT: usize = 2000;
+
+/// The decoded files of a grammar, which its [`Span`]s point into.
+#[derive(Clone, Default)]
+pub struct Sources {
+    files: Vec<File>,
+}
+
+#[derive(Clone)]
+struct File {
+    name: String,
+    text: String,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+/// Where a [`Span`] starts. It is displayed as `name:line:column`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location<'a> {
+    /// The name of the file.
+    pub name: &'a str,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column, in characters from 1.
+    pub column: usize,
+}
+
+impl Sources {
+    pub(crate) fn push(&mut self, name: &str, text: String) {
+        self.files.push(File { name: name.to_owned(), text, line_starts: OnceLock::new() });
+    }
+
+    pub(crate) fn text(&self, source: u32) -> &str {
+        &self.files[source as usize].text
+    }
+
+    /// Where a span starts.
+    ///
+    /// # Panics
+    /// If the span is in a file that this grammar does not have.
+    pub fn locate(&self, span: Span) -> Location<'_> {
+        let file = &self.files[span.source as usize];
+        let offset = file.text.floor_char_boundary(span.start as usize);
+        let (line, range) = file.line_at(offset);
+        let column = file.text[range.start..offset].chars().count() + 1;
+        Location { name: &file.name, line, column }
+    }
+
+    /// A diagnostic with the lines that it points at, and no final line end. Whatever the
+    /// grammar holds, the only control characters are line feeds and, if asked for, colours.
+    pub fn render(&self, diagnostic: &Diagnostic, colour: bool) -> String {
+        let level = match diagnostic.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
+        let mut group = Group::with_title(level.primary_title(printable(&diagnostic.message)));
+        for (index, (span, label)) in diagnostic.labels.iter().enumerate() {
+            let Some(file) = self.files.get(span.source as usize) else { continue };
+            let (text, marked) = file.excerpt(*span);
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let label = (!label.is_empty()).then(|| printable(label));
+            let Location { name, line, column } = self.locate(*span);
+            let is_cut = text[..marked.start].chars().count() + 1 != column;
+            let snippet =
+                Snippet::source(text).line_start(line).annotation(kind.span(marked).label(label));
+            group = match is_cut {
+                true => group
+                    .element(Origin::path(printable(name)).line(line).char_column(column))
+                    .element(snippet),
+                false => group.element(snippet.path(printable(name))),
+            };
+        }
+        let helps = diagnostic.helps.iter().map(|help| Level::HELP.message(printable(help)));
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group.elements(helps)])
+    }
+}
+
+impl File {
+    /// The number and the extent of the line that holds `offset`.
+    fn line_at(&self, offset: usize) -> (usize, Range<usize>) {
+        let starts = self.line_starts.get_or_init(|| {
+            let ends = memchr::memchr_iter(b'\n', self.text.as_bytes());
+            std::iter::once(0).chain(ends.map(|end| end as u32 + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start as usize <= offset);
+        let end = starts.get(line).map_or(self.text.len(), |&next| next as usize - 1);
+        (line, starts[line - 1] as usize..end)
+    }
+
+    /// A span's first line, with one mark for each hidden character, and the span's part of it.
+    fn excerpt(&self, span: Span) -> (String, Range<usize>) {
+        let boundary = |offset: usize| self.text.floor_char_boundary(offset);
+        let start = boundary(span.start as usize);
+        let (_, line) = self.line_at(start);
+        let end = boundary((span.end as usize).clamp(start, line.end.min(start + CONTEXT)));
+        let first = boundary(line.start.max(start.saturating_sub(CONTEXT)));
+        let last = boundary(line.end.min(end + CONTEXT));
+        let [before, marked, after] = [first..start, start..end, end..last]
+            .map(|part| self.text[part].replace(|c| c != '\t' && is_hidden(c), "\u{fffd}"));
+        let range = before.len()..before.len() + marked.len();
+        (before + &marked + &after, range)
+    }
+}
+
+impl fmt::Debug for Sources {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.files.iter().map(|file| &file.name)).finish()
+    }
+}
+
+impl fmt::Display for Location<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", printable(self.name), self.line, self.column)
+    }
+}
