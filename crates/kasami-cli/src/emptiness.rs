@@ -1,9 +1,10 @@
 //! Why a grammar has no sentence.
 
 use kasami::analysis::{self, Relation};
+use kasami::notation::printable;
 use kasami::{Grammar, NonterminalId, Rule, Unit};
 
-use crate::{spelling, terminal};
+use crate::spelling;
 
 const SHOWN_NAMES: usize = 5;
 
@@ -14,7 +15,7 @@ pub(crate) fn why(grammar: &Grammar, unit: Unit) -> Option<String> {
     if generating[grammar.start().index()] {
         return None;
     }
-    let start = format!("`{}`", terminal::escape(grammar.name(grammar.start())));
+    let start = format!("`{}`", printable(grammar.name(grammar.start())));
     if grammar.rules_of(grammar.start()).is_empty() {
         return Some(format!("{start} has no rules"));
     }
@@ -58,7 +59,7 @@ pub(crate) fn why(grammar: &Grammar, unit: Unit) -> Option<String> {
 }
 
 fn listed(grammar: &Grammar, ids: &[NonterminalId]) -> String {
-    let quoted = |&id| format!("`{}`", terminal::escape(grammar.name(id)));
+    let quoted = |&id| format!("`{}`", printable(grammar.name(id)));
     let names = ids.iter().take(SHOWN_NAMES).map(quoted).collect::<Vec<_>>().join(", ");
     match ids.len().saturating_sub(SHOWN_NAMES) {
         0 => names,

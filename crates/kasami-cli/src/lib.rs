@@ -7,13 +7,14 @@ mod emptiness;
 mod input;
 mod options;
 mod output;
-pub mod plot;
+
+mod console;
+mod phrases;
 mod progress;
 mod rejection;
 mod render;
 mod spelling;
 mod status;
-mod terminal;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -21,6 +22,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::commands::Command;
+pub use crate::render::plot;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -54,7 +56,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
                 .into();
         }
     };
-    terminal::set_colour(cli.color);
+    console::set_colour(cli.color);
     let result = cli.command.run();
     progress::clear();
     status::conclude(result).into()

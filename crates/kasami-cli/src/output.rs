@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
-use crate::{progress, terminal};
+use crate::console;
+use crate::phrases;
+use crate::progress;
 
 /// A buffered destination that passes bytes on unchanged. End with [`finish`](Self::finish):
 /// without it, a file keeps its old content.
@@ -32,7 +34,7 @@ enum Sink {
 impl Output {
     pub(crate) fn stdout() -> Self {
         let sink = Sink::Stdout { is_terminal: io::stdout().is_terminal() };
-        Self::new(sink, terminal::stdout_has_colour())
+        Self::new(sink, console::stdout_has_colour())
     }
 
     pub(crate) fn file(path: &Path) -> Result<Self> {
@@ -163,7 +165,7 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", terminal::escape_path(path))
+    format!("cannot write {}", phrases::path(path))
 }
 
 #[cfg(test)]

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use kasami::LimitError;
 use kasami::notation::ReadError;
 
+use crate::console;
 use crate::options::flag_of;
-use crate::terminal;
 
 /// How a command ended. The status of several results is their `max`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,11 +42,11 @@ pub(crate) fn conclude(result: anyhow::Result<Status>) -> Status {
 /// Prints an error with its causes and, if it is a limit, the flag that raises it.
 pub(crate) fn report(error: &anyhow::Error) {
     match error.downcast_ref::<ReadError>() {
-        Some(error) => terminal::diagnostic(&error.render(terminal::stderr_has_colour())),
-        None => terminal::error(format_args!("{error:#}")),
+        Some(error) => console::diagnostic(&error.render(console::stderr_has_colour())),
+        None => console::error(format_args!("{error:#}")),
     }
     if let Some(flag) = limit_in(error).and_then(LimitError::limit).and_then(flag_of) {
-        terminal::help(format_args!("raise the limit with {flag}"));
+        console::help(format_args!("raise the limit with {flag}"));
     }
 }
 

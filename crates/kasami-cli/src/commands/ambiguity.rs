@@ -5,16 +5,16 @@ use std::io::Write;
 use anyhow::Result;
 use kasami::RuleId;
 use kasami::explore::{Ambiguity, AmbiguityReport, Extent};
-use kasami::notation::{Diagnostic, Loaded};
+use kasami::notation::{Diagnostic, Loaded, printable};
 use serde_json::{Value, json};
 
 use super::search::{self, SearchArgs};
+use crate::console::{BAD, GOOD, STRONG, paint};
 use crate::input::name_of;
 use crate::options::{GrammarArgs, JsonArgs, LimitArgs, UnitArgs};
 use crate::output::Output;
 use crate::render::{Labels, tree_json, tree_text};
 use crate::status::{self, Status};
-use crate::terminal::{self, BAD, GOOD, STRONG, paint};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +35,7 @@ pub(crate) struct Args {
     unit: UnitArgs,
 
     #[command(flatten)]
-    format: JsonArgs,
+    json: JsonArgs,
 
     #[command(flatten)]
     limits: LimitArgs,
@@ -54,9 +54,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         Some(ambiguity) => {
             let labels = Labels::new(loaded.notation(), unit);
             let finding = Finding { ambiguity, extent: report.extent(), loaded: &loaded, labels };
-            if args.format.json { finding.write_json(&mut out) } else { finding.write(&mut out) }
+            if args.json.is_on { finding.write_json(&mut out) } else { finding.write(&mut out) }
         }
-        None => write_absence(&mut out, &report, args.format.json),
+        None => write_absence(&mut out, &report, args.json.is_on),
     };
     match written.and_then(|()| out.finish()) {
         Err(error) if !status::is_closed_pipe(&error) => Err(error),
@@ -113,7 +113,7 @@ impl Finding<'_> {
 
     fn parting(&self) -> Diagnostic {
         let (grammar, [first, second]) = (self.loaded.grammar(), self.ambiguity.rules());
-        let name = terminal::escape(grammar.name(grammar.rule(first).head()));
+        let name = printable(grammar.name(grammar.rule(first).head()));
         let note =
             Diagnostic::note(format!("the trees part at `{name}` {:?}", self.ambiguity.span()));
         let places = match first == second {

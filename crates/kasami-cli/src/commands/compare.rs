@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use kasami::explore::{Comparison, Explorer, Side};
-use kasami::notation::{Loaded, Notation};
+use kasami::notation::{Loaded, Notation, printable};
 use kasami::{Limit, LimitError, Limits, Unit};
 use serde_json::{Value, json};
 
 use super::search::{self, SearchArgs};
-use crate::input::name_of;
+use crate::console::{BAD, GOOD, paint};
+use crate::input::{is_stdin, name_of};
 use crate::options::{JsonArgs, LimitArgs, ReadArgs, UnitArgs, one_of};
 use crate::output::Output;
+use crate::phrases;
 use crate::status::{self, Status};
-use crate::terminal::{self, BAD, GOOD, paint};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,7 +46,7 @@ pub(crate) struct Args {
     seed: u64,
 
     #[command(flatten)]
-    format: JsonArgs,
+    json: JsonArgs,
 
     #[command(flatten)]
     read: ReadArgs,
@@ -73,7 +74,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<Status> {
     // A file of `--with` is read for each grammar.
     let paths = [&args.first].into_iter().chain(&args.second).chain(&args.with).chain(&args.with);
-    let from_stdin = paths.filter(|path| path.as_os_str() == "-").count();
+    let from_stdin = paths.filter(|path| is_stdin(path)).count();
     ensure!(from_stdin < 2, "standard input can be read only once");
 
     let limits = args.limits.limits();
@@ -145,11 +146,11 @@ impl Args {
 
     fn print(&self, comparison: &Comparison, names: &[String; 2]) -> Result<()> {
         let mut out = Output::stdout();
-        if self.format.json {
+        if self.json.is_on {
             out.json(&object(comparison, names))?;
         } else {
             if self.second.len() > 1 {
-                write!(out, "{}: ", terminal::escape(&names[1]))?;
+                write!(out, "{}: ", printable(&names[1]))?;
             }
             write_text(&mut out, comparison, names)?;
         }
@@ -187,7 +188,7 @@ fn object(comparison: &Comparison, [first, second]: &[String; 2]) -> Value {
 fn write_text(out: &mut Output, comparison: &Comparison, names: &[String; 2]) -> io::Result<()> {
     let (extent, colour) = (comparison.extent(), out.has_colour());
     if let Some(difference) = comparison.difference() {
-        let name = terminal::escape(&names[usize::from(difference.only_in() == Side::Second)]);
+        let name = printable(&names[usize::from(difference.only_in() == Side::Second)]);
         let witness = search::describe(difference.witness(), difference.is_shortest(), extent);
         return writeln!(out, "{}: only {name} has {witness}", paint(colour, BAD, "different"));
     }
@@ -197,7 +198,7 @@ fn write_text(out: &mut Output, comparison: &Comparison, names: &[String; 2]) ->
     }
     write!(out, " up to length {}", extent.length().unwrap_or(0))?;
     if comparison.samples() > 0 {
-        let samples = terminal::counted(comparison.samples() as u64, "longer sample");
+        let samples = phrases::counted(comparison.samples() as u64, "longer sample");
         write!(out, ", and on {samples} of up to length {}", comparison.longest_sample())?;
     }
     writeln!(out)

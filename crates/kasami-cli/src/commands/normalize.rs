@@ -10,12 +10,13 @@ use kasami::{Grammar, Limit, LimitError, Limits, Rule, analysis};
 use serde_json::{Value, json};
 
 use crate::commands::convert::text_of;
+use crate::console;
 use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs, one_of};
 use crate::output::Output;
+use crate::phrases;
 use crate::render::page::Markup;
 use crate::render::steps;
 use crate::status::Status;
-use crate::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -95,9 +96,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         return Ok(Status::No);
     }
     if !analysis::generating(result)[result.start().index()] {
-        terminal::note("the language is empty; `kasami check` says why");
+        console::note("the language is empty; `kasami check` says why");
     } else if args.printed_as == Notation::Gbnf && !Form::NoLeftRecursion.holds(result) {
-        terminal::warning(
+        console::warning(
             "llama.cpp refuses this form's left recursion; `kasami convert` removes it",
         );
     }
@@ -126,10 +127,8 @@ impl Args {
         let comparison = explorer.compare(loaded.grammar(), result).context("cannot verify")?;
         if let Some(difference) = comparison.difference() {
             let change = if difference.only_in() == Side::First { "loses" } else { "gains" };
-            let witness = terminal::quote(&difference.witness().text());
-            terminal::error(format_args!(
-                "the result {change} {witness}, which is a bug in Kasami"
-            ));
+            let witness = phrases::quote(&difference.witness().text());
+            console::error(format_args!("the result {change} {witness}, which is a bug in Kasami"));
             return Ok(false);
         }
         let extent = comparison.extent();
@@ -138,8 +137,8 @@ impl Args {
             (Some(error), Some(_)) => {
                 return Err(error.clone()).context(format!("cannot verify past length {length}"));
             }
-            _ if extent.covers_all() => terminal::note("verified: the languages are the same"),
-            _ => terminal::note(format_args!("verified: the same sentences up to length {length}")),
+            _ if extent.covers_all() => console::note("verified: the languages are the same"),
+            _ => console::note(format_args!("verified: the same sentences up to length {length}")),
         }
         Ok(true)
     }
@@ -150,7 +149,7 @@ impl Args {
         solution: Option<&Solution>,
         text: impl FnOnce() -> Result<String>,
     ) -> Result<()> {
-        match (solution, self.json.json) {
+        match (solution, self.json.is_on) {
             (None, false) => out.write_all(text()?.as_bytes())?,
             (Some(solution), false) => {
                 let markup = self.format.unwrap_or(Markup::Text);

@@ -5,12 +5,15 @@ use std::io::Write;
 use anyhow::{Result, anyhow, bail};
 use clap::ArgGroup;
 use kasami::explore::{Explorer, NearMisses, Sampler, Sentence};
+use kasami::notation::printable;
 use serde_json::json;
 
+use crate::console;
 use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs};
 use crate::output::Output;
+use crate::phrases;
 use crate::status::Status;
-use crate::{emptiness, progress, terminal};
+use crate::{emptiness, progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,7 +63,7 @@ pub(crate) struct Args {
     null: bool,
 
     #[command(flatten)]
-    format: JsonArgs,
+    json: JsonArgs,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -79,7 +82,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let explorer = Explorer::new().unit(unit).seed(args.seed).limits(limits);
     match (emptiness::why(grammar, unit), args.length) {
         (Some(cause), Some(_)) => bail!("the language is empty: {cause}"),
-        (Some(cause), None) => terminal::warning(format_args!("the language is empty: {cause}")),
+        (Some(cause), None) => console::warning(format_args!("the language is empty: {cause}")),
         (None, _) => {}
     }
 
@@ -147,17 +150,17 @@ impl Printer<'_> {
     }
 
     fn write(&mut self, input: &Sentence) -> Result<()> {
-        if self.args.format.json {
+        if self.args.json.is_on {
             let (text, accepted) = (input.text(), self.spoiler.is_none());
             self.out.json(&json!({ "text": text, "length": input.len(), "accepted": accepted }))?;
         } else if self.out.is_terminal() {
-            writeln!(self.out, "{}", terminal::escape(&input.text()))?;
+            writeln!(self.out, "{}", printable(&input.text()))?;
         } else {
             let end = if self.args.null { b'\0' } else { b'\n' };
             if input.as_bytes().contains(&end) && !std::mem::replace(&mut self.has_warned, true) {
                 let name = if self.args.null { "NUL byte" } else { "line feed" };
-                terminal::warning(format_args!("a sentence holds a {name}, which also ends each"));
-                terminal::help("--json keeps them apart");
+                console::warning(format_args!("a sentence holds a {name}, which also ends each"));
+                console::help("--json keeps them apart");
             }
             self.out.write_all(input.as_bytes())?;
             self.out.write_all(&[end])?;
@@ -168,8 +171,8 @@ impl Printer<'_> {
     fn finish(self) -> Result<()> {
         self.out.finish()?;
         if self.unspoiled > 0 {
-            let sentences = terminal::counted(self.unspoiled, "sentence");
-            terminal::warning(format_args!("no near miss was found for {sentences}"));
+            let sentences = phrases::counted(self.unspoiled, "sentence");
+            console::warning(format_args!("no near miss was found for {sentences}"));
         }
         Ok(())
     }

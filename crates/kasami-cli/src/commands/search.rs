@@ -6,9 +6,11 @@ use kasami::explore::{Explorer, Extent, Sentence};
 use kasami::{Cancel, Grammar, Limit, Limits, Unit};
 use serde_json::Value;
 
+use crate::console;
+use crate::emptiness;
 use crate::options::parse_seconds;
+use crate::phrases;
 use crate::status::{self, Status};
-use crate::{emptiness, terminal};
 
 const SEARCH_TIME: Duration = Duration::from_secs(3);
 /// The status that a shell gives a process that Ctrl-C ends.
@@ -55,7 +57,7 @@ pub(super) fn interruptible(limits: Limits) -> Limits {
 /// Warns of a language without sentences, about which most answers are true and of no use.
 pub(super) fn warn_if_empty(name: &str, grammar: &Grammar, unit: Unit) {
     if let Some(cause) = emptiness::why(grammar, unit) {
-        terminal::warning(format_args!("the language of {name} is empty: {cause}"));
+        console::warning(format_args!("the language of {name} is empty: {cause}"));
     }
 }
 
@@ -84,5 +86,5 @@ pub(super) fn describe(witness: &Sentence, is_shortest: bool, extent: &Extent) -
         Some(length) => format!("there is none up to length {length}"),
         None => "none is shorter".to_owned(),
     };
-    format!("{} (length {}; {shorter})", terminal::quote(&witness.text()), witness.len())
+    format!("{} (length {}; {shorter})", phrases::quote(&witness.text()), witness.len())
 }

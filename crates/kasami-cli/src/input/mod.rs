@@ -2,7 +2,8 @@
 
 mod decoding;
 mod origin;
-mod source;
+mod reading;
+pub(crate) mod steps;
 
 use std::ffi::OsString;
 use std::fmt;
@@ -13,11 +14,11 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 use encoding_rs::{Encoding, UTF_8};
 use kasami::{Limits, Recognizer};
-pub(crate) use origin::{cannot_read, name_of, open};
-pub(crate) use source::Source;
+pub(crate) use origin::{cannot_read, is_stdin, name_of, open};
+pub(crate) use reading::Reading;
 
+use crate::console;
 use crate::input::decoding::Decoding;
-use crate::terminal;
 
 /// `[FILE]...`, `--text`, `--lines`, `--exact` and `--encoding`.
 #[derive(Args)]
@@ -78,7 +79,7 @@ impl InputArgs {
     pub(crate) fn origins(&self) -> Vec<Origin<'_>> {
         if !self.is_given() {
             if io::stdin().is_terminal() {
-                terminal::note(
+                console::note(
                     "reading standard input; a FILE or --text STRING gives the input too",
                 );
             }
@@ -93,17 +94,17 @@ impl InputArgs {
         &self,
         origin: Origin<'a>,
         recognizer: &Recognizer,
-    ) -> Result<Source<'a>> {
+    ) -> Result<Reading<'a>> {
         let rules = Decoding::new(recognizer).encoding(self.encoding.unwrap_or(UTF_8));
         let rules = if self.lines { rules.keeping_line_end() } else { rules };
         Ok(match origin {
             Origin::File(path) => {
                 let file = open(path).map_err(|error| suggest_text(error, path))?;
-                Source::new(origin.name(), rules.exact(self.exact).read(file.reader), file.size)
+                Reading::new(origin.name(), rules.exact(self.exact).read(file.reader), file.size)
             }
             Origin::Text(bytes) => {
                 let text = rules.exact(true).read(Box::new(bytes));
-                Source::new(origin.name(), text, Some(bytes.len() as u64))
+                Reading::new(origin.name(), text, Some(bytes.len() as u64))
             }
         })
     }
@@ -116,14 +117,14 @@ impl InputArgs {
         mut visit: impl FnMut(&Input) -> Result<()>,
     ) -> Result<()> {
         for origin in self.origins() {
-            let mut source = self.open(origin, recognizer)?;
+            let mut reading = self.open(origin, recognizer)?;
             if self.lines {
-                while let Some(lines) = source.next_lines(limits)? {
+                while let Some(lines) = reading.next_lines(limits)? {
                     lines.iter().try_for_each(&mut visit)?;
                 }
             } else {
-                source.read_to_end(limits)?;
-                visit(&source.input())?;
+                reading.read_to_end(limits)?;
+                visit(&reading.input())?;
             }
         }
         Ok(())
@@ -141,7 +142,7 @@ impl Origin<'_> {
     /// Its size, which is 0 if it is missing, or `None` for a pipe, which can be read only once.
     pub(crate) fn size(self) -> Option<u64> {
         match self {
-            Self::File(path) if origin::is_stdin(path) => None,
+            Self::File(path) if is_stdin(path) => None,
             Self::File(path) => path.metadata().map_or(Some(0), |f| f.is_file().then_some(f.len())),
             Self::Text(bytes) => Some(bytes.len() as u64),
         }

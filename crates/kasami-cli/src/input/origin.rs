@@ -6,8 +6,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, ensure};
-
-use crate::terminal;
+use kasami::notation::printable;
 
 /// An open file, or standard input.
 pub(crate) struct Opened {
@@ -34,7 +33,7 @@ pub(crate) fn open(path: &Path) -> Result<Opened> {
     opening().with_context(|| cannot_read(&name_of(path)))
 }
 
-pub(super) fn is_stdin(path: &Path) -> bool {
+pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
@@ -44,5 +43,5 @@ pub(crate) fn name_of(path: &Path) -> String {
 }
 
 pub(crate) fn cannot_read(name: &str) -> String {
-    format!("cannot read {}", terminal::escape(name))
+    format!("cannot read {}", printable(name))
 }

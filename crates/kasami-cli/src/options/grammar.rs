@@ -1,15 +1,15 @@
-//! Which grammar, how it is read, and what its terminals match.
+//! Which grammar, and how it is read.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use kasami::Limits;
 use kasami::notation::{Loaded, Notation, Reader, Source};
-use kasami::{Compiler, Limits, Recognizer, Unit};
 
+use crate::console;
 use crate::input::{cannot_read, name_of, open};
 use crate::options::one_of;
-use crate::terminal;
 
 /// More warnings than this would push the result off the screen.
 const SHOWN_WARNINGS: usize = 10;
@@ -120,45 +120,9 @@ fn read_source(path: &Path, limits: &Limits) -> Result<Source> {
 
 fn print_warnings(loaded: &Loaded, shown: usize) {
     for warning in loaded.warnings().iter().take(shown) {
-        terminal::diagnostic(&loaded.sources().render(warning, terminal::stderr_has_colour()));
+        console::diagnostic(&loaded.sources().render(warning, console::stderr_has_colour()));
     }
     if let hidden @ 1.. = loaded.warnings().len().saturating_sub(shown) {
-        terminal::note(format_args!("and {hidden} more, which `kasami check` shows"));
-    }
-}
-
-/// `--words`, `--bytes` and `--chars`.
-#[derive(Args)]
-#[group(multiple = false)]
-pub(crate) struct UnitArgs {
-    /// A terminal matches one word between white space (the default for yacc)
-    #[arg(long, help_heading = "Grammar")]
-    words: bool,
-
-    /// A terminal matches raw bytes; code points up to 255 mean bytes
-    #[arg(long, help_heading = "Grammar")]
-    bytes: bool,
-
-    /// A terminal matches Unicode characters (the default, except for yacc)
-    #[arg(long, help_heading = "Grammar")]
-    chars: bool,
-}
-
-impl UnitArgs {
-    /// The unit that was asked for, or the notation's own.
-    pub(crate) fn unit(&self, loaded: &Loaded) -> Unit {
-        if self.bytes {
-            Unit::Bytes
-        } else if self.words || !self.chars && loaded.notation().is_over_words() {
-            Unit::Words
-        } else {
-            Unit::Text
-        }
-    }
-
-    /// A recognizer of the grammar over that unit, under `limits`.
-    pub(crate) fn compile(&self, loaded: &Loaded, limits: &Limits) -> Result<Recognizer> {
-        let compiler = Compiler::new().unit(self.unit(loaded)).limits(limits.clone());
-        Ok(compiler.compile(loaded.grammar())?.with_limits(limits.clone()))
+        console::note(format_args!("and {hidden} more, which `kasami check` shows"));
     }
 }

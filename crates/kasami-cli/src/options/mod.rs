@@ -3,6 +3,7 @@
 mod grammar;
 mod limits;
 mod memory;
+mod unit;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -10,9 +11,10 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-pub(crate) use grammar::{GrammarArgs, ReadArgs, UnitArgs};
+pub(crate) use grammar::{GrammarArgs, ReadArgs};
 use kasami::Engine;
 pub(crate) use limits::{LimitArgs, flag_of, parse_seconds};
+pub(crate) use unit::UnitArgs;
 
 use crate::output::Output;
 
@@ -20,8 +22,8 @@ use crate::output::Output;
 #[derive(Args)]
 pub(crate) struct JsonArgs {
     /// Print one JSON object a line
-    #[arg(long)]
-    pub(crate) json: bool,
+    #[arg(id = "json", long = "json")]
+    pub(crate) is_on: bool,
 }
 
 /// `-o FILE`.

@@ -1,10 +1,10 @@
 //! The part of a line around a place, fit for a terminal.
 
 use kasami::Unit;
+use kasami::notation::printable;
 use unicode_width::UnicodeWidthStr;
 
 use crate::rejection::Place;
-use crate::terminal;
 
 /// Bytes shown on either side of the place.
 const BEFORE: usize = 72;
@@ -57,7 +57,7 @@ fn shown(bytes: &[u8], unit: Unit) -> String {
         }
         chunk.invalid().iter().for_each(|&byte| push_byte(&mut text, byte));
     }
-    terminal::escape(&text).into_owned()
+    printable(&text).into_owned()
 }
 
 fn push_byte(text: &mut String, byte: u8) {

@@ -6,13 +6,14 @@ mod hints;
 use std::io::{self, Write};
 use std::sync::OnceLock;
 
-use kasami::notation::Loaded;
+use kasami::notation::{Loaded, printable};
 use kasami::{Recognizer, Rejection, RejectionKind, Unit};
 use serde_json::{Value, json};
 
+use crate::console::{BAD, paint};
 use crate::input::Input;
+use crate::phrases;
 use crate::rejection::excerpt::Excerpt;
-use crate::terminal::{self, BAD, paint};
 
 /// A longer list of what was expected is cut short. `--json` has it all.
 const SHOWN_EXPECTED: usize = 12;
@@ -51,7 +52,7 @@ impl<'a> Explainer<'a> {
                 None => format!("unexpected input at offset {}", rejection.offset()),
             },
         };
-        let (file, verdict) = (terminal::escape(input.file), paint(colour, BAD, "rejected"));
+        let (file, verdict) = (printable(input.file), paint(colour, BAD, "rejected"));
         writeln!(out, "{file}:{line}:{}: {verdict}: {problem}", rejection.column())?;
         if let Some(Excerpt { line, indent }) = place.as_ref().map(Excerpt::new) {
             writeln!(out, "  |{}{line}", if line.is_empty() { "" } else { " " })?;
@@ -91,7 +92,7 @@ impl<'a> Explainer<'a> {
 /// What may come next, as a phrase, unless nothing may.
 pub(crate) fn expectation(expected: &[String], could_end: bool) -> Option<String> {
     let shown = if expected.len() > SHOWN_EXPECTED + 1 { SHOWN_EXPECTED } else { expected.len() };
-    let mut items: Vec<_> = expected[..shown].iter().map(|item| terminal::escape(item)).collect();
+    let mut items: Vec<_> = expected[..shown].iter().map(|item| printable(item)).collect();
     if shown < expected.len() {
         items.push(format!("{} more", expected.len() - shown).into());
     }
@@ -137,12 +138,11 @@ impl<'a> Place<'a> {
 }
 
 fn describe(step: &str) -> String {
-    match (step.char_indices().nth(SHOWN_WORD), step.parse::<char>()) {
-        (Some((cut, _)), _) => format!("{}…", terminal::quote(&step[..cut])),
+    match step.parse::<char>() {
         // A no-break space or a dash is easily taken for its ASCII twin.
-        (_, Ok(only)) if !only.is_ascii() && !only.is_alphanumeric() => {
-            format!("{} (U+{:04X})", terminal::quote(step), u32::from(only))
+        Ok(only) if !only.is_ascii() && !only.is_alphanumeric() => {
+            format!("{} (U+{:04X})", phrases::quote(step), u32::from(only))
         }
-        _ => terminal::quote(step),
+        _ => phrases::quote_start(step, SHOWN_WORD),
     }
 }

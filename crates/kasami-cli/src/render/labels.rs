@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use kasami::notation::Notation;
+use kasami::notation::{Notation, printable};
 use kasami::{Node, Unit};
 
-use crate::terminal;
+use crate::input::steps;
+use crate::phrases;
 
 /// Shown below a rule that matches the empty word.
 pub(super) const EMPTY: &str = "ε";
@@ -20,29 +21,30 @@ pub(crate) struct Labels {
 impl Labels {
     /// Terminals go without quotes if the grammar's own notation has none.
     pub(crate) fn new(notation: Notation, unit: Unit) -> Self {
-        Self { unit, quotes: !matches!(notation, Notation::Compact | Notation::Jflap) }
+        Self { unit, quotes: has_quotes(notation) }
     }
 
     pub(crate) fn of<'a>(self, node: Node<'_, 'a>) -> Cow<'a, str> {
         match node.rule() {
-            Some(name) => terminal::escape(name),
+            Some(name) => printable(name),
             None => self.of_terminal(&self.text(node)).into(),
         }
     }
 
     pub(super) fn of_terminal(self, text: &str) -> String {
-        let is_clear =
-            text != EMPTY && !text.contains([' ', '"']) && terminal::escape(text) == text;
-        if is_clear && !self.quotes { text.to_owned() } else { terminal::quote(text) }
+        let is_clear = text != EMPTY && !text.contains([' ', '"']) && printable(text) == text;
+        if is_clear && !self.quotes { text.to_owned() } else { phrases::quote(text) }
     }
 
-    /// The input that a node matches. A raw byte is the character with its code, as in a grammar.
+    /// The input that a node matches.
     pub(crate) fn text<'a>(self, node: Node<'_, 'a>) -> Cow<'a, str> {
-        match self.unit {
-            Unit::Bytes => node.bytes().iter().copied().map(char::from).collect(),
-            _ => node.text(),
-        }
+        steps::text(node.bytes(), self.unit)
     }
+}
+
+/// Whether a notation puts its terminals in quotes.
+pub(crate) fn has_quotes(notation: Notation) -> bool {
+    !matches!(notation, Notation::Compact | Notation::Jflap)
 }
 
 /// Whether a node is a rule without children.

@@ -68,7 +68,7 @@ pub(super) fn edge(out: &mut impl Write, from: [u64; 2], to: [u64; 2]) -> io::Re
     writeln!(out, "<path d=\"M{x1} {y1}L{x2} {y2}\" stroke=\"#848d97\" stroke-width=\"1.5\"/>")
 }
 
-fn escape(text: &str) -> impl Display {
+pub(super) fn escape(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         text.chars().try_for_each(|c| match c {
             '<' => f.write_str("&lt;"),

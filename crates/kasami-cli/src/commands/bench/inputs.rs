@@ -6,11 +6,13 @@ use std::ops::Range;
 use anyhow::{Context, Result, bail, ensure};
 use kasami::explore::Explorer;
 use kasami::notation::Loaded;
-use kasami::{Limit, Limits, Unit};
+use kasami::{Limit, Limits};
 use kasami_limits::Budget;
 
 use crate::commands::bench::Args;
-use crate::{emptiness, terminal};
+use crate::console;
+use crate::emptiness;
+use crate::input::steps;
 
 const LONGEST_SENTENCE: usize = 65_536;
 /// Drawing one sentence may take this long, or as long as a run if that is more.
@@ -49,12 +51,15 @@ impl Inputs {
             Ok(())
         })?;
 
-        let all = step_ends(&text, recognizer.unit())?.count();
+        let spans = || {
+            steps::spans(&text, recognizer.unit()).context("the input needs --encoding or --bytes")
+        };
+        let all = spans()?.count();
         ensure!(all > 0, "the input is empty");
         let last = args.max_length.map_or(all, |most| all.min(most.get()));
-        let (mut ends, mut passed) = (step_ends(&text, recognizer.unit())?, 0);
+        let (mut spans, mut passed) = (spans()?, 0);
         let parts = doubling(args.min_length.get(), last).map(move |length| {
-            let end = ends.nth(length - passed - 1).expect("no length passes the whole");
+            let end = spans.nth(length - passed - 1).expect("no length passes the whole").end;
             passed = length;
             (length, 0..end)
         });
@@ -83,7 +88,7 @@ impl Inputs {
                          raise --max-run or --max-memory"
                     );
                     ensure!(!inputs.parts.is_empty(), problem);
-                    terminal::warning(problem);
+                    console::warning(problem);
                     break;
                 }
             };
@@ -100,17 +105,4 @@ impl Inputs {
 fn doubling(first: usize, last: usize) -> impl Iterator<Item = usize> {
     let doubled = iter::successors(Some(first), |length| length.checked_mul(2));
     doubled.take_while(move |&length| length < last).chain([last])
-}
-
-/// The offset after each byte, character or word.
-fn step_ends(bytes: &[u8], unit: Unit) -> Result<Box<dyn Iterator<Item = usize> + '_>> {
-    if unit == Unit::Bytes {
-        return Ok(Box::new(1..=bytes.len()));
-    }
-    let text = str::from_utf8(bytes).context("the input needs --encoding or --bytes")?;
-    let end_of = |part: &str| part.as_ptr().addr() - bytes.as_ptr().addr() + part.len();
-    Ok(match unit {
-        Unit::Words => Box::new(text.split_whitespace().map(end_of)),
-        _ => Box::new(text.matches(|_| true).map(end_of)),
-    })
 }

@@ -14,14 +14,15 @@ use serde_json::{Value, json};
 
 use crate::commands::bench::inputs::Inputs;
 use crate::commands::bench::measure::{Bench, Curve, Point};
+use crate::console::{STRONG, paint};
 use crate::input::{InputArgs, name_of};
 use crate::options::{
     ENGINES, GrammarArgs, JsonArgs, LimitArgs, UnitArgs, one_of, parse_seconds, parse_threads,
 };
 use crate::output::Output;
-use crate::plot::{self, Series};
+use crate::phrases;
+use crate::render::plot::{self, Series};
 use crate::status::Status;
-use crate::terminal::{self, STRONG, counted, paint};
 
 const EXAMPLES: &str = "\
 The inputs are ever longer beginnings of FILE or, without one, random sentences of the grammar.
@@ -70,7 +71,7 @@ pub(crate) struct Args {
     seed: u64,
 
     #[command(flatten)]
-    format: JsonArgs,
+    json: JsonArgs,
 
     /// Also write a log-log plot to FILE
     #[arg(long, value_name = "FILE")]
@@ -104,9 +105,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     for (engine, threads) in contestants(args) {
         let name = match engine {
             Engine::Earley => engine.name().to_owned(),
-            _ => format!("{}, {}", engine.name(), counted(threads as u64, "thread")),
+            _ => format!("{}, {}", engine.name(), phrases::counted(threads as u64, "thread")),
         };
-        let curve = if args.format.json {
+        let curve = if args.json.is_on {
             let curve = bench.curve(engine, threads, |_| Ok(()))?;
             out.json(&to_json(engine, threads, &curve))?;
             curve
@@ -156,7 +157,7 @@ fn write_heading(out: &mut Output, name: &str, is_first: bool) -> io::Result<()>
 }
 
 fn write_point(out: &mut Output, point: &Point) -> io::Result<()> {
-    let (time, memory) = (plot::duration(point.seconds), terminal::size(point.peak_memory));
+    let (time, memory) = (phrases::duration(point.seconds), phrases::size(point.peak_memory));
     let verdict = if point.is_accepted { "accepted" } else { "rejected" };
     writeln!(out, "{:>10} {time:>10} {memory:>12}  {verdict}", point.length)?;
     out.flush()

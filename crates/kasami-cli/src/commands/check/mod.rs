@@ -27,7 +27,7 @@ pub(crate) struct Args {
     unit: UnitArgs,
 
     #[command(flatten)]
-    format: JsonArgs,
+    json: JsonArgs,
 
     #[command(flatten)]
     limits: LimitArgs,
@@ -37,7 +37,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let loaded = args.grammar.load_with_all_warnings(&args.limits.limits())?;
     let facts = Facts::of(loaded.grammar(), args.unit.unit(&loaded));
     let mut out = Output::stdout();
-    if args.format.json {
+    if args.json.is_on {
         out.json(&json::object(&loaded, &facts))?;
     } else {
         text::write(&mut out, &loaded, &facts)?;

@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
-use kasami::notation::Loaded;
-use kasami::{NonterminalId, Unit};
+use kasami::NonterminalId;
+use kasami::notation::{Loaded, printable};
 
 use crate::commands::check::facts::Facts;
+use crate::console::{STRONG, paint};
+use crate::input::steps;
 use crate::output::Output;
-use crate::terminal::{self, STRONG, counted, paint};
+use crate::phrases;
 
 /// A longer list is cut short. `--json` has it all.
 const SHOWN_ITEMS: usize = 12;
@@ -59,7 +61,7 @@ fn listed<T>(items: &[T], separator: &str, show: impl Fn(&T) -> String) -> Strin
 fn placed(loaded: &Loaded, id: NonterminalId) -> String {
     let grammar = loaded.grammar();
     let name = if grammar.is_helper(id) { "a repetition" } else { grammar.name(id) };
-    let name = terminal::escape(name);
+    let name = printable(name);
     match grammar.span(id).map(|span| (span.source, loaded.sources().locate(span))) {
         Some((0, place)) => format!("{name} ({}:{})", place.line, place.column),
         Some((_, place)) => format!("{name} ({place})"),
@@ -75,7 +77,7 @@ fn size(loaded: &Loaded, facts: &Facts) -> String {
         (grammar.rules().len(), "rule"),
         (facts.helpers, "helper"),
     ]
-    .map(|(count, noun)| counted(count as u64, noun));
+    .map(|(count, noun)| phrases::counted(count as u64, noun));
     match facts.helpers {
         0 => format!("{nonterminals}, {terminals}, {rules}"),
         _ => format!("{nonterminals}, {terminals}, {rules} with {helpers} for EBNF"),
@@ -91,15 +93,11 @@ fn language(facts: &Facts) -> String {
 }
 
 fn shortest(facts: &Facts) -> String {
-    let noun = match facts.unit {
-        Unit::Words => "word",
-        Unit::Bytes => "byte",
-        _ => "character",
-    };
+    let noun = steps::noun(facts.unit);
     match (&facts.shortest, facts.shortest_length) {
         (_, None) => "none".to_owned(),
         (_, Some(0)) => "ε, the empty word".to_owned(),
-        (Some(sentence), _) => terminal::quote(sentence),
+        (Some(sentence), _) => phrases::quote(sentence),
         (None, Some(u64::MAX)) => format!("at least {} {noun}s, too long to show", u64::MAX),
         (None, Some(length)) => format!("{length} {noun}s, too long to show"),
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use kasami::normalize::{Form, Method, normalize};
 use kasami::{Grammar, LimitError, Limits, NonterminalId, Symbol, analysis};
 
-use crate::terminal;
+use crate::console;
 
 /// A grammar of the same language whose GBNF is free of left recursion, unless `grammar` is one.
 pub(super) fn without_left_recursion(
@@ -20,13 +20,13 @@ pub(super) fn without_left_recursion(
     let turned = turn_right(grammar);
     let is_enough = Form::NoLeftRecursion.holds(&turned);
     match named.find(|id| recursive[id.index()]) {
-        Some(id) => terminal::note(format_args!(
+        Some(id) => console::note(format_args!(
             "llama.cpp refuses left recursion, as in `{}`, so it is removed",
             grammar.name(id)
         )),
         None if is_enough => {}
         None => {
-            terminal::note("llama.cpp refuses to repeat what may be empty, so rules are changed")
+            console::note("llama.cpp refuses to repeat what may be empty, so rules are changed")
         }
     }
     if is_enough {

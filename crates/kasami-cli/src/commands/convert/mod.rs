@@ -10,9 +10,9 @@ use kasami::notation::{self, Loaded, Notation, Reader, Source};
 use kasami::{Grammar, Limits, Unit, analysis};
 use serde_json::json;
 
+use crate::console;
 use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs, one_of};
 use crate::status::Status;
-use crate::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,7 +55,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     };
     let grammar = rewritten.as_ref().unwrap_or(loaded.grammar());
     let text = text_of(grammar, args.to, &loaded, &args.unit, &limits)?;
-    if args.json.json {
+    if args.json.is_on {
         out.json(&json!({ "notation": args.to.name(), "grammar": text }))?;
     } else {
         out.write_all(text.as_bytes())?;
@@ -85,12 +85,12 @@ pub(super) fn text_of(
         && !grammar.terminals().is_empty()
         && !reader().read(&sources()).is_ok_and(|back| back.notation() == notation)
     {
-        terminal::warning(format_args!(
+        console::warning(format_args!(
             "this looks like another notation: read it with --notation {notation}"
         ));
     }
     if is_words && loaded.notation().is_over_words() {
-        terminal::note("its terminals are words: give --words when you use this grammar");
+        console::note("its terminals are words: give --words when you use this grammar");
     }
     Ok(text)
 }

@@ -128,7 +128,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         let answer = job.answer(input).with_context(|| format!("cannot parse {}", input.name()))?;
         status = status.max(if answer.forest.is_ok() { Status::Yes } else { Status::No });
         has_output |= answer.forest.is_ok() || answer.table.is_some();
-        if args.json.json {
+        if args.json.is_on {
             job.write_json(&mut out, &answer)
         } else {
             job.write(&mut out, &answer)

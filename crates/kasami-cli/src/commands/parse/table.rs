@@ -11,6 +11,8 @@ use kasami::notation::{self, Loaded, Notation, Printer};
 use kasami::{CharSet, Grammar, Limit, Limits, NonterminalId, Symbol, Unit};
 use kasami_limits::Budget;
 
+use crate::input::steps;
+use crate::render::has_quotes;
 use crate::render::table::Table;
 
 /// The table of a longer input could be neither read nor drawn.
@@ -45,7 +47,7 @@ impl Tabulator {
         };
         let compact =
             || Some((notation::write(&cnf, Notation::Compact).ok()?, Printer::compact(&cnf).ok()?));
-        let is_unquoted = matches!(loaded.notation(), Notation::Compact | Notation::Jflap);
+        let is_unquoted = !has_quotes(loaded.notation());
         let (text, printer) = match is_unquoted.then(compact).flatten() {
             Some(compact) => compact,
             None => (notation::write(&cnf, Notation::Cfg)?, Printer::native(&cnf)),
@@ -101,21 +103,13 @@ impl Tabulator {
     }
 
     fn steps(&self, input: &[u8]) -> Result<Option<Vec<String>>> {
-        let (steps, noun): (Box<dyn Iterator<Item = String>>, _) =
-            match (self.unit, str::from_utf8(input)) {
-                (Unit::Bytes, _) => {
-                    (Box::new(input.iter().map(|&byte| char::from(byte).into())), "bytes")
-                }
-                (Unit::Words, Ok(text)) => {
-                    (Box::new(text.split_whitespace().map(String::from)), "words")
-                }
-                (_, Ok(text)) => (Box::new(text.chars().map(String::from)), "characters"),
-                (_, Err(_)) => return Ok(None),
-            };
-        let steps: Vec<String> = steps.take(LONGEST_INPUT + 1).collect();
+        let Ok(spans) = steps::spans(input, self.unit) else { return Ok(None) };
+        let text = |span| steps::text(&input[span], self.unit).into_owned();
+        let steps: Vec<String> = spans.take(LONGEST_INPUT + 1).map(text).collect();
+        let noun = steps::noun(self.unit);
         ensure!(
             steps.len() <= LONGEST_INPUT,
-            "a table is shown for at most {LONGEST_INPUT} {noun}"
+            "a table is shown for at most {LONGEST_INPUT} {noun}s"
         );
         Ok(Some(steps))
     }

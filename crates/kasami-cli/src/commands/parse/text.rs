@@ -3,14 +3,16 @@
 use std::io::Write;
 
 use anyhow::Result;
+use kasami::notation::printable;
 use kasami::{Forest, Limit, Rejection, Tree};
 use kasami_limits::Budget;
 
 use super::{Answer, Format, Job};
+use crate::console;
 use crate::output::Output;
+use crate::phrases;
 use crate::render::tree_svg::Picture;
 use crate::render::{derivation, tree_dot, tree_text};
-use crate::terminal;
 
 /// The characters of an input that a picture's title shows.
 const TITLE_LENGTH: usize = 60;
@@ -19,7 +21,7 @@ impl Job<'_> {
     pub(super) fn write(&self, out: &mut Output, answer: &Answer) -> Result<()> {
         let Job { args, labels, .. } = *self;
         let name = answer.input.name().to_string();
-        let name = terminal::escape(&name);
+        let name = printable(&name);
         let shows_more = answer.table.is_some() || args.wants_trees() && answer.forest.is_ok();
         match (self.has_many_inputs, args.count) {
             (true, true) => writeln!(out, "{name}: {}", answer.count())?,
@@ -49,9 +51,9 @@ impl Job<'_> {
             return Ok(self.explainer.write(out, colour, answer.input, why)?);
         }
         let mut text = Vec::new();
-        self.explainer.write(&mut text, terminal::stderr_has_colour(), answer.input, why)?;
+        self.explainer.write(&mut text, console::stderr_has_colour(), answer.input, why)?;
         out.flush()?;
-        terminal::diagnostic(&String::from_utf8_lossy(&text));
+        console::diagnostic(&String::from_utf8_lossy(&text));
         Ok(())
     }
 
@@ -74,17 +76,19 @@ impl Job<'_> {
                     memory += Picture::memory_for(root);
                     Budget::new(self.limits).ensure(Limit::Memory, memory)?;
                     picture.add(root, labels);
-                    title.get_or_insert_with(|| title_of(&labels.text(root)));
+                    title.get_or_insert_with(|| {
+                        phrases::quote_start(&labels.text(root), TITLE_LENGTH)
+                    });
                 }
             }
             Ok(())
         })?;
         if let Some(title) = title {
-            picture.write(out, &title)?;
+            picture.write(out, &format!("Parse of {title}"))?;
         }
         if let Some(split) = remark {
             out.flush()?;
-            terminal::note(format_args!(
+            console::note(format_args!(
                 "{name} has more trees, which first differ at {split}; see --count and --trees N"
             ));
         }
@@ -93,12 +97,5 @@ impl Job<'_> {
 
     fn first_split(&self, tree: &Tree) -> Option<String> {
         tree.first_split().map(|node| format!("{} {:?}", self.labels.of(node), node.span()))
-    }
-}
-
-fn title_of(input: &str) -> String {
-    match input.char_indices().nth(TITLE_LENGTH) {
-        Some((cut, _)) => format!("Parse of {}…", terminal::quote(&input[..cut])),
-        None => format!("Parse of {}", terminal::quote(input)),
     }
 }

@@ -3,16 +3,18 @@
 use std::io::Write;
 
 use anyhow::Result;
+use kasami::notation::printable;
 use kasami::{Engine, Error, Limits, Outcome, Recognizer, Stream};
 use serde_json::json;
 
 use crate::commands::recognize::Args;
 use crate::commands::recognize::report::Report;
-use crate::input::{Input, Origin, Source};
+use crate::console::{GOOD, paint};
+use crate::input::{Input, Origin, Reading};
+use crate::phrases;
 use crate::progress;
 use crate::rejection::{Explainer, expectation};
 use crate::status::Status;
-use crate::terminal::{self, GOOD, paint};
 
 /// A file up to this size is read whole, so that the choice of engine knows its length. As much
 /// of a pipe is kept, because CYK finds the place of a rejection only at the end.
@@ -35,12 +37,13 @@ struct Sequel {
 
 impl Judge<'_> {
     pub(super) fn file(&self, recognizer: &Recognizer, origin: Origin, report: &mut Report) {
-        let result = self.args.input.open(origin, recognizer).and_then(|mut source| {
-            if self.args.engine == Engine::Cyk || source.size().is_some_and(|n| n <= WHOLE as u64) {
-                source.read_to_end(self.limits)?;
-                self.whole(recognizer, &source.input(), report)
+        let result = self.args.input.open(origin, recognizer).and_then(|mut reading| {
+            if self.args.engine == Engine::Cyk || reading.size().is_some_and(|n| n <= WHOLE as u64)
+            {
+                reading.read_to_end(self.limits)?;
+                self.whole(recognizer, &reading.input(), report)
             } else {
-                self.streamed(recognizer, &mut source, report)
+                self.streamed(recognizer, &mut reading, report)
             }
         });
         if let Err(error) = result {
@@ -56,7 +59,7 @@ impl Judge<'_> {
 
     /// Reports an input without an answer. It still has its line of `--json`.
     pub(super) fn fail(&self, name: &str, error: anyhow::Error, report: &mut Report) {
-        if self.args.format.json {
+        if self.args.json.is_on {
             let message = format!("{error:#}");
             let object = json!({"input": name, "accepted": null, "error": {"message": message}});
             report.text.extend(format!("{object}\n").bytes());
@@ -77,32 +80,32 @@ impl Judge<'_> {
     fn streamed(
         &self,
         recognizer: &Recognizer,
-        source: &mut Source,
+        reading: &mut Reading,
         report: &mut Report,
     ) -> Result<()> {
         let mut stream = recognizer.stream();
         let mut fed = 0;
         loop {
-            let more = source.advance()?;
-            let Input { bytes, offset, .. } = source.input();
+            let more = reading.advance()?;
+            let Input { bytes, offset, .. } = reading.input();
             match stream.feed(&bytes[(fed - offset) as usize..]) {
                 Ok(()) if more => fed = offset + bytes.len() as u64,
                 Err(Error::Rejected(rejection)) if rejection.could_end() => {
                     // One more read tells whether the fault is only white space at the end.
                     let text_end = offset + bytes.trim_ascii_end().len() as u64;
                     if text_end <= rejection.offset() as u64 {
-                        source.advance()?;
+                        reading.advance()?;
                     }
                     break;
                 }
                 _ => break,
             }
             if fed > WHOLE as u64 {
-                source.keep_last(CONTEXT);
-                progress::report(fed, source.size().unwrap_or(0));
+                reading.keep_last(CONTEXT);
+                progress::report(fed, reading.size().unwrap_or(0));
             }
         }
-        self.conclude(stream, &source.input(), report)
+        self.conclude(stream, &reading.input(), report)
     }
 
     fn conclude(&self, mut stream: Stream, input: &Input, report: &mut Report) -> Result<()> {
@@ -125,10 +128,10 @@ impl Judge<'_> {
         sequel: Option<Sequel>,
         report: &mut Report,
     ) -> Result<()> {
-        let name = || terminal::escape(&input.name().to_string()).into_owned();
+        let name = || printable(&input.name().to_string()).into_owned();
         let engine = outcome.engine();
         if self.args.verbose {
-            let (reason, memory) = (outcome.reason(), terminal::size(outcome.peak_memory()));
+            let (reason, memory) = (outcome.reason(), phrases::size(outcome.peak_memory()));
             report
                 .note(format!("{}: {engine} ran, because {reason}; peak memory {memory}", name()));
         }
@@ -143,7 +146,7 @@ impl Judge<'_> {
         if self.args.quiet {
             return Ok(());
         }
-        if self.args.format.json {
+        if self.args.json.is_on {
             // Written field by field: building a `Value` costs more than recognizing a short line.
             out.extend(br#"{"input":"#);
             serde_json::to_writer(&mut *out, &format_args!("{}", input.name()))?;
@@ -157,7 +160,7 @@ impl Judge<'_> {
         } else if let Some(rejection) = rejection {
             self.explainer.write(out, self.colour, input, rejection)?;
         } else {
-            let shown = Input { file: &terminal::escape(input.file), ..*input };
+            let shown = Input { file: &printable(input.file), ..*input };
             write!(out, "{}: {}", shown.name(), paint(self.colour, GOOD, "accepted"))?;
             if let Some(Sequel { is_complete, expected }) = sequel
                 && let Some(next) = expectation(&expected, is_complete)

@@ -6,16 +6,18 @@ mod report;
 
 use anyhow::Result;
 use kasami::Engine;
+use kasami::notation::printable;
 
 use crate::commands::recognize::batch::Batch;
 use crate::commands::recognize::judge::Judge;
 use crate::commands::recognize::report::Report;
+use crate::console;
 use crate::input::{InputArgs, Origin};
 use crate::options::{ENGINES, GrammarArgs, JsonArgs, LimitArgs, ThreadArgs, UnitArgs, one_of};
 use crate::output::Output;
+use crate::progress;
 use crate::rejection::Explainer;
 use crate::status::{self, Status};
-use crate::{progress, terminal};
 
 /// Files of this size in all are worth threads on any grammar.
 const LONG_BYTES: u64 = 256 << 10;
@@ -51,7 +53,7 @@ pub(crate) struct Args {
     threads: ThreadArgs,
 
     #[command(flatten)]
-    format: JsonArgs,
+    json: JsonArgs,
 
     /// Print no results; the exit status tells
     #[arg(short, long, conflicts_with = "json")]
@@ -108,14 +110,14 @@ fn judge_lines(origin: Origin, judge: &Judge, batch: &mut Batch) -> Result<()> {
         judge.fail(&origin.name(), error, &mut report);
         report
     };
-    let mut source = match judge.args.input.open(origin, batch.recognizer()) {
-        Ok(source) => source,
+    let mut reading = match judge.args.input.open(origin, batch.recognizer()) {
+        Ok(reading) => reading,
         Err(error) => return batch.emit(failed(error)),
     };
-    let size = source.size().unwrap_or(0);
+    let size = reading.size().unwrap_or(0);
     let mut start = 0;
     loop {
-        let lines = match source.next_lines(judge.limits) {
+        let lines = match reading.next_lines(judge.limits) {
             Ok(Some(lines)) => lines,
             Ok(None) => break,
             Err(error) => return batch.emit(failed(error)),
@@ -129,7 +131,7 @@ fn judge_lines(origin: Origin, judge: &Judge, batch: &mut Batch) -> Result<()> {
         start += bytes;
     }
     if start == 0 {
-        terminal::warning(format_args!("{} has no lines", terminal::escape(&origin.name())));
+        console::warning(format_args!("{} has no lines", printable(&origin.name())));
     }
     Ok(())
 }

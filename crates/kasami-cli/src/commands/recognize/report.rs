@@ -5,9 +5,9 @@ use std::io::Write;
 use anyhow::Result;
 use kasami::{Limit, LimitError};
 
+use crate::console;
 use crate::output::Output;
 use crate::status::{self, Status};
-use crate::terminal;
 
 #[derive(Default)]
 pub(super) struct Report {
@@ -49,7 +49,7 @@ impl Report {
             out.flush()?;
             printed = position;
             match aside {
-                Aside::Note(note) => terminal::note(note),
+                Aside::Note(note) => console::note(note),
                 Aside::Failure(error) if is_timeout(&error) => return Err(error),
                 Aside::Failure(error) => status::report(&error),
             }

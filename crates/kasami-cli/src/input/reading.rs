@@ -8,7 +8,7 @@ use crate::input::decoding::Text;
 use crate::input::{Input, cannot_read};
 
 /// An origin that is being read.
-pub(crate) struct Source<'a> {
+pub(crate) struct Reading<'a> {
     name: String,
     text: Text<'a>,
     size: Option<u64>,
@@ -17,7 +17,7 @@ pub(crate) struct Source<'a> {
     block: usize,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Reading<'a> {
     pub(super) fn new(name: String, text: Text<'a>, size: Option<u64>) -> Self {
         Self { name, text, size, lines_taken: 0, block: 0 }
     }

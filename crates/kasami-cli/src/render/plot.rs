@@ -1,7 +1,9 @@
-//! A log-log plot of time against length, as SVG. It needs only `std`, because the project's
-//! benchmark task includes this file too.
+//! A log-log plot of time against length, as SVG. The benchmarks draw theirs with it too.
 
 use std::fmt::{self, Write};
+
+use super::svg::escape;
+use crate::phrases::duration;
 
 const WIDTH: f64 = 800.0;
 const HEIGHT: f64 = 440.0;
@@ -40,16 +42,6 @@ pub fn svg(title: &str, series: &[Series]) -> String {
     let mut out = String::new();
     draw(&mut out, title, series).expect("writing to a string cannot fail");
     out
-}
-
-/// A time with three digits or so, such as "12.5 ms".
-pub(crate) fn duration(seconds: f64) -> String {
-    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
-    let (scale, unit) =
-        units.into_iter().find(|(scale, _)| seconds >= scale * 0.9995).unwrap_or((1e-9, "ns"));
-    let value = seconds / scale;
-    let decimals = [99.95, 9.995].iter().filter(|&&bound| value < bound).count();
-    format!("{value:.decimals$} {unit}")
 }
 
 /// Whole powers of `base`, laid out between two coordinates.
@@ -140,14 +132,6 @@ fn draw_axes(out: &mut String, across: &Axis, up: &Axis) -> fmt::Result {
     )
 }
 
-fn escape(text: &str) -> String {
-    let is_illegal = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.replace(is_illegal, "\u{fffd}")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -159,11 +143,5 @@ mod tests {
         for part in ["M72.0 388.0L331.0 216.0L590.0 44.0", ">10 µs<", "&lt;a&gt;", "x&amp;y"] {
             assert!(plot.contains(part), "no {part} in {plot}");
         }
-    }
-
-    #[test]
-    fn durations_have_three_digits() {
-        let shown = [2.5e-8, 0.000_999_9, 0.012_34, 120.0].map(duration);
-        assert_eq!(shown, ["25.0 ns", "1.00 ms", "12.3 ms", "120 s"]);
     }
 }

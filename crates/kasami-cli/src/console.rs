@@ -1,12 +1,11 @@
-//! Messages on standard error, colour, and making foreign text safe to show.
+//! Colour, and messages on standard error.
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
-use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
-pub(crate) use kasami::notation::printable as escape;
+use kasami::notation::printable;
 
 use crate::progress;
 
@@ -39,26 +38,6 @@ pub(crate) fn paint(colour: bool, style: Style, text: impl Display) -> impl Disp
     fmt::from_fn(move |f| write!(f, "{style}{text}{style:#}"))
 }
 
-/// A path that is safe to show.
-pub(crate) fn escape_path(path: &Path) -> String {
-    escape(&path.to_string_lossy()).into_owned()
-}
-
-/// `text` in double quotes, safe to show.
-pub(crate) fn quote(text: &str) -> String {
-    format!("\"{}\"", escape(&text.replace('\\', "\\\\").replace('"', "\\\"")))
-}
-
-/// `count` with its noun, such as "1 rule" or "2 rules".
-pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A number of bytes, such as "1.5 MiB".
-pub(crate) fn size(bytes: u64) -> String {
-    indicatif::HumanBytes(bytes).to_string()
-}
-
 pub(crate) fn error(message: impl Display) {
     labelled("error", BAD, &message);
 }
@@ -77,7 +56,7 @@ pub(crate) fn help(message: impl Display) {
 
 fn labelled(label: &str, style: Style, message: &dyn Display) {
     let message = message.to_string();
-    let lines: Vec<_> = message.split('\n').map(escape).collect();
+    let lines: Vec<_> = message.split('\n').map(printable).collect();
     diagnostic(&format!("{}: {}", paint(stderr_has_colour(), style, label), lines.join("\n")));
 }
 
