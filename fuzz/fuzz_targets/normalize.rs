@@ -1,9 +1,13 @@
 //! Each pass of each form and method meets its postcondition and keeps the language.
 #![no_main]
 
+#[path = "../../crates/kasami-normalize/tests/normalize/postconditions.rs"]
+mod postconditions;
+
 use kasami_grammar::Grammar;
 use kasami_normalize::{Form, Method};
-use kasami_testkit::{assert_property, check_normal_form};
+use kasami_testkit::assert_property;
+use postconditions::check_normal_form;
 
 const MAX_LENGTH: usize = 5;
 

@@ -10,19 +10,11 @@ use crate::{Classes, dfa, lower};
 /// Makes a [`Recognizer`] from a grammar, at run time.
 ///
 /// ```
-/// # use kasami_compile::Compiler;
-/// # use kasami_grammar::{Grammar, Terminal};
-/// // S -> "a" S "b" | ε
-/// let mut grammar = Grammar::new("S");
-/// let start = grammar.start();
-/// let [a, b] = ["a", "b"].map(|text| grammar.add_terminal(Terminal::literal(text)));
-/// grammar.add_rule(start, [a.into(), start.into(), b.into()], None);
-/// grammar.add_rule(start, [], None);
-///
-/// let recognizer = Compiler::new().compile(&grammar)?;
+/// let grammar = kasami::notation::read("S -> aSb | ε")?;
+/// let recognizer = kasami::Compiler::new().compile(&grammar)?;
 /// assert!(recognizer.is_match("aabb"));
 /// assert!(!recognizer.is_match("aab"));
-/// # Ok::<(), kasami_limits::LimitError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Compiler {

@@ -5,11 +5,11 @@
 //! length and says how far it went. A recognizer confirms each witness.
 //!
 //! ```
-//! use kasami_explore::{Explorer, Side};
-//! # use kasami_testkit::sketch as read;
+//! use kasami::explore::{Explorer, Side};
+//! use kasami::notation::read;
 //!
-//! let balanced = read("S -> ( S ) S | ");
-//! let nested = read("S -> ( S ) | ");
+//! let balanced = read("S -> ( S ) S | ε")?;
+//! let nested = read("S -> ( S ) | ε")?;
 //!
 //! let comparison = Explorer::new().max_length(10).compare(&balanced, &nested)?;
 //! let difference = comparison.difference().unwrap();
@@ -18,7 +18,7 @@
 //!
 //! let sentence = Explorer::new().seed(7).sampler(&balanced)?.sample(1000)?.unwrap();
 //! assert_eq!(sentence.len(), 1000);
-//! # Ok::<(), kasami_limits::LimitError>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 // `letters` and `binary` restate a grammar over classes with short bodies, and `circuit` orders

@@ -17,12 +17,13 @@ impl Explorer {
     /// one. Characters and bytes come in the order of their codes.
     ///
     /// ```
-    /// # use kasami_explore::Explorer;
-    /// # use kasami_testkit::sketch as read;
-    /// let grammar = read("S -> S S S | w");
+    /// use kasami::explore::Explorer;
+    /// use kasami::notation::read;
+    ///
+    /// let grammar = read("S -> S S S | w")?;
     /// let mut sentences = Explorer::new().sentences(&grammar)?;
     /// assert_eq!(sentences.nth(2).unwrap()?.text(), "wwwww");
-    /// # Ok::<(), kasami_limits::LimitError>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sentences(&self, grammar: &Grammar) -> Result<Sentences, LimitError> {
         let letters = Letters::new(&[grammar], self.unit);

@@ -6,7 +6,7 @@
 //! EBNF operator; trees and messages do not show it.
 //!
 //! ```
-//! use kasami_grammar::{Grammar, Terminal, analysis};
+//! use kasami::{Grammar, Terminal, analysis};
 //!
 //! // S -> "a" S | ε
 //! let mut grammar = Grammar::new("S");

@@ -33,7 +33,7 @@ const DEFAULTS: [u64; Limit::Time as usize + 1] =
 /// What a call may spend, and how its caller watches or stops it.
 ///
 /// ```
-/// use kasami_limits::{Limit, Limits};
+/// use kasami::{Limit, Limits};
 ///
 /// let limits = Limits::new().with(Limit::Memory, 1 << 30);
 /// assert_eq!(limits.get(Limit::Memory), 1 << 30);

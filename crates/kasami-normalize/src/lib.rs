@@ -5,21 +5,14 @@
 //! empty word, a form without empty rules keeps one, for a start that appears in no body.
 //!
 //! ```
-//! use kasami_grammar::{Grammar, Terminal};
-//! use kasami_limits::Limits;
-//! use kasami_normalize::{Form, Method, normalize};
+//! use kasami::Limits;
+//! use kasami::normalize::{Form, Method, normalize};
 //!
-//! // S -> "x" S "y" | ε
-//! let mut grammar = Grammar::new("S");
-//! let start = grammar.start();
-//! let [x, y] = ["x", "y"].map(|text| grammar.add_terminal(Terminal::literal(text)));
-//! grammar.add_rule(start, [x.into(), start.into(), y.into()], None);
-//! grammar.add_rule(start, [], None);
-//!
+//! let grammar = kasami::notation::read("S -> xSy | ε")?;
 //! let cnf = normalize(&grammar, Form::Cnf, Method::Compact, &Limits::new())?;
 //! assert!(Form::Cnf.holds(&cnf));
 //! assert_eq!(cnf.name(cnf.start()), "S_0");
-//! # Ok::<(), kasami_limits::LimitError>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod builder;
@@ -45,7 +38,7 @@ use crate::passes::Context;
 /// gone. Nonterminals keep their names, and none is marked as a helper.
 ///
 /// # Errors
-/// If a pass would outgrow [`Limit::NormalFormSize`](kasami_limits::Limit::NormalFormSize), runs
+/// If a pass would outgrow [`Limit::NormalFormSize`](kasami::Limit::NormalFormSize), runs
 /// out of time or is cancelled. [`Method::Compact`] needs far less room than [`Method::Textbook`].
 pub fn normalize(
     grammar: &Grammar,
@@ -64,19 +57,15 @@ pub fn normalize(
 /// What [`normalize`] gives, with the steps that lead there.
 ///
 /// ```
-/// use kasami_grammar::Grammar;
-/// use kasami_limits::Limits;
-/// use kasami_normalize::{Finding, Form, Method, explain};
+/// use kasami::Limits;
+/// use kasami::normalize::{Finding, Form, Method, explain};
 ///
-/// // S -> ε
-/// let mut grammar = Grammar::new("S");
-/// grammar.add_rule(grammar.start(), [], None);
-///
+/// let grammar = kasami::notation::read("S -> ε")?;
 /// let solution = explain(&grammar, Form::Reduced, Method::Textbook, &Limits::new())?;
 /// let first = &solution.steps()[0];
 /// assert_eq!(first.pass().title(), "Remove empty rules");
 /// assert_eq!(first.findings(), [Finding::Nullable(vec![vec![first.grammar().start()]])]);
-/// # Ok::<(), kasami_limits::LimitError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors

@@ -4,9 +4,9 @@
 //! several files, a start rule and limits, and gives warnings.
 //!
 //! ```
-//! let grammar = kasami_notation::read("S -> aSb | ε")?;
+//! let grammar = kasami::notation::read("S -> aSb | ε")?;
 //! assert_eq!(grammar.rules().len(), 2);
-//! # Ok::<(), kasami_notation::ReadError>(())
+//! # Ok::<(), kasami::notation::ReadError>(())
 //! ```
 
 mod cite;

@@ -21,13 +21,13 @@ pub fn read(text: &str) -> Result<Grammar, ReadError> {
 /// Reads one grammar from one or more files.
 ///
 /// ```
-/// use kasami_notation::{Notation, Reader, Source};
+/// use kasami::notation::{Notation, Reader, Source};
 ///
 /// let file = Source::new("time.abnf", "hour = 2DIGIT\ntime = hour \":\" minute\n");
 /// let loaded = Reader::new().start("time").read(&[file])?;
 /// assert_eq!(loaded.notation(), Notation::Abnf);
 /// assert_eq!(loaded.warnings()[0].message(), "`minute` is undefined, so it derives nothing");
-/// # Ok::<(), kasami_notation::ReadError>(())
+/// # Ok::<(), kasami::notation::ReadError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader {

@@ -20,6 +20,18 @@ const TOKEN_BATCH: usize = 1024;
 /// It gets faster with use, because each thread keeps what the engines have learnt. Threads may
 /// share one recognizer without waiting for each other, and a clone shares all that is kept.
 /// CYK runs on the current `rayon` pool.
+///
+/// ```
+/// let grammar = kasami::notation::read("S -> aSb | ε")?;
+/// let recognizer = kasami::Compiler::new().compile(&grammar)?;
+/// assert!(recognizer.is_match("aabb"));
+///
+/// let error = recognizer.recognize("aaba").unwrap_err();
+/// let rejection = error.rejection().unwrap();
+/// assert_eq!(rejection.column(), 4);
+/// assert_eq!(rejection.expected(), [r#""b""#]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Recognizer {
     pub(crate) shared: Arc<Shared>,

@@ -12,6 +12,16 @@ use crate::{Error, Outcome};
 ///
 /// Earley reads each chunk as it comes, in memory that grows only with the nesting. CYK has to
 /// keep the input, and runs when a question is put. The time limit holds for each call.
+///
+/// ```
+/// let grammar = kasami::notation::read("S -> aSb | ε")?;
+/// let mut stream = kasami::Compiler::new().compile(&grammar)?.stream();
+/// stream.feed("aab")?;
+/// assert!(stream.is_viable()? && !stream.is_complete()?);
+/// stream.feed("b")?;
+/// stream.finish().into_result()?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Stream(pub(crate) Buffered<u8>);
 
 impl Stream {

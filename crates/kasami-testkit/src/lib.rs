@@ -3,7 +3,7 @@
 //! The oracles share no code with the normalizer or the engines.
 
 mod language;
-mod normal_forms;
+
 mod oracle;
 mod prefixes;
 mod shrink;
@@ -11,9 +11,9 @@ mod sketch;
 mod trees;
 
 pub use language::{all_words, sentences};
-pub use normal_forms::check_normal_form;
+
 pub use oracle::{PlainTable, plain_cyk};
 pub use prefixes::viable_prefixes;
 pub use shrink::assert_property;
-pub use sketch::{arbitrary_grammar, random_grammar, sketch, sketch_of};
+pub use sketch::{arbitrary_grammar, chain, random_grammar, sketch, sketch_of};
 pub use trees::{count_trees, list_trees};

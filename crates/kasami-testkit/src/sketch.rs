@@ -24,6 +24,13 @@ pub fn sketch(text: &str) -> Grammar {
     grammar
 }
 
+/// The sketch of `levels` rules from `A0` on, in whose `body` each `@` is the next head, and of
+/// one more with the body `last`.
+pub fn chain(levels: usize, body: &str, last: &str) -> String {
+    let rule = |level| format!("A{level} -> {} ; ", body.replace('@', &format!("A{}", level + 1)));
+    format!("{}A{levels} -> {last}", (0..levels).map(rule).collect::<String>())
+}
+
 /// Shows a grammar in one line, for the message of a failed test.
 pub fn sketch_of(grammar: &Grammar) -> String {
     let symbol = |&symbol: &Symbol| match symbol {

@@ -23,15 +23,15 @@ impl Explorer {
     /// shorter sentences.
     ///
     /// ```
-    /// use kasami_explore::{Explorer, Proof};
-    /// # use kasami_testkit::sketch as read;
+    /// use kasami::explore::{Explorer, Proof};
+    /// use kasami::notation::read;
     ///
-    /// let report = Explorer::new().ambiguity(&read("E -> E + E | a"))?;
+    /// let report = Explorer::new().ambiguity(&read("E -> E + E | a")?)?;
     /// assert_eq!(report.ambiguity().unwrap().witness().text(), "a+a+a");
     ///
-    /// let report = Explorer::new().ambiguity(&read("E -> E + a | a"))?;
+    /// let report = Explorer::new().ambiguity(&read("E -> E + a | a")?)?;
     /// assert_eq!(report.proof(), Some(Proof::Lalr1));
-    /// # Ok::<(), kasami_limits::LimitError>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
     /// # Errors

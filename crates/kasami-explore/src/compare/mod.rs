@@ -16,10 +16,12 @@ use crate::{Explorer, Extent, Sentence};
 /// For words, bytes or other limits, see [`Explorer::compare`].
 ///
 /// ```
-/// # use kasami_testkit::sketch as read;
-/// let before = read("List -> List , x | x");
-/// let after = read("List -> x Rest ; Rest -> , x Rest | ");
-/// kasami_explore::assert_same_language(&before, &after, 20);
+/// use kasami::notation::read;
+///
+/// let before = read(r#"List -> List "," "x" | "x""#)?;
+/// let after = read(r#"List -> "x" ("," "x")*"#)?;
+/// kasami::explore::assert_same_language(&before, &after, 20);
+/// # Ok::<(), kasami::notation::ReadError>(())
 /// ```
 #[track_caller]
 pub fn assert_same_language(first: &Grammar, second: &Grammar, max_length: usize) {

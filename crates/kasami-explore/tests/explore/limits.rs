@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use kasami_explore::{Explorer, Extent};
 use kasami_limits::{Cancel, Limit, LimitError, Limits};
-use kasami_testkit::sketch;
+use kasami_testkit::{chain, sketch};
 
 use crate::{doubling, up_to};
 
@@ -68,8 +68,7 @@ fn sentences_too_long_for_memory_are_an_error() {
 
 #[test]
 fn a_deep_grammar_needs_no_stack() {
-    let chain: String = (0..20_000).map(|n| format!("N{n} -> N{} ; ", n + 1)).collect();
-    let grammar = sketch(&format!("{chain}N20000 -> a | a | b"));
+    let grammar = sketch(&chain(20_000, "@", "a | a | b"));
     assert_eq!(up_to(3).cover(&grammar).unwrap().len(), 2);
     assert!(up_to(3).sampler(&grammar).unwrap().sample(1).unwrap().is_some());
     assert!(up_to(3).compare(&grammar, &grammar).unwrap().extent().covers_all());

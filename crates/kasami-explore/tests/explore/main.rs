@@ -34,6 +34,5 @@ fn choice_of(terminals: impl IntoIterator<Item = Terminal>) -> Grammar {
 
 /// The rules of `A0`, whose only word is `2^levels` times `a`.
 fn doubling(levels: usize) -> String {
-    let level = |n| format!("A{n} -> A{next} A{next} ; ", next = n + 1);
-    format!("{}A{levels} -> a", (0..levels).map(level).collect::<String>())
+    kasami_testkit::chain(levels, "@ @", "a")
 }

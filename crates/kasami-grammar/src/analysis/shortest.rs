@@ -10,7 +10,7 @@ use crate::{Grammar, NonterminalId, RuleId, Symbol, Terminal, TerminalId};
 /// it is spelled out only up to a bound.
 ///
 /// ```
-/// use kasami_grammar::{Grammar, Terminal, analysis::Shortest};
+/// use kasami::{Grammar, Terminal, analysis::Shortest};
 ///
 /// // S -> "a" "a"
 /// let mut grammar = Grammar::new("S");

@@ -1,25 +1,17 @@
 //! Large grammars get an answer of a fitting size, or a refusal.
 
-use kasami_grammar::Grammar;
 use kasami_limits::{Cancel, Limit, Limits};
 use kasami_normalize::{Form, Method, explain, normalize};
-use kasami_testkit::sketch;
+use kasami_testkit::{chain, sketch};
 
 use crate::{every_target, normalized};
-
-/// `levels` rules, in whose `body` each `@` is the next head.
-pub(crate) fn chain(levels: usize, body: &str, last: &str) -> Grammar {
-    let rule = |level| format!("A{level} -> {} ; ", body.replace('@', &format!("A{}", level + 1)));
-    let rules: String = (0..levels).map(rule).collect();
-    sketch(&format!("{rules}A{levels} -> {last}"))
-}
 
 #[test]
 fn chains_stay_linear_and_use_no_stack() {
     const LEVELS: usize = 3_000;
     let run = || {
         for (body, last) in [("@", "a"), ("@", "A0 | "), ("a @", "a"), ("@ a", "A0 b | a")] {
-            let grammar = chain(LEVELS, body, last);
+            let grammar = sketch(&chain(LEVELS, body, last));
             let limits = Limits::new().with(Limit::NormalFormSize, 10 * LEVELS as u64);
             for &form in Form::ALL {
                 let result = normalize(&grammar, form, Method::Compact, &limits);
@@ -34,7 +26,7 @@ fn chains_stay_linear_and_use_no_stack() {
 fn doubling_rules_stay_small() {
     for last in ["a", "a | ", ""] {
         for &form in Form::ALL {
-            let size = normalized(&chain(70, "@ @", last), form, Method::Compact).size();
+            let size = normalized(&sketch(&chain(70, "@ @", last)), form, Method::Compact).size();
             assert!(size < 1_000_000, "{form} has size {size}");
         }
     }
@@ -44,7 +36,9 @@ fn doubling_rules_stay_small() {
 fn exponential_growth_meets_the_size_limit() {
     let limits = Limits::new().with(Limit::NormalFormSize, 50_000);
     let optional = sketch(&format!("S -> {} ; A -> a | ", "A ".repeat(70)));
-    for (grammar, form) in [(optional, Form::NoEpsilon), (chain(30, "@ a | @ b", "c"), Form::Gnf)] {
+    for (grammar, form) in
+        [(optional, Form::NoEpsilon), (sketch(&chain(30, "@ a | @ b", "c")), Form::Gnf)]
+    {
         let error = normalize(&grammar, form, Method::Textbook, &limits).unwrap_err();
         assert_eq!(error.limit(), Some(Limit::NormalFormSize));
         assert!(normalize(&grammar, form, Method::Compact, &limits).is_ok());
@@ -54,8 +48,8 @@ fn exponential_growth_meets_the_size_limit() {
 #[test]
 fn listed_unit_pairs_count_towards_the_limit() {
     let limits = Limits::new().with(Limit::NormalFormSize, 50_000);
-    let error =
-        explain(&chain(1_000, "@", "a"), Form::NoUnit, Method::Compact, &limits).unwrap_err();
+    let error = explain(&sketch(&chain(1_000, "@", "a")), Form::NoUnit, Method::Compact, &limits)
+        .unwrap_err();
     assert_eq!(error.limit(), Some(Limit::NormalFormSize));
 }
 

@@ -1,8 +1,8 @@
-//! Tests of the normalizer and of the analyses that it and `kasami check` rest on.
+//! Tests of the normalizer.
 
-mod analysis;
 mod growth;
 mod pitfalls;
+mod postconditions;
 mod properties;
 mod worked;
 

@@ -3,9 +3,10 @@
 use fastrand::Rng;
 use kasami_grammar::Grammar;
 use kasami_normalize::{Form, Method};
-use kasami_testkit::{arbitrary_grammar, assert_property, check_normal_form, random_grammar};
+use kasami_testkit::{arbitrary_grammar, assert_property, random_grammar};
 
 use crate::every_target;
+use crate::postconditions::check_normal_form;
 
 const GRAMMARS: usize = 200;
 

@@ -1,4 +1,4 @@
-//! Results that were worked out on paper, and the tests of the forms.
+//! Small cases with known results, and the tests of the forms.
 
 use kasami_grammar::{Grammar, NonterminalId};
 use kasami_limits::Limits;

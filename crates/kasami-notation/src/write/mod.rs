@@ -35,7 +35,7 @@ impl Notation {
 /// several, which is the same in text but not among words; [`Notation::Cfg`] never needs that.
 ///
 /// ```
-/// use kasami_notation::{Notation, read, write};
+/// use kasami::notation::{Notation, read, write};
 ///
 /// let grammar = read(r#"List -> "[" ([0-9]+ ",")* "]""#)?;
 /// assert_eq!(write(&grammar, Notation::Abnf)?, "List = \"[\" *(1*%x30-39 \",\") \"]\"\n");

@@ -25,8 +25,8 @@ pub(super) fn write(grammar: &Grammar) -> String {
 /// A terminal as the native notation writes it, with escapes for what cannot be seen.
 ///
 /// ```
-/// use kasami_grammar::{CharSet, Terminal};
-/// use kasami_notation::quote;
+/// use kasami::{CharSet, Terminal};
+/// use kasami::notation::quote;
 ///
 /// assert_eq!(quote(&Terminal::literal("a\n")), r#""a\n""#);
 /// assert_eq!(quote(&Terminal::Set(CharSet::from_ranges([('0', '9')]))), "[0-9]");

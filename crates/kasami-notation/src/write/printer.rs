@@ -9,7 +9,7 @@ use crate::Notation;
 /// its name. It also serves a grammar that has the same ids, such as an earlier step of a solution.
 ///
 /// ```
-/// use kasami_notation::{Printer, read};
+/// use kasami::notation::{Printer, read};
 ///
 /// let grammar = read("S -> aSb | ε")?;
 /// assert_eq!(Printer::native(&grammar).rule(&grammar.rules()[0]), r#"S -> "a" S "b""#);

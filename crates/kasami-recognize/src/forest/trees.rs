@@ -25,6 +25,18 @@ use crate::tables::Rules;
 /// Where a rule can derive itself over the same span there are infinitely many trees. There the
 /// quickest way out of the cycle comes before both, and trees that take fewer other ways come
 /// before those that take more.
+///
+/// ```
+/// let grammar = kasami::notation::read(r#"E -> E "-" E | [0-9]"#)?;
+/// let recognizer = kasami::Compiler::new().compile(&grammar)?;
+/// let forest = recognizer.parse("3-2-1")?;
+/// assert_eq!(forest.count()?.to_u64(), Some(2));
+///
+/// let tree = forest.tree()?;
+/// let parts: Vec<_> = tree.root().children().map(|node| node.text()).collect();
+/// assert_eq!(parts, ["3-2", "-", "1"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Forest<'a> {
     pub(super) rules: &'a Rules,
     pub(super) plan: &'a Plan,

@@ -8,7 +8,7 @@ use kasami_testkit::sketch;
 
 use super::Subject;
 
-/// Where a hand-written checker fails on brackets with `x` and `é` between them.
+/// Where a plain checker fails on brackets with `x` and `é` between them.
 fn check_brackets(text: &str) -> Result<(), usize> {
     let mut closers = Vec::new();
     for (offset, c) in text.char_indices() {

@@ -1,13 +1,13 @@
 //! Large inputs, large trees and the limits.
 
 use kasami_recognize::{Cancel, Limit, Limits, Visit};
+use kasami_testkit::chain;
 
 use super::Subject;
 
 /// `A0 -> A1 A1 ; A1 -> A2 A2` and so on, down to `last`.
 fn doubling(levels: usize, last: &str) -> Subject {
-    let rules = (0..levels).map(|level| format!("A{level} -> A{0} A{0} ; ", level + 1));
-    Subject::of(&format!("{}A{levels} -> {last}", rules.collect::<String>()))
+    Subject::of(&chain(levels, "@ @", last))
 }
 
 #[test]
@@ -44,8 +44,7 @@ fn a_deep_tree_needs_no_deep_stack() {
 
 #[test]
 fn a_long_chain_of_rules_needs_no_deep_stack() {
-    let chain: String = (0..100_000).map(|at| format!("A{at} -> A{} ; ", at + 1)).collect();
-    let subject = Subject::of(&format!("{chain}A100000 -> A0 | a |"));
+    let subject = Subject::of(&chain(100_000, "@", "A0 | a |"));
     for text in ["", "a"] {
         assert_eq!(subject.count(text), "infinite");
         let tree = subject.parse(text).tree().unwrap();

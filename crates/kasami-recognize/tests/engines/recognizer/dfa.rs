@@ -5,7 +5,7 @@ use kasami_compile::Compiler;
 use kasami_grammar::{CharSet, Grammar, Terminal};
 use kasami_recognize::Unit;
 use kasami_recognize::tables::Dfa;
-use kasami_testkit::{all_words, assert_property, random_grammar, sentences, sketch};
+use kasami_testkit::{all_words, assert_property, chain, random_grammar, sentences, sketch};
 
 fn dfa_of(grammar: &Grammar, unit: Unit) -> Option<Dfa> {
     Compiler::new().unit(unit).tables(grammar).unwrap().dfas.remove(0)
@@ -70,8 +70,7 @@ fn nesting_words_and_huge_automata_get_none() {
     assert_eq!(dfa_of(&sketch("S -> a"), Unit::Words), None);
     let twentieth_from_the_end = format!("S -> X S | a{} ; X -> a | b", " X".repeat(19));
     assert_eq!(dfa_of(&sketch(&twentieth_from_the_end), Unit::Text), None);
-    let doubling: String = (0..70).map(|n| format!("A{n} -> A{0} A{0} ; ", n + 1)).collect();
-    assert_eq!(dfa_of(&sketch(&(doubling + "A70 -> a")), Unit::Text), None);
+    assert_eq!(dfa_of(&sketch(&chain(70, "@ @", "a")), Unit::Text), None);
 }
 
 #[test]

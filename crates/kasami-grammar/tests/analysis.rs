@@ -3,9 +3,7 @@
 use fastrand::Rng;
 use kasami_grammar::analysis::{self, Shortest};
 use kasami_grammar::{Grammar, Terminal};
-use kasami_testkit::{random_grammar, sentences, sketch, sketch_of};
-
-use crate::growth::chain;
+use kasami_testkit::{chain, random_grammar, sentences, sketch, sketch_of};
 
 fn characters(terminal: &Terminal) -> u64 {
     terminal.char_sets().len() as u64
@@ -33,9 +31,9 @@ fn huge_derivations_are_measured_and_not_walked() {
         let shortest = Shortest::new(grammar, characters);
         (shortest.length(grammar.start()), shortest.word(grammar.start(), 100))
     };
-    assert_eq!(answer(&chain(40, "@ @", "a")), (Some(1 << 40), None));
-    assert_eq!(answer(&chain(70, "@ @", "a")), (Some(u64::MAX), None));
-    assert_eq!(answer(&chain(70, "@ @", "")), (Some(0), Some(Vec::new())));
+    assert_eq!(answer(&sketch(&chain(40, "@ @", "a"))), (Some(1 << 40), None));
+    assert_eq!(answer(&sketch(&chain(70, "@ @", "a"))), (Some(u64::MAX), None));
+    assert_eq!(answer(&sketch(&chain(70, "@ @", ""))), (Some(0), Some(Vec::new())));
 }
 
 #[test]

@@ -6,15 +6,14 @@ use kasami_grammar::analysis::{self, Relation};
 use kasami_grammar::{Grammar, Rule, Symbol};
 use kasami_limits::{Limit, Limits};
 use kasami_normalize::{Form, Method, Pass, explain, normalize};
-
-use crate::{sentences, sketch_of};
+use kasami_testkit::{sentences, sketch_of};
 
 /// Larger normal forms would take the enumerator too long.
 const LARGEST: u64 = 4_000;
 
 /// Checks that each pass meets its postcondition and keeps the sentences of at most `max_length`
 /// characters, and that the result is in the form. Returns `false` if it was too large to check.
-pub fn check_normal_form(
+pub(crate) fn check_normal_form(
     grammar: &Grammar,
     form: Form,
     method: Method,
