@@ -1,28 +1,27 @@
 //! Grammars and inputs in the plain form that the peers read.
 
 use anyhow::{Context, Result};
-use kasami::{Grammar, Unit};
-use kasami_compile::{Classes, lower};
-use kasami_recognize::tables::{Rules, Symbol};
+use kasami::{Compiler, Grammar, Unit};
+use kasami_recognize::tables::{Alphabet, Rules, Symbol, Tables};
 
 /// A grammar as numbered rules over *tokens*, which are the classes of its characters or words.
 ///
 /// Every peer gets the same rules, and its input already cut into tokens.
 pub struct Flat {
-    classes: Classes,
+    alphabet: Alphabet,
     rules: Rules,
 }
 
 impl Flat {
     /// Flattens a grammar.
-    pub fn new(grammar: &Grammar, unit: Unit) -> Self {
-        let classes = Classes::new(grammar.terminals(), unit);
-        Self { rules: lower(grammar, &[grammar.start()], &classes), classes }
+    pub fn new(grammar: &Grammar, unit: Unit) -> Result<Self> {
+        let Tables { alphabet, rules, .. } = Compiler::new().unit(unit).lowered(grammar)?;
+        Ok(Self { alphabet, rules })
     }
 
     /// One byte for each token of `input`.
     pub fn tokens(&self, input: &[u8]) -> Result<Vec<u8>> {
-        let classes = self.classes.alphabet().classify(input).into_iter();
+        let classes = self.alphabet.classify(input).into_iter();
         classes.map(|class| u8::try_from(class).context("there are over 255 tokens")).collect()
     }
 

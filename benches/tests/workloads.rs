@@ -51,7 +51,7 @@ fn the_invalid_uris_are_counted() {
 
 #[test]
 fn flat_rules_spell_out_sets() {
-    let flat = Flat::new(&read(r#"S -> "a" S [a-b] | [a-b]"#).unwrap(), Unit::default());
+    let flat = Flat::new(&read(r#"S -> "a" S [a-b] | [a-b]"#).unwrap(), Unit::default()).unwrap();
     assert_eq!(flat.tokens(b"ab?").unwrap(), [1, 2, 0]);
     assert_eq!(flat.rules(), "3 6 3\n3 1 3 5\n3 1\n3 2\n5 1\n5 2\n");
 }

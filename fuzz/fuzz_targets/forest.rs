@@ -3,10 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use kasami_compile::{Classes, lower};
+use kasami_compile::Compiler;
 use kasami_grammar::Grammar;
 use kasami_recognize::forest::{Parser, Input};
-use kasami_recognize::{Forest, Limit, Limits, Unit};
+use kasami_recognize::tables::Tables;
+use kasami_recognize::{Forest, Limit, Limits};
 use kasami_testkit::{assert_property, count_trees};
 
 const MAX_LENGTH: usize = 7;
@@ -25,10 +26,9 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, bool, Grammar)| {
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 fn check(grammar: &Grammar, text: &str, limits: &Limits) -> Outcome {
-    let classes = Classes::new(grammar.terminals(), Unit::Text);
-    let rules = lower(grammar, &[grammar.start()], &classes);
-    let parser = Parser::new(&rules, limits)?;
-    let classified = Input::new(classes.alphabet(), text.as_bytes(), limits)?;
+    let Tables { alphabet, rules, .. } = Compiler::new().lowered(grammar)?;
+let parser = Parser::new(&rules, limits)?;
+    let classified = Input::new(&alphabet, text.as_bytes(), limits)?;
     let expected = count_trees(grammar, text);
     match parser.parse(&rules, rules.starts[0], classified, limits)? {
         None if expected == "0" => Ok(()),

@@ -11,7 +11,7 @@ use clap::{Parser, ValueEnum};
 use kasami::normalize::{Form, Method, normalize};
 use kasami::notation::{Reader, Source};
 use kasami::{Compiler, Engine, Error, Grammar, Limits, Unit};
-use kasami_compile::Classes;
+
 use kasami_limits::Budget;
 use kasami_recognize::cyk::{Layout, Options, Program, Scratch};
 
@@ -65,7 +65,7 @@ fn main() -> Result<()> {
         Task::Earley => recognize(Engine::Earley)?,
         Task::Tokens => {
             let grammar = read()?;
-            let classes = Classes::new(grammar.terminals(), unit).alphabet().classify(&input);
+            let classes = Compiler::new().unit(unit).lowered(&grammar)?.alphabet.classify(&input);
             let recognizer = compile(&grammar)?;
             let (result, seconds) = time(|| recognizer.recognize_classes(classes.iter().copied()));
             format!("{} {seconds}", verdict(result)?)

@@ -4,6 +4,15 @@ use std::borrow::Cow;
 
 use kasami::{CharSet, Grammar, Symbol, Terminal, Unit};
 
+/// Whether `terminal` matches all of `text`.
+pub(crate) fn matches(terminal: &Terminal, text: &str) -> bool {
+    match terminal {
+        Terminal::Literal(own) => own.as_ref() == text,
+        Terminal::Caseless(own) => own.eq_ignore_ascii_case(text),
+        Terminal::Set(set) => text.parse().is_ok_and(|only| set.contains(only)),
+    }
+}
+
 /// Some input that `terminal` matches, as readable as can be had.
 pub(crate) fn example(terminal: &Terminal, unit: Unit) -> Option<String> {
     let is_possible = |c: char| match unit {

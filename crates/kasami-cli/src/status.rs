@@ -4,7 +4,7 @@ use std::io;
 use std::process::ExitCode;
 
 use kasami::LimitError;
-use kasami::notation::ReadError;
+use kasami::notation::{ReadError, WriteError};
 
 use crate::console;
 use crate::options::flag_of;
@@ -63,6 +63,8 @@ pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
 pub(crate) fn limit_in(error: &anyhow::Error) -> Option<&LimitError> {
     error.chain().find_map(|cause| match cause.downcast_ref() {
         Some(kasami::Error::Limit(limit)) => Some(limit),
-        _ => cause.downcast_ref().or_else(|| cause.downcast_ref().and_then(ReadError::limit)),
+        _ => (cause.downcast_ref())
+            .or_else(|| cause.downcast_ref().and_then(ReadError::limit))
+            .or_else(|| cause.downcast_ref().and_then(WriteError::limit)),
     })
 }

@@ -3,8 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use kasami_grammar::{CharSet, Terminal};
+use kasami_limits::{Budget, Limit, LimitError};
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{Alphabet, Class, NO_CLASS};
+
+/// What a character of a terminal takes while the terminal is spelled in classes.
+const BYTES_PER_STEP: usize = 128;
 
 /// The classes of some terminals, which may come from several grammars. No class is empty.
 #[derive(Clone, Debug)]
@@ -19,7 +23,11 @@ pub struct Classes {
 
 impl Classes {
     /// The fewest classes that keep `terminals` apart.
-    pub fn new<'t>(terminals: impl IntoIterator<Item = &'t Terminal>, unit: Unit) -> Self {
+    pub fn new<'t>(
+        terminals: impl IntoIterator<Item = &'t Terminal>,
+        unit: Unit,
+        budget: &Budget<'_>,
+    ) -> Result<Self, LimitError> {
         let possible = possible_chars(unit);
         let (mut sets, mut words, mut spellings) =
             (BTreeSet::new(), BTreeSet::new(), BTreeMap::new());
@@ -31,7 +39,11 @@ impl Classes {
                 Terminal::Caseless(word) if unit == Unit::Words => {
                     spellings.insert(word.to_string(), Vec::new());
                 }
-                _ => sets.extend(terminal.char_sets()),
+                Terminal::Literal(text) | Terminal::Caseless(text) => {
+                    budget.ensure_room(text.len(), BYTES_PER_STEP)?;
+                    sets.extend(terminal.char_sets());
+                }
+                Terminal::Set(set) => drop(sets.insert(set.clone())),
             }
         }
         words.retain(|word| !word.contains(char::is_whitespace));
@@ -40,7 +52,9 @@ impl Classes {
         let mut alphabet = Alphabet { unit, ..Alphabet::default() };
         let mut last = NO_CLASS;
         let sets: Vec<CharSet> = sets.iter().map(|set| set.intersection(&possible)).collect();
-        for part in CharSet::partition(&sets) {
+        for part in
+            CharSet::partition(&sets, |cuts| budget.ensure(Limit::GrammarSize, cuts as u64))?
+        {
             last += 1;
             alphabet.chars.extend(part.ranges().iter().map(|&(low, high)| (low, high, last)));
         }
@@ -60,7 +74,8 @@ impl Classes {
                 alphabet.caseless_words.push((word.clone(), last));
             }
         }
-        Self { alphabet, count: last + 1, possible, spellings }
+        budget.check()?;
+        Ok(Self { alphabet, count: last + 1, possible, spellings })
     }
 
     /// The map from input to classes.
@@ -75,7 +90,7 @@ impl Classes {
 
     /// The sorted classes that each step of one of the terminals matches, or `None` if no input
     /// of this unit matches it: a space among words, say, or `€` among bytes.
-    pub fn spell(&self, terminal: &Terminal) -> Option<Vec<Vec<Class>>> {
+    pub(crate) fn spell(&self, terminal: &Terminal) -> Option<Vec<Vec<Class>>> {
         let steps = match (self.alphabet.unit, terminal) {
             (Unit::Words, Terminal::Literal(word)) => {
                 let class = self.alphabet.class_of_word(word);

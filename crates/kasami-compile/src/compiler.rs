@@ -68,12 +68,14 @@ impl Compiler {
         Ok(tables)
     }
 
-    fn lowered(&self, grammar: &Grammar) -> Result<Tables, LimitError> {
+    /// The tables without DFAs.
+    #[doc(hidden)]
+    pub fn lowered(&self, grammar: &Grammar) -> Result<Tables, LimitError> {
         let budget = Budget::new(&self.limits);
         budget.ensure(Limit::GrammarSize, grammar.size() as u64)?;
         budget.check()?;
         let starts = if self.starts.is_empty() { &[grammar.start()] } else { &self.starts[..] };
-        let classes = Classes::new(grammar.terminals(), self.unit);
+        let classes = Classes::new(grammar.terminals(), self.unit, &budget)?;
         let rules = lower(grammar, starts, &classes);
         Ok(Tables { alphabet: classes.alphabet().clone(), rules, dfas: Vec::new() })
     }

@@ -14,7 +14,7 @@ impl Explorer {
     /// in a tree of one of them. That includes each choice of an EBNF operator.
     pub fn cover(&self, grammar: &Grammar) -> Result<Vec<Sentence>, LimitError> {
         let mut meter = Meter::new(&self.limits)?;
-        let letters = Letters::new(&[grammar], self.unit);
+        let letters = Letters::new(&[grammar], self.unit, &meter)?;
         let binary = Binary::new(&letters.lower(grammar), &mut meter)?;
         let mut cover = Cover {
             shortest: Shortest::new(&binary.grammar, |_| 1),
@@ -26,14 +26,14 @@ impl Explorer {
         for node in binary.grammar.nonterminals().take(binary.named) {
             while cover.unused_rule(node).is_some() {
                 let word = cover.sentence_with(node, &mut meter)?;
-                held += word.len();
-                meter.ensure_room(held, 4 * size_of::<Letter>())?;
+                held = letters.bytes_to_spell(&word).saturating_add(held + size_of_val(&word[..]));
+                meter.ensure_room(held, 1)?;
                 words.push(word);
             }
         }
         words.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         words.dedup();
-        Ok(words.iter().map(|word| letters.spell(word)).collect())
+        words.iter().map(|word| letters.spell(word, &meter)).collect()
     }
 }
 

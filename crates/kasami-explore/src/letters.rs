@@ -5,10 +5,12 @@ use std::borrow::Cow;
 use fastrand::Rng;
 use kasami_compile::{Classes, lower, respell};
 use kasami_grammar::Grammar;
+use kasami_limits::LimitError;
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{NO_CLASS, Rules};
 
 use crate::Sentence;
+use crate::meter::Meter;
 
 /// A class under a new number. Those that are easy to read come first, so witnesses use them.
 pub(crate) type Letter = u32;
@@ -31,8 +33,13 @@ pub(crate) struct Letters {
 }
 
 impl Letters {
-    pub(crate) fn new(grammars: &[&Grammar], unit: Unit) -> Self {
-        let classes = Classes::new(grammars.iter().flat_map(|grammar| grammar.terminals()), unit);
+    pub(crate) fn new(
+        grammars: &[&Grammar],
+        unit: Unit,
+        meter: &Meter,
+    ) -> Result<Self, LimitError> {
+        let terminals = grammars.iter().flat_map(|grammar| grammar.terminals());
+        let classes = Classes::new(terminals, unit, meter.budget())?;
         let alphabet = classes.alphabet();
         let mut pieces = vec![Vec::new(); classes.count() as usize];
         for &(low, high, class) in &alphabet.chars {
@@ -58,7 +65,7 @@ impl Letters {
             letters.letter_of_class[class] = letters.members.len() as Letter;
             letters.members.push((example, pieces));
         }
-        letters
+        Ok(letters)
     }
 
     /// The useful rules of one of the grammars, with letters in place of classes.
@@ -98,18 +105,31 @@ impl Letters {
         })
     }
 
+    /// The memory that these letters take as a sentence. A letter can be a word of any length.
+    pub(crate) fn bytes_to_spell(&self, word: &[Letter]) -> usize {
+        let bytes = word.iter().map(|&letter| 2 * (self.example(letter).len().max(4) + 1));
+        bytes.fold(0, usize::saturating_add)
+    }
+
     /// The most readable sentence with these letters.
-    pub(crate) fn spell(&self, word: &[Letter]) -> Sentence {
-        Sentence::new(self.unit(), word.iter().map(|&letter| self.example(letter)))
+    pub(crate) fn spell(&self, word: &[Letter], meter: &Meter) -> Result<Sentence, LimitError> {
+        meter.ensure_room(self.bytes_to_spell(word), 1)?;
+        Ok(Sentence::new(self.unit(), word.iter().map(|&letter| self.example(letter))))
     }
 
     /// A random sentence with these letters.
-    pub(crate) fn draw(&self, word: &[Letter], rng: &mut Rng) -> Sentence {
+    pub(crate) fn draw(
+        &self,
+        word: &[Letter],
+        rng: &mut Rng,
+        meter: &Meter,
+    ) -> Result<Sentence, LimitError> {
+        meter.ensure_room(self.bytes_to_spell(word), 1)?;
         let member = |&letter: &Letter| match *pick(self.pieces(letter), rng) {
             Piece::Chars(low, high) => Cow::Owned(rng.char(low..=high).into()),
             _ => Cow::Borrowed(self.example(letter)),
         };
-        Sentence::new(self.unit(), word.iter().map(member))
+        Ok(Sentence::new(self.unit(), word.iter().map(member)))
     }
 
     /// The first member of a piece whose number is at least `from`, with that number.

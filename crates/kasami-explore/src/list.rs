@@ -26,8 +26,9 @@ impl Explorer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sentences(&self, grammar: &Grammar) -> Result<Sentences, LimitError> {
-        let letters = Letters::new(&[grammar], self.unit);
-        let circuit = Circuit::new(&letters.lower(grammar), &mut Meter::new(&self.limits)?)?;
+        let mut meter = Meter::new(&self.limits)?;
+        let letters = Letters::new(&[grammar], self.unit, &meter)?;
+        let circuit = Circuit::new(&letters.lower(grammar), &mut meter)?;
         Ok(Sentences {
             letters,
             slices: Slices::new(circuit),
@@ -61,6 +62,8 @@ struct Place {
     /// The members of the last piece that have been tried.
     tried: usize,
     member: String,
+    /// The memory of this place and those before it, with their part of the sentence.
+    held: usize,
 }
 
 impl Sentences {
@@ -76,6 +79,8 @@ impl Sentences {
         }
         while rest != Diagram::END {
             let place = self.place(rest);
+            meter.spend(place.pieces.len())?;
+            meter.ensure_room(place.held, 1)?;
             self.places.push(place);
             rest = self.turn();
         }
@@ -90,7 +95,15 @@ impl Sentences {
             pieces.extend(all.map(|piece| (piece.clone(), edge.to)));
         }
         pieces.sort_unstable_by(|a, b| b.cmp(a));
-        Place { pieces, tried: 0, member: String::new() }
+        let texts = pieces.iter().map(|(piece, _)| match piece {
+            Piece::Chars(..) => char::MAX.len_utf8(),
+            Piece::Word(text) | Piece::Caseless(text) => text.len(),
+        });
+        let own = size_of::<Place>()
+            + pieces.capacity() * size_of::<(Piece, Diagram)>()
+            + 4 * texts.sum::<usize>();
+        let held = own + self.places.last().map_or(0, |before| before.held);
+        Place { pieces, tried: 0, member: String::new(), held }
     }
 
     /// Moves on the last place that can move, and gives what may follow it.

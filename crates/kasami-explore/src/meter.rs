@@ -45,6 +45,10 @@ impl<'a> Meter<'a> {
         self.patience.as_ref().map_or(Ok(()), |patience| Budget::new(patience).check())
     }
 
+    pub(crate) fn budget(&self) -> &Budget<'a> {
+        &self.budget
+    }
+
     /// Fails unless `count` things of `size` bytes fit in memory.
     pub(crate) fn ensure_room(&self, count: usize, size: usize) -> Result<(), LimitError> {
         self.budget.ensure_room(count, size)

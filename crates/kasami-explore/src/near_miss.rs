@@ -9,6 +9,7 @@ use kasami_recognize::{Recognizer, Unit};
 
 use crate::explorer::accepts;
 use crate::letters::{Letters, pick};
+use crate::meter::Meter;
 use crate::{Explorer, Sentence};
 
 /// Random edits that are tried before one that brings in something that no terminal matches.
@@ -17,7 +18,7 @@ const TRIES: usize = 64;
 impl Explorer {
     /// A source of inputs that a parser of the grammar must reject.
     pub fn near_misses(&self, grammar: &Grammar) -> Result<NearMisses, LimitError> {
-        let letters = Letters::new(&[grammar], self.unit);
+        let letters = Letters::new(&[grammar], self.unit, &Meter::new(&self.limits)?)?;
         Ok(NearMisses {
             recognizer: self.recognizer(grammar)?,
             steps: (0..letters.count()).map(|letter| letters.example(letter).to_owned()).collect(),

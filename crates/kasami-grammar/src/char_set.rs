@@ -72,22 +72,31 @@ impl CharSet {
     }
 
     /// The fewest disjoint sets of which each given set is a union, ordered by first character.
-    pub fn partition(sets: &[Self]) -> Vec<Self> {
-        let all_ranges = sets.iter().flat_map(|set| &set.ranges);
+    ///
+    /// The work, and the size of the sets as lists of parts, can be quadratic. So `afford` is first
+    /// told how often a range is cut by the end of another, and may refuse.
+    #[doc(hidden)]
+    pub fn partition<E>(
+        sets: &[Self],
+        afford: impl FnOnce(usize) -> Result<(), E>,
+    ) -> Result<Vec<Self>, E> {
+        let all_ranges = || sets.iter().flat_map(|set| &set.ranges);
         let mut cuts: Vec<char> =
-            all_ranges.flat_map(|&(low, high)| [Some(low), after(high)]).flatten().collect();
+            all_ranges().flat_map(|&(low, high)| [Some(low), after(high)]).flatten().collect();
         cuts.sort_unstable();
         cuts.dedup();
+        let pieces = |&(low, high): &(char, char)| {
+            cuts.partition_point(|&cut| cut < low)..cuts.partition_point(|&cut| cut <= high)
+        };
+        afford(all_ranges().map(|range| pieces(range).len() - 1).fold(0, usize::saturating_add))?;
 
         // Each set splits the blocks that it meets. Block 0 is what no set covers.
         let mut block_of_piece = vec![0; cuts.len()];
         let mut blocks = 0usize;
         for set in sets {
             let mut split = FxHashMap::default();
-            for &(low, high) in &set.ranges {
-                let pieces = cuts.partition_point(|&cut| cut < low)
-                    ..cuts.partition_point(|&cut| cut <= high);
-                for block in &mut block_of_piece[pieces] {
+            for range in &set.ranges {
+                for block in &mut block_of_piece[pieces(range)] {
                     *block = *split.entry(*block).or_insert_with(|| {
                         blocks += 1;
                         blocks
@@ -106,7 +115,7 @@ impl CharSet {
             let high = cuts.get(piece + 1).and_then(|&next| before(next)).unwrap_or(char::MAX);
             parts[part].ranges.push((cuts[piece], high));
         }
-        parts
+        Ok(parts)
     }
 }
 
@@ -141,7 +150,9 @@ mod tests {
 
     #[test]
     fn a_partition_is_as_coarse_as_it_can_be() {
-        let parts = CharSet::partition(&[set(&[('a', 'z')]), set(&[('k', 'm'), ('0', '9')])]);
-        assert_eq!(parts, [set(&[('0', '9')]), set(&[('a', 'j'), ('n', 'z')]), set(&[('k', 'm')])]);
+        let sets = [set(&[('a', 'z')]), set(&[('k', 'm'), ('0', '9')])];
+        let parts = [set(&[('0', '9')]), set(&[('a', 'j'), ('n', 'z')]), set(&[('k', 'm')])];
+        assert_eq!(CharSet::partition(&sets, |_| Ok::<_, ()>(())), Ok(parts.to_vec()));
+        assert_eq!(CharSet::partition(&sets, Err), Err(2));
     }
 }

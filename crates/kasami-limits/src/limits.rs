@@ -19,7 +19,8 @@ pub enum Limit {
     Repeat,
     /// Rules plus body symbols of a normal form. The default is 10 million.
     NormalFormSize,
-    /// Bytes in a CYK table, a live Earley set, a forest or a search. The default is 4 GiB.
+    /// Bytes in a CYK table, a live Earley set, a forest, a search or a text that is made.
+    /// The default is 4 GiB.
     Memory,
     /// Bytes in the Earley cache, which is rebuilt when full. The default is 64 MiB.
     Cache,

@@ -35,4 +35,4 @@ pub use notation::{Notation, UnknownNotation};
 pub use reader::{Loaded, Reader, read};
 pub use source::Source;
 pub use sources::{Location, Sources};
-pub use write::{Printer, WriteError, quote, write};
+pub use write::{Printer, WriteError, quote, write, write_within};

@@ -138,7 +138,7 @@ impl Peers {
         if peer == General::Textbook {
             grammar = normalize(&grammar, Form::Cnf, Method::Compact, &kasami::Limits::new())?;
         }
-        let flat = Flat::new(&grammar, case.workload.unit());
+        let flat = Flat::new(&grammar, case.workload.unit())?;
         let [rules, tokens] = ["peer.rules", "peer.tokens"].map(|name| self.scratch.join(name));
         fs::write(&rules, flat.rules())?;
         fs::write(&tokens, flat.tokens(&fs::read(&case.input)?)?)?;

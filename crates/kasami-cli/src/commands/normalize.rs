@@ -7,6 +7,7 @@ use kasami::explore::{Explorer, Side};
 use kasami::normalize::{Form, Method, Solution, explain, normalize};
 use kasami::notation::{Loaded, Notation, Printer};
 use kasami::{Grammar, Limit, LimitError, Limits, Rule, analysis};
+use kasami_limits::Budget;
 use serde_json::{Value, json};
 
 use crate::commands::convert::text_of;
@@ -102,9 +103,8 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
             "llama.cpp refuses this form's left recursion; `kasami convert` removes it",
         );
     }
-    args.write(&mut out, solution, || {
-        text_of(result, args.printed_as, &loaded, &args.unit, &limits)
-    })?;
+    let text = || text_of(result, args.printed_as, &loaded, &args.unit, &limits);
+    args.write(&mut out, solution, text, &limits)?;
     out.finish()?;
     Ok(Status::Yes)
 }
@@ -148,12 +148,13 @@ impl Args {
         out: &mut Output,
         solution: Option<&Solution>,
         text: impl FnOnce() -> Result<String>,
+        limits: &Limits,
     ) -> Result<()> {
         match (solution, self.json.is_on) {
             (None, false) => out.write_all(text()?.as_bytes())?,
             (Some(solution), false) => {
                 let markup = self.format.unwrap_or(Markup::Text);
-                let printer = self.printer(solution)?;
+                let printer = self.printer(solution, limits)?;
                 steps::write(out, markup, (self.to, self.method), solution, &printer)?;
             }
             (_, true) => {
@@ -164,7 +165,7 @@ impl Args {
                     "grammar": text()?,
                 });
                 if let Some(solution) = solution {
-                    object["steps"] = steps_as_json(solution, &self.printer(solution)?);
+                    object["steps"] = steps_as_json(solution, &self.printer(solution, limits)?);
                 }
                 out.json(&object)?;
             }
@@ -172,14 +173,18 @@ impl Args {
         Ok(())
     }
 
-    fn printer(&self, solution: &Solution) -> Result<Printer> {
+    fn printer(&self, solution: &Solution, limits: &Limits) -> Result<Printer> {
         let last = steps::last_grammar(solution);
-        if self.printed_as == Notation::Cfg {
-            return Ok(Printer::native(last));
-        }
-        // The rules that a step removes are printed too.
-        Printer::compact(solution.input())?;
-        Ok(Printer::compact(last)?)
+        let printer = if self.printed_as == Notation::Cfg {
+            Printer::native(last)
+        } else {
+            // The rules that a step removes are printed too.
+            Printer::compact(solution.input())?;
+            Printer::compact(last)?
+        };
+        let room = Budget::new(limits).ensure_room(steps::memory_for(solution, &printer), 1);
+        room.context("the steps are too long to print")?;
+        Ok(printer)
     }
 }
 

@@ -3,8 +3,8 @@
 use encoding_rs::UTF_8;
 use kasami::{Rejection, RejectionKind, Terminal, Unit};
 
-use crate::emptiness;
 use crate::rejection::{Explainer, Place};
+use crate::{emptiness, spelling};
 
 /// A longer input is not recognized a second time for the sake of a hint.
 const RETRIED_BYTES: usize = 64 << 10;
@@ -101,13 +101,8 @@ impl Explainer<'_> {
 
     fn unknown_word(&self, place: &Place) -> Option<&'static str> {
         let word = place.step()?;
-        let is_terminal = |word: &str| {
-            self.loaded.grammar().terminals().iter().any(|terminal| match terminal {
-                Terminal::Literal(text) => text.as_ref() == word,
-                Terminal::Caseless(text) => text.eq_ignore_ascii_case(word),
-                Terminal::Set(set) => word.parse().is_ok_and(|only| set.contains(only)),
-            })
-        };
+        let terminals = self.loaded.grammar().terminals();
+        let is_terminal = |word: &str| terminals.iter().any(|known| spelling::matches(known, word));
         if is_terminal(word) {
             None
         } else if word.chars().all(|c| is_terminal(c.encode_utf8(&mut [0; 4]))) {

@@ -41,6 +41,22 @@ pub(crate) fn write(
     page.end()
 }
 
+/// The most memory that writing a solution takes. A name or a terminal is paid for at each use.
+pub(crate) fn memory_for(solution: &Solution, printer: &Printer) -> usize {
+    /// A rule is listed up to three times, as added, in its grammar and as removed, and is escaped.
+    const PER_BYTE: usize = 12;
+    let grammars = solution.steps().iter().map(Step::grammar).chain([solution.input()]);
+    let rules = grammars.flat_map(Grammar::rules);
+    let in_rules = rules.flat_map(|rule| rule.body().iter().copied().chain([rule.head().into()]));
+    let pairs = solution.steps().iter().flat_map(Step::findings).flat_map(|found| match found {
+        Finding::UnitPairs(rounds) => &rounds[..],
+        _ => &[],
+    });
+    let in_pairs = pairs.flatten().flat_map(|&(from, to)| [from.into(), to.into()]);
+    let bytes = in_rules.chain(in_pairs).map(|symbol| printer.symbol(symbol).len() * PER_BYTE);
+    bytes.fold(0, usize::saturating_add)
+}
+
 /// The result under the ids that the steps use.
 pub(crate) fn last_grammar(solution: &Solution) -> &Grammar {
     solution.steps().last().map_or(solution.input(), Step::grammar)

@@ -74,6 +74,57 @@ fn an_exponential_shortest_sentence_is_not_spelled_out() {
 }
 
 #[test]
+fn a_long_terminal_or_name_is_paid_for_at_each_use() {
+    let long = "ab".repeat(50_000);
+    let sandbox = Sandbox::new()
+        .file("terminal", format!("S -> '{long}'{{999}}"))
+        .file("name", format!("S -> {long}{{999}}\n{long} -> 'a'"))
+        .file(
+            "words",
+            format!(
+                "S -> W{{999}}\nW -> 'w'{}",
+                String::from_iter((0..2000).map(|n| format!(" | 'w{n}'")))
+            ),
+        );
+    for call in [
+        "convert terminal --to cfg",
+        "convert terminal --to jflap",
+        "convert name --to w3c-ebnf",
+        "normalize name --to reduced",
+        "normalize name --to reduced --steps",
+        "normalize terminal --to reduced --steps --json",
+        "recognize terminal --text a --max-memory 1M",
+        "sample terminal --words --cover",
+        "sample terminal --words --all",
+        "sample terminal --words --length 999",
+        "sample words --words --all --count 1",
+    ] {
+        let limit = if call.contains("--max-memory") { "" } else { "--max-memory 32M" };
+        refused(sandbox.run(&format!("{call} {limit}")).prints(""), "--max-memory");
+    }
+    sandbox.run("check terminal --words").status(0).stdout_has("999 words, too long to show");
+    for caseless in ["", "%i"] {
+        let sandbox = Sandbox::with_grammar(&format!("S -> {caseless}'{long}'{{100000}} - 'x'"));
+        refused(sandbox.run("check g.cfg"), "--max-grammar-size");
+    }
+}
+
+#[test]
+fn sets_that_cut_each_other_count_towards_the_size() {
+    let sets = |count| {
+        Vec::from_iter((0..count).map(|n| format!("[^\\u{{{:X}}}]", 0x10000 + 2 * n))).join(" | ")
+    };
+    let sandbox = Sandbox::new()
+        .file("few", format!("S -> {}", sets(100)))
+        .file("many", format!("S -> {}", sets(3000)))
+        .file("subtracted", format!("S -> 'a' - ({})", sets(3000)));
+    sandbox.run("recognize few --text a").status(0);
+    for call in ["recognize many --text a", "generate many", "ambiguity many", "check subtracted"] {
+        refused(sandbox.run(call), "--max-grammar-size");
+    }
+}
+
+#[test]
 fn what_is_no_grammar_is_named() {
     let sandbox =
         Sandbox::new().file("binary", b"\x7fELF\x02\x01\x01\0\0\0\xff\xfe").file("empty", "");

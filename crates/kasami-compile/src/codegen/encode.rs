@@ -75,7 +75,7 @@ mod tests {
     use kasami_recognize::tables::decode;
 
     use super::*;
-    use crate::{Classes, lower};
+    use crate::Compiler;
 
     #[test]
     fn tables_are_read_back_whole_or_not_at_all() {
@@ -83,10 +83,9 @@ mod tests {
         for unit in [Unit::Text, Unit::Words, Unit::Bytes].repeat(100) {
             let mut grammar = kasami_testkit::random_grammar(&mut random);
             grammar.add_terminal(kasami_grammar::Terminal::Caseless("größe😀".into()));
-            let classes = Classes::new(grammar.terminals(), unit);
-            let rules = lower(&grammar, &[grammar.start()], &classes);
-            let bytes = encode(classes.alphabet(), &rules);
-            assert_eq!(decode(&bytes), Some((classes.alphabet().clone(), rules)));
+            let tables = Compiler::new().unit(unit).lowered(&grammar).unwrap();
+            let bytes = encode(&tables.alphabet, &tables.rules);
+            assert_eq!(decode(&bytes), Some((tables.alphabet, tables.rules)));
             assert_eq!(decode(&bytes[..random.usize(..bytes.len())]), None);
         }
     }

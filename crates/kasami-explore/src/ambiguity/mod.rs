@@ -38,7 +38,7 @@ impl Explorer {
     /// If a limit is reached before any length is done. Later, [`Extent::stopped`] has it.
     pub fn ambiguity(&self, grammar: &Grammar) -> Result<AmbiguityReport, LimitError> {
         let mut meter = Meter::new(&self.limits)?;
-        let letters = Letters::new(&[grammar], self.unit);
+        let letters = Letters::new(&[grammar], self.unit, &meter)?;
         let rules = letters.lower(grammar);
         let proof = proof::find(&rules, &mut meter)?;
         let mut report = AmbiguityReport { ambiguity: None, proof, extent: Extent::NOTHING };

@@ -119,6 +119,10 @@ impl<'a> Search<'a> {
         for node in around.after {
             binary.append_shortest(&shortest, node, &mut word, meter)?;
         }
-        Ambiguity::confirm(self.letters.spell(&word), &self.recognizer, &self.explorer.limits)
+        Ambiguity::confirm(
+            self.letters.spell(&word, meter)?,
+            &self.recognizer,
+            &self.explorer.limits,
+        )
     }
 }

@@ -15,7 +15,7 @@ impl Pair<'_> {
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
         let max_length = self.explorer.max_length;
-        let letters = Letters::new(&self.grammars, self.explorer.unit);
+        let letters = Letters::new(&self.grammars, self.explorer.unit, meter)?;
         let mut slices = |grammar| Circuit::new(&letters.lower(grammar), meter).map(Slices::new);
         let (mut first, mut second) = (slices(self.grammars[0])?, slices(self.grammars[1])?);
         let mut diagrams = Diagrams::new();
@@ -33,7 +33,7 @@ impl Pair<'_> {
                 second.sentences(length, &mut diagrams, meter)?,
             ];
             if let Some((word, side)) = diagrams.difference(sentences) {
-                let (witness, side) = (letters.spell(&word), Side::BOTH[side]);
+                let (witness, side) = (letters.spell(&word, meter)?, Side::BOTH[side]);
                 let difference = confirm(&self.recognizers, witness, side, &found.extent)?;
                 found.difference = Some(difference.expect("a bug in Kasami: a false difference"));
                 return Ok(());

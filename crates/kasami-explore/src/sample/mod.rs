@@ -18,8 +18,9 @@ use crate::{Explorer, Sentence};
 impl Explorer {
     /// A source of random sentences. The same seed and calls give the same sentences.
     pub fn sampler(&self, grammar: &Grammar) -> Result<Sampler, LimitError> {
-        let letters = Letters::new(&[grammar], self.unit);
-        let circuit = Circuit::new(&letters.lower(grammar), &mut Meter::new(&self.limits)?)?;
+        let mut meter = Meter::new(&self.limits)?;
+        let letters = Letters::new(&[grammar], self.unit, &meter)?;
+        let circuit = Circuit::new(&letters.lower(grammar), &mut meter)?;
         let (rng, limits) = (Rng::with_seed(self.seed), self.limits.clone());
         Ok(Sampler { letters, counts: Counts::new(circuit), rng, limits })
     }
@@ -44,8 +45,9 @@ pub struct Sampler {
 impl Sampler {
     /// A sentence of `length` characters, words or bytes, or `None` if the language has none.
     pub fn sample(&mut self, length: usize) -> Result<Option<Sentence>, LimitError> {
-        let word = self.counts.draw(length, &mut self.rng, &mut Meter::new(&self.limits)?)?;
-        Ok(word.map(|word| self.letters.draw(&word, &mut self.rng)))
+        let mut meter = Meter::new(&self.limits)?;
+        let word = self.counts.draw(length, &mut self.rng, &mut meter)?;
+        word.map(|word| self.letters.draw(&word, &mut self.rng, &meter)).transpose()
     }
 
     /// The least length, from `length` on, that a sentence has.

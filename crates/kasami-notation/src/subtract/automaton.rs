@@ -46,9 +46,10 @@ pub(super) fn determinize(work: &mut Work, nfa: &Nfa) -> Result<State, Halt> {
         let edges = subset.iter().flat_map(|&state| &nfa.edges[state as usize]);
         let edges: Vec<(&CharSet, u32)> =
             edges.filter_map(|&(set, to)| Some((&nfa.sets[set? as usize], to))).collect();
+        work.spend(edges.iter().map(|(set, _)| set.ranges().len() / 4).sum())?;
         let sets: Vec<CharSet> = edges.iter().map(|&(set, _)| set.clone()).collect();
         let mut moves: Vec<(CharSet, State)> = Vec::new();
-        for block in CharSet::partition(&sets) {
+        for block in CharSet::partition(&sets, |cuts| work.spend(cuts))? {
             work.spend(block.ranges().len() + edges.len() / 16)?;
             let sample = block.ranges()[0].0;
             let targets = edges.iter().filter(|(set, _)| set.contains(sample)).map(|&(_, to)| to);

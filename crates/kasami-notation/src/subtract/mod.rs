@@ -110,8 +110,12 @@ impl Work<'_, '_> {
 
     /// Counts states, edges and items towards the size limit, since each may become a symbol.
     fn spend(&mut self, parts: usize) -> Result<(), Halt> {
-        self.spent += parts as u64;
-        self.report.ensure(Limit::GrammarSize, self.grammar.size() as u64 + self.spent, self.place)
+        self.spent = self.spent.saturating_add(parts as u64);
+        self.report.ensure(
+            Limit::GrammarSize,
+            self.spent.saturating_add(self.grammar.size() as u64),
+            self.place,
+        )
     }
 
     /// A copy without the sides of subtractions, or the helpers that only those used.
@@ -132,13 +136,16 @@ impl Work<'_, '_> {
         let mut new = Grammar::new(old.name(kept[0]));
         let ids: FxHashMap<_, _> =
             kept.iter().map(|&id| (id, new.add_nonterminal(old.name(id)))).collect();
+        let mut terminals = FxHashMap::default();
         for head in kept {
             let id = ids[&head];
             old.span(head).into_iter().for_each(|span| new.set_span(id, span));
             for rule in self.real_rules(head).iter().map(|&rule| old.rule(rule)) {
                 let copy = |&symbol: &Symbol| match symbol {
                     Symbol::Nonterminal(used) => ids[&used].into(),
-                    Symbol::Terminal(used) => new.add_terminal(old.terminal(used).clone()).into(),
+                    Symbol::Terminal(used) => *terminals
+                        .entry(used)
+                        .or_insert_with(|| new.add_terminal(old.terminal(used).clone()).into()),
                 };
                 let body: Vec<Symbol> = rule.body().iter().map(copy).collect();
                 new.add_rule(id, body, rule.span());

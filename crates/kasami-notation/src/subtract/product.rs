@@ -84,16 +84,23 @@ impl Product {
             return Ok(call);
         }
         let own = work.open.get(&head).copied().flatten();
-        let steps = |body: &[Symbol]| body.iter().flat_map(|&symbol| steps(work, symbol)).collect();
-        let bodies: Vec<Vec<Step>> = match own {
-            Some(_) => vec![steps(&work.sides(head)[..1])],
+        let bodies: Vec<Vec<Symbol>> = match own {
+            Some(_) => vec![work.sides(head)[..1].to_vec()],
             None => work
                 .real_rules(head)
                 .iter()
-                .map(|&rule| steps(work.grammar.rule(rule).body()))
+                .map(|&rule| work.grammar.rule(rule).body().to_vec())
                 .collect(),
         };
-        work.spend(bodies.iter().map(|body| ITEM_COST + body.len()).sum())?;
+        let size = |&symbol: &Symbol| {
+            symbol.terminal().map_or(1, |id| size_of_copy(work.grammar.terminal(id)))
+        };
+        work.spend(
+            bodies.iter().flatten().map(size).fold(ITEM_COST * bodies.len(), usize::saturating_add),
+        )?;
+        let steps =
+            |body: &Vec<Symbol>| body.iter().flat_map(|&symbol| steps(work, symbol)).collect();
+        let bodies: Vec<Vec<Step>> = bodies.iter().map(steps).collect();
 
         let (call, entry) = (self.calls.len(), key.1.clone());
         for body in 0..bodies.len() {
@@ -180,7 +187,11 @@ impl Product {
         states: States,
         part: Part,
     ) -> Result<(), Halt> {
-        work.spend(ITEM_COST + states.len() / 4)?;
+        let copied = match &part {
+            Part::Unchanged(Step::Terminal(terminal)) => size_of_copy(terminal) - 1,
+            _ => 0,
+        };
+        work.spend(ITEM_COST + copied + states.len() / 4)?;
         let next = Item { dot: item.dot + 1, states, ..*item };
         let node = *self.items.entry(next).or_insert_with_key(|next| {
             self.pending.push((next.clone(), self.nodes.len()));
@@ -225,6 +236,15 @@ impl Product {
             }
         }
         Ok(())
+    }
+}
+
+/// What the [`steps`] of a terminal take, in symbols.
+fn size_of_copy(terminal: &Terminal) -> usize {
+    match terminal {
+        Terminal::Literal(text) => 1 + text.len() / 32,
+        Terminal::Caseless(text) => 2 * text.len(),
+        Terminal::Set(set) => 1 + set.ranges().len() / 4,
     }
 }
 

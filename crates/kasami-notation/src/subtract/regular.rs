@@ -1,7 +1,7 @@
 //! The automaton over characters of what is subtracted.
 
 use kasami_grammar::analysis::Unfolder;
-use kasami_grammar::{CharSet, Grammar, NonterminalId, Symbol};
+use kasami_grammar::{CharSet, Grammar, NonterminalId, Symbol, Terminal};
 use rustc_hash::FxHashMap;
 
 use super::Work;
@@ -32,6 +32,9 @@ pub(super) fn nondeterministic(
     let edges = vec![Vec::new(); unfolding.state_count as usize];
     let (mut nfa, mut steps) = (Nfa { sets: Vec::new(), edges }, Vec::new());
     for terminal in grammar.terminals() {
+        if let Terminal::Literal(text) | Terminal::Caseless(text) = terminal {
+            work.spend(text.len())?;
+        }
         let first = nfa.sets.len() as u32;
         nfa.sets.extend(terminal.char_sets());
         steps.push(first..nfa.sets.len() as u32);
@@ -56,14 +59,16 @@ fn extract(work: &mut Work, root: Symbol) -> Result<Extracted, Halt> {
     let root = root.nonterminal().expect("each side of a subtraction is a helper");
     let mut part = Grammar::new(work.grammar.name(root));
     let (mut originals, mut ids) = (vec![root], FxHashMap::from_iter([(root, part.start())]));
-    let mut next = 0;
+    let (mut terminals, mut next) = (FxHashMap::default(), 0);
     while let Some(&head) = originals.get(next) {
         if work.open.contains_key(&head) {
             return Ok(Err(head));
         }
         for &rule in work.real_rules(head) {
             let copy = |&symbol: &Symbol| match symbol {
-                Symbol::Terminal(id) => part.add_terminal(work.grammar.terminal(id).clone()).into(),
+                Symbol::Terminal(id) => *terminals
+                    .entry(id)
+                    .or_insert_with(|| part.add_terminal(work.grammar.terminal(id).clone()).into()),
                 Symbol::Nonterminal(id) => Symbol::from(*ids.entry(id).or_insert_with(|| {
                     originals.push(id);
                     part.add_nonterminal(work.grammar.name(id))

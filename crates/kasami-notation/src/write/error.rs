@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use kasami_limits::LimitError;
+
 use crate::{Notation, printable};
 
-/// A notation cannot express a grammar.
+/// A notation cannot express a grammar, or its text would be too large.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WriteError {
     notation: Notation,
@@ -14,6 +16,7 @@ pub struct WriteError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Reason {
     OnlyRead,
+    Limit(LimitError),
     Terminal { terminal: String, rule: String, why: &'static str },
     TooManyNames(usize),
     Misread { rule: String },
@@ -23,6 +26,14 @@ impl WriteError {
     pub(super) fn new(notation: Notation, reason: Reason) -> Self {
         Self { notation, reason }
     }
+
+    /// The limit that was reached, if that is the cause.
+    pub fn limit(&self) -> Option<&LimitError> {
+        match &self.reason {
+            Reason::Limit(error) => Some(error),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for WriteError {
@@ -30,6 +41,7 @@ impl fmt::Display for WriteError {
         let notation = self.notation;
         match &self.reason {
             Reason::OnlyRead => write!(f, "{notation} can be read but not written"),
+            Reason::Limit(error) => write!(f, "the {notation} text is too large: {error}"),
             Reason::Terminal { terminal, rule, why } => {
                 write!(f, "{notation} cannot write {terminal} in `{}`: {why}", printable(rule))
             }

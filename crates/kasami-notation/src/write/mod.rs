@@ -13,10 +13,12 @@ mod native;
 mod operators;
 mod plain;
 mod printer;
+mod room;
 mod w3c;
 
 pub use error::WriteError;
 use kasami_grammar::{Grammar, NonterminalId, Rule, Symbol};
+use kasami_limits::{Budget, Limits};
 pub use native::quote;
 pub use printer::Printer;
 
@@ -43,8 +45,20 @@ impl Notation {
 /// ```
 ///
 /// # Errors
-/// If the notation is not [writable](Notation::WRITABLE), or cannot express the grammar.
+/// If the notation is not [writable](Notation::WRITABLE), or cannot express the grammar, or if
+/// the text would pass the default [`Limit::Memory`](kasami_limits::Limit::Memory).
 pub fn write(grammar: &Grammar, notation: Notation) -> Result<String, WriteError> {
+    write_within(grammar, notation, &Limits::new())
+}
+
+/// Like [`write()`], under other limits.
+pub fn write_within(
+    grammar: &Grammar,
+    notation: Notation,
+    limits: &Limits,
+) -> Result<String, WriteError> {
+    let room = Budget::new(limits).ensure_room(room::needed(grammar, notation), 1);
+    room.map_err(|error| WriteError::new(notation, error::Reason::Limit(error)))?;
     let text = match notation {
         Notation::Cfg => Ok(native::write(grammar)),
         Notation::Abnf => Ok(abnf::write(grammar)),

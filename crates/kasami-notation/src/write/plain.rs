@@ -10,7 +10,7 @@ use crate::cite::shortened;
 use crate::{Notation, Reader, Source};
 
 /// A set of more characters is not written as alternatives.
-const LARGEST_SET: usize = 256;
+pub(super) const LARGEST_SET: usize = 256;
 /// The characters of a terminal that a message shows.
 const SHOWN: usize = 40;
 

@@ -50,7 +50,7 @@ fn atis(lab: &Lab, report: &mut Report, folder: &Path) -> Result<()> {
 
     let source = kasami::notation::Source::new("atis.cfg", std::fs::read(&grammar)?);
     let loaded = kasami::notation::Reader::new().read(&[source])?;
-    let flat = kasami_benches::Flat::new(loaded.grammar(), kasami::Unit::Words);
+    let flat = kasami_benches::Flat::new(loaded.grammar(), kasami::Unit::Words)?;
     let rules = lab.file("atis.rules", flat.rules())?;
     let ours = lab.library("cnf", &grammar).arg(&input).arg("--words").answer(&digits).measure()?;
     let theirs = lab.peers.python("pyformlang-cnf").arg(rules).answer("cnf").measure()?;

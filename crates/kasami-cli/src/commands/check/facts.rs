@@ -8,6 +8,8 @@ use crate::{emptiness, spelling};
 
 /// A shortest sentence can be exponentially long, so only one up to this length is spelled out.
 const LONGEST_SHOWN: u64 = 1_000;
+/// A word can be of any length too.
+const MOST_BYTES_SHOWN: usize = 100_000;
 
 /// Lists of nonterminals hold only those that the user named, in the grammar's order.
 pub(super) struct Facts {
@@ -81,9 +83,12 @@ fn shortest_sentence(grammar: &Grammar, unit: Unit) -> (Option<u64>, Option<Stri
         }
         _ => 1,
     });
-    let spelled = shortest.word(grammar.start(), LONGEST_SHOWN).map(|word| {
-        let parts = word.iter().filter_map(|&id| spelling::example(grammar.terminal(id), unit));
-        parts.collect::<Vec<_>>().join(if unit == Unit::Words { " " } else { "" })
+    let spelled = shortest.word(grammar.start(), LONGEST_SHOWN).and_then(|word| {
+        let mut parts = word.iter().filter_map(|&id| spelling::example(grammar.terminal(id), unit));
+        parts.try_fold(String::new(), |text, part| {
+            let gap = if unit == Unit::Words && !text.is_empty() { " " } else { "" };
+            Some(text + gap + &part).filter(|text| text.len() <= MOST_BYTES_SHOWN)
+        })
     });
     (shortest.length(grammar.start()), spelled)
 }

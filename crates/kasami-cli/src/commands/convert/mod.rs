@@ -72,7 +72,7 @@ pub(super) fn text_of(
     unit: &UnitArgs,
     limits: &Limits,
 ) -> Result<String> {
-    let text = notation::write(grammar, notation)?;
+    let text = notation::write_within(grammar, notation, limits)?;
     let is_words = unit.unit(loaded) == Unit::Words;
     let sources = || [Source::new("the output", text.as_str())];
     let reader = || Reader::new().limits(limits.clone());

@@ -8,12 +8,13 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use kasami::normalize::{Form, Method, normalize};
 use kasami::notation::{self, Loaded, Notation, Printer};
-use kasami::{CharSet, Grammar, Limit, Limits, NonterminalId, Symbol, Unit};
+use kasami::{Grammar, Limit, Limits, NonterminalId, Symbol, TerminalId, Unit};
 use kasami_limits::Budget;
 
 use crate::input::steps;
 use crate::render::has_quotes;
 use crate::render::table::Table;
+use crate::spelling;
 
 /// The table of a longer input could be neither read nor drawn.
 const LONGEST_INPUT: usize = 200;
@@ -26,8 +27,8 @@ pub(super) struct Tabulator {
     text: String,
     printer: Printer,
     unit: Unit,
-    /// For each `A -> a`, the head and what each character of the terminal may be.
-    terminal_rules: Vec<(NonterminalId, Vec<CharSet>)>,
+    /// The two sides of each `A -> a`.
+    terminal_rules: Vec<(NonterminalId, TerminalId)>,
     /// For each B, the A and C of every `A -> B C`.
     by_left: Vec<Vec<(NonterminalId, NonterminalId)>>,
 }
@@ -45,21 +46,19 @@ impl Tabulator {
             true => given.clone(),
             false => normalize(given, Form::Cnf, method, limits)?,
         };
-        let compact =
-            || Some((notation::write(&cnf, Notation::Compact).ok()?, Printer::compact(&cnf).ok()?));
+        let write = |notation| notation::write_within(&cnf, notation, limits);
+        let compact = || Some((write(Notation::Compact).ok()?, Printer::compact(&cnf).ok()?));
         let is_unquoted = !has_quotes(loaded.notation());
         let (text, printer) = match is_unquoted.then(compact).flatten() {
             Some(compact) => compact,
-            None => (notation::write(&cnf, Notation::Cfg)?, Printer::native(&cnf)),
+            None => (write(Notation::Cfg)?, Printer::native(&cnf)),
         };
 
         let mut terminal_rules = Vec::new();
         let mut by_left = vec![Vec::new(); cnf.nonterminals().len()];
         for rule in cnf.rules() {
             match *rule.body() {
-                [Symbol::Terminal(id)] => {
-                    terminal_rules.push((rule.head(), cnf.terminal(id).char_sets()));
-                }
+                [Symbol::Terminal(id)] => terminal_rules.push((rule.head(), id)),
                 [Symbol::Nonterminal(left), Symbol::Nonterminal(right)] => {
                     by_left[left.index()].push((rule.head(), right));
                 }
@@ -119,10 +118,11 @@ impl Tabulator {
         if self.unit == Unit::Words && span.len() > 1 {
             return BTreeSet::new();
         }
-        let chars: Vec<char> = span.iter().flat_map(|step| step.chars()).collect();
-        let matches = |sets: &[CharSet]| {
-            sets.len() == chars.len() && sets.iter().zip(&chars).all(|(set, &c)| set.contains(c))
-        };
-        self.terminal_rules.iter().filter(|(_, sets)| matches(sets)).map(|rule| rule.0).collect()
+        let text = span.concat();
+        let rules = self.terminal_rules.iter();
+        rules
+            .filter(|rule| spelling::matches(self.cnf.terminal(rule.1), &text))
+            .map(|rule| rule.0)
+            .collect()
     }
 }

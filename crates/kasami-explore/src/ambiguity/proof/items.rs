@@ -55,7 +55,10 @@ impl<'a> Items<'a> {
         let mut vanishes = vec![false; count];
         for item in (0..count).rev() {
             match next[item] {
-                Next::Step(set) => set.iter().for_each(|&letter| insert(&mut first[item], letter)),
+                Next::Step(set) => {
+                    meter.spend(set.len())?;
+                    set.iter().for_each(|&letter| insert(&mut first[item], letter));
+                }
                 Next::Call(callee) => {
                     flows[count + callee].push(item);
                     if lowered.nonterminals[callee].nullable {

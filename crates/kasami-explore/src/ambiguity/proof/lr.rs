@@ -48,8 +48,14 @@ pub(super) fn is_deterministic(
     while let Some(id) = automaton.queue.pop_front() {
         automaton.queued[id] = false;
         let state = close(items, automaton.kernels[id].clone(), &mut wanted, meter)?;
+        let moves = count_moves(items, &state);
+        meter.spend(moves)?;
+        meter.ensure_room(
+            moves,
+            2 * size_of::<(Move, usize, &[u64])>() + size_of::<u64>() * items.width,
+        )?;
         // Lookaheads only grow, so a conflict now is a conflict in the end.
-        if has_conflict(items, &state) || meter.work() > give_up {
+        if meter.work() > give_up || has_conflict(items, &state) {
             return Ok(false);
         }
         for kernel in successors(items, &state) {
@@ -121,6 +127,8 @@ fn close(
 
     predicted.sort_unstable();
     predicted.dedup();
+    let added = predicted.iter().map(|&head| items.rules[head].len()).sum();
+    meter.ensure_room(added, 2 * size_of::<u64>() * (1 + items.width))?;
     for head in predicted {
         for &item in &items.rules[head] {
             state.items.push(item);
@@ -140,6 +148,15 @@ fn has_conflict(items: &Items, state: &State) -> bool {
     }
     let mut all = state.items.iter().zip(state.lookaheads.chunks(items.width));
     all.any(|(&item, after)| matches!(items.next[item], Next::End) && !claim(&mut taken, after))
+}
+
+/// An item that wants a set has a move for each of its letters.
+fn count_moves(items: &Items, state: &State) -> usize {
+    let moves = |&item: &usize| match items.next[item] {
+        Next::Step(set) => set.len(),
+        Next::Call(_) | Next::End => 1,
+    };
+    state.items.iter().map(moves).sum()
 }
 
 fn successors(items: &Items, state: &State) -> Vec<State> {

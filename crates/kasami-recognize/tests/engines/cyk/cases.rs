@@ -3,7 +3,7 @@
 use kasami_testkit::sketch;
 
 use super::inputs::{CATALAN, DYCK, EQUAL_COUNT, shuffled};
-use super::{Budget, Classes, Layout, Limits, Options, Program, Subject, Unit, lower};
+use super::{Budget, Compiler, Layout, Limits, Options, Program, Subject};
 
 #[test]
 fn empty_rules_cycles_and_long_terminals() {
@@ -32,8 +32,7 @@ fn empty_rules_cycles_and_long_terminals() {
 #[test]
 fn one_program_serves_several_starts() {
     let grammar = sketch("S -> A b ; A -> A a | a");
-    let starts: Vec<_> = grammar.nonterminals().collect();
-    let rules = lower(&grammar, &starts, &Classes::new(grammar.terminals(), Unit::Text));
+    let rules = Compiler::new().starts(grammar.nonterminals()).lowered(&grammar).unwrap().rules;
     let program = Program::new(&rules, &Limits::new()).unwrap();
     let mut subject = Subject { program, start: rules.starts[1], ..Subject::new(&grammar) };
     assert_eq!(subject.verdict(&"a".repeat(100)), Ok(true));

@@ -8,9 +8,7 @@ use fastrand::Rng;
 use kasami_recognize::{Cancel, Limit};
 
 use super::inputs::{CATALAN, RESIDUES, shuffled};
-use super::{
-    Classes, Layout, Limits, Options, POOLS, Program, Subject, Unit, all_options, lower, sketch,
-};
+use super::{Compiler, Layout, Limits, Options, POOLS, Program, Subject, all_options, sketch};
 
 #[test]
 fn any_memory_limit_is_kept_and_leaves_the_scratch_usable() {
@@ -37,7 +35,7 @@ fn any_memory_limit_is_kept_and_leaves_the_scratch_usable() {
 #[test]
 fn a_program_is_made_within_the_limits() {
     let (grammar, cancel) = (sketch(RESIDUES), Cancel::new());
-    let rules = lower(&grammar, &[grammar.start()], &Classes::new(grammar.terminals(), Unit::Text));
+    let rules = Compiler::new().lowered(&grammar).unwrap().rules;
     let error = |limits| Program::new(&rules, &limits).unwrap_err();
     assert_eq!(error(Limits::new().with(Limit::Memory, 100)).limit(), Some(Limit::Memory));
     cancel.cancel();

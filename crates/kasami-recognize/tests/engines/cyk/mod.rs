@@ -9,12 +9,12 @@ mod verdicts;
 use std::fmt::Debug;
 use std::sync::LazyLock;
 
-use kasami_compile::{Classes, lower};
+use kasami_compile::Compiler;
 use kasami_grammar::Grammar;
 use kasami_limits::Budget;
 use kasami_recognize::cyk::{Kernel, Layout, Options, Prefix, Program, Scratch};
-use kasami_recognize::tables::{Alphabet, Class};
-use kasami_recognize::{LimitError, Limits, Unit};
+use kasami_recognize::tables::{Alphabet, Class, Tables};
+use kasami_recognize::{LimitError, Limits};
 use kasami_testkit::sketch;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -32,10 +32,9 @@ struct Subject {
 
 impl Subject {
     fn new(grammar: &Grammar) -> Self {
-        let classes = Classes::new(grammar.terminals(), Unit::Text);
-        let rules = lower(grammar, &[grammar.start()], &classes);
+        let Tables { alphabet, rules, .. } = Compiler::new().lowered(grammar).unwrap();
         Self {
-            alphabet: classes.alphabet().clone(),
+            alphabet,
             program: Program::new(&rules, &Limits::new()).unwrap(),
             start: rules.starts[0],
             scratch: Scratch::default(),

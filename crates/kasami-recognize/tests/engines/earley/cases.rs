@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use kasami_compile::{Classes, lower};
+use kasami_compile::Compiler;
 use kasami_grammar::{CharSet, Grammar, Terminal};
 use kasami_limits::Budget;
 use kasami_recognize::earley::{Fed, Machine, Program, Sharing, Stop};
+use kasami_recognize::tables::Tables;
 use kasami_recognize::{Cancel, Limit, Limits, Unit};
 use kasami_testkit::sketch;
 
@@ -102,9 +103,9 @@ fn classes_beyond_the_columns_work_as_words_and_as_characters() {
 fn starts_share_a_cache_that_stays_warm() {
     let grammar = sketch("S -> ( A ) ; A -> a | S");
     let starts = [grammar.start(), grammar.find("A").unwrap()];
-    let (classes, limits) = (Classes::new(grammar.terminals(), Unit::Text), Limits::new());
-    let rules = lower(&grammar, &starts, &classes);
-    let program = Program::new(classes.alphabet(), &rules, &limits).unwrap();
+    let Tables { alphabet, rules, .. } = Compiler::new().starts(starts).lowered(&grammar).unwrap();
+    let limits = Limits::new();
+    let program = Program::new(&alphabet, &rules, &limits).unwrap();
     let (mut machine, budget) = (Machine::new(Arc::new(program)), Budget::new(&limits));
     for warm in [false, true] {
         for (start, text, wanted) in [(0, "a", false), (1, "a", true), (0, "((a))", true)] {

@@ -8,11 +8,11 @@ mod scale;
 
 use std::sync::Arc;
 
-use kasami_compile::{Classes, lower};
+use kasami_compile::Compiler;
 use kasami_grammar::Grammar;
 use kasami_limits::Budget;
 use kasami_recognize::earley::{Fed, Machine, Program, Sharing, Stop};
-use kasami_recognize::tables::{Alphabet, Class, Rules};
+use kasami_recognize::tables::{Alphabet, Class, Rules, Tables};
 use kasami_recognize::{Limit, LimitError, Limits, Unit};
 use kasami_testkit::sketch;
 
@@ -34,9 +34,8 @@ struct Subject {
 
 impl Subject {
     fn new(grammar: &Grammar, unit: Unit, sharing: Sharing) -> Self {
-        let classes = Classes::new(grammar.terminals(), unit);
-        let (alphabet, limits) = (classes.alphabet().clone(), Limits::new());
-        let rules = lower(grammar, &[grammar.start()], &classes);
+        let Tables { alphabet, rules, .. } = Compiler::new().unit(unit).lowered(grammar).unwrap();
+        let limits = Limits::new();
         let program = Arc::new(Program::new(&alphabet, &rules, &limits).unwrap());
         Self { alphabet, rules, machine: Machine::new(program).with_sharing(sharing), limits }
     }

@@ -4,10 +4,10 @@ mod cases;
 mod properties;
 mod scale;
 
-use kasami_compile::{Classes, lower};
+use kasami_compile::Compiler;
 use kasami_grammar::Grammar;
 use kasami_recognize::forest::{Input, Parser};
-use kasami_recognize::tables::{Alphabet, Rules};
+use kasami_recognize::tables::{Alphabet, Rules, Tables};
 use kasami_recognize::{Forest, Limit, LimitError, Limits, Unit};
 use kasami_testkit::sketch;
 
@@ -21,11 +21,10 @@ struct Subject {
 
 impl Subject {
     fn new(grammar: &Grammar, unit: Unit) -> Self {
-        let classes = Classes::new(grammar.terminals(), unit);
-        let rules = lower(grammar, &[grammar.start()], &classes);
+        let Tables { alphabet, rules, .. } = Compiler::new().unit(unit).lowered(grammar).unwrap();
         let limits = Limits::new();
         let parser = Parser::new(&rules, &limits).unwrap();
-        Self { alphabet: classes.alphabet().clone(), rules, parser, limits }
+        Self { alphabet, rules, parser, limits }
     }
 
     fn of(text: &str) -> Self {

@@ -4,11 +4,12 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use fastrand::Rng;
-use kasami_compile::{Classes, Compiler, lower};
+use kasami_compile::Compiler;
 use kasami_grammar::analysis::Shortest;
 use kasami_grammar::{Grammar, Symbol};
 use kasami_limits::Budget;
-use kasami_recognize::{Engine, Error, Limit, Limits, Recognizer, Rejection, Unit, cyk, earley};
+use kasami_recognize::tables::Tables;
+use kasami_recognize::{Engine, Error, Limit, Limits, Recognizer, Rejection, cyk, earley};
 use kasami_testkit::{sentences, viable_prefixes};
 
 const LETTERS: [char; 5] = ['a', 'b', 'A', '+', 'é'];
@@ -52,9 +53,8 @@ pub(crate) fn check(grammar: &Grammar, seed: u64, length: usize) -> Result<(), S
 
 /// Forces the layouts, kernels and stack policies that only long inputs would reach.
 fn variants_agree(grammar: &Grammar, input: &str, expected: Verdict) -> Result<(), String> {
-    let classes = Classes::new(grammar.terminals(), Unit::Text);
-    let rules = lower(grammar, &[grammar.start()], &classes);
-    let (steps, start) = (classes.alphabet().classify(input.as_bytes()), rules.starts[0]);
+    let Tables { alphabet, rules, .. } = Compiler::new().lowered(grammar).unwrap();
+    let (steps, start) = (alphabet.classify(input.as_bytes()), rules.starts[0]);
     let limits = Limits::new();
     let budget = &Budget::new(&limits);
     // A letter of two bytes matches nothing, so up to the place of a rejection a step is a byte.
@@ -64,7 +64,7 @@ fn variants_agree(grammar: &Grammar, input: &str, expected: Verdict) -> Result<(
         (found == expected).then_some(()).ok_or_else(complaint)
     };
 
-    let program = Arc::new(earley::Program::new(classes.alphabet(), &rules, &limits).unwrap());
+    let program = Arc::new(earley::Program::new(&alphabet, &rules, &limits).unwrap());
     for sharing in [earley::Sharing::Recursive, earley::Sharing::All] {
         let mut machine = earley::Machine::new(program.clone()).with_sharing(sharing);
         machine.begin(start, budget).unwrap();
