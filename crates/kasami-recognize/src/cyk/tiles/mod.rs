@@ -13,6 +13,7 @@ mod far;
 mod firsts;
 mod forecast;
 mod gather;
+mod lanes;
 mod memo;
 mod pending;
 mod run;
@@ -29,6 +30,9 @@ use super::plan::Plan;
 use super::{Layout, Options, Prefix, Schedule};
 use crate::tables::Class;
 use crate::vector::{Portable, Row, Row64, Row512, Row2048, Task, Vector};
+
+/// With this many strips for each thread, a spare worker repays the memory that it has to touch.
+const STRIPS_FOR_SPARES: usize = 12;
 
 /// What a table is filled for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,7 +78,7 @@ pub(super) struct Findings {
     pub(super) schedule: Schedule,
 }
 
-/// The memory of each thread, for each size of tile.
+/// The memory of each strip under way, for each size of tile.
 #[derive(Default)]
 pub(super) struct Workers {
     small: Vec<Worker<Row64>>,
@@ -104,7 +108,10 @@ impl<R: Row> Task for Fill<'_, '_, R> {
         let Self(job, workers, threads) = self;
         let threads =
             if job.goal == Goal::Schedule { 1 } else { threads.min(job.last_strip::<R>() + 1) };
-        workers.resize_with(workers.len().max(threads), Worker::default);
-        Run::fill(vector, job, &mut workers[..threads])
+        // The smallest tiles always have spares, so that short inputs test them.
+        let has_spares = job.last_strip::<R>() >= STRIPS_FOR_SPARES * threads || R::BITS == 64;
+        let count = threads + if has_spares { threads / 2 } else { 0 };
+        workers.resize_with(workers.len().max(count), Worker::default);
+        Run::fill(vector, job, &mut workers[..count], threads)
     }
 }

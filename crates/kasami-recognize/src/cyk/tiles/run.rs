@@ -1,19 +1,25 @@
 //! Deals the strips out to threads, and keeps them in step.
 //!
-//! Strips are taken in order, and a thread that holds one never returns to the pool before it is
-//! done. So whoever is waited for is running, even if the pool is busy with other inputs.
+//! Strips are begun in order, and no thread returns to the pool while one is parked. So the first
+//! unfinished strip always has a thread or gets one, even if the pool is busy with other inputs.
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use kasami_limits::Limit;
+
 use super::block::Block;
 use super::forecast::Forecast;
+use super::lanes::{Lane, Lanes};
 use super::worker::Worker;
 use super::{Findings, Goal, Job};
 use crate::cyk::buffer::Buffer;
 use crate::cyk::meter::{Account, Halt, Meter};
 use crate::vector::{Row, Vector};
+
+/// A spare worker is started only while the run holds less than this part of the memory limit.
+const SHARE_FOR_SPARES: u64 = 8;
 
 const SPINS: u32 = 200;
 const YIELDS: u32 = 2_000;
@@ -29,95 +35,141 @@ struct Station<R> {
 }
 
 /// What the threads share.
-pub(super) struct Run<'a, R> {
+pub(super) struct Run<'a, 'w, R> {
     job: Job<'a>,
     stations: Buffer<Station<R>>,
-    next_strip: AtomicUsize,
+    lanes: Mutex<Lanes<'w, R>>,
     tiles_done: AtomicU64,
     results: Mutex<(Findings, Forecast<R>)>,
 }
 
-impl<'a, R: Row> Run<'a, R> {
-    /// Fills the table, with a thread for each worker. The first is the calling thread.
-    pub(super) fn fill<V: Vector>(v: V, job: Job<'a>, workers: &mut [Worker<R>]) -> Findings {
-        let (stations, next_strip, tiles_done, results) = Default::default();
-        let mut run = Self { job, stations, next_strip, tiles_done, results };
+impl<'a, 'w, R: Row> Run<'a, 'w, R> {
+    /// Fills the table on `threads` threads, the first of which is the calling one.
+    pub(super) fn fill<V: Vector>(
+        v: V,
+        job: Job<'a>,
+        workers: &'w mut [Worker<R>],
+        threads: usize,
+    ) -> Findings {
+        let strips = job.last_strip::<R>() + 1;
+        let lanes = Mutex::new(Lanes::new(strips, workers, threads));
+        let (stations, tiles_done, results) = Default::default();
+        let mut run = Self { job, stations, lanes, tiles_done, results };
         let meter = Meter::new(job.account, None);
-        if (0..=job.last_strip::<R>())
-            .all(|_| run.stations.push(Station::default(), &meter).is_ok())
-        {
-            run.share(v, workers);
+        if (0..strips).all(|_| run.stations.push(Station::default(), &meter).is_ok()) {
+            run.share(v, threads);
         }
         run.results.into_inner().unwrap_or_else(PoisonError::into_inner).0
     }
 
-    fn share<V: Vector>(&self, v: V, workers: &mut [Worker<R>]) {
+    fn share<V: Vector>(&self, v: V, threads: usize) {
         let strips = self.stations.len() as u64;
         let progress = Some((&self.tiles_done, strips * (strips + 1) / 2));
         // A halt shows in the findings and in the account.
-        match workers {
+        match threads {
             #[cfg(feature = "parallel")]
-            [first, helpers @ ..] if !helpers.is_empty() => rayon::in_place_scope(|scope| {
-                for helper in helpers {
-                    scope.spawn(move |_| _ = self.work(v, helper, None));
+            2.. => rayon::in_place_scope(|scope| {
+                for _ in 1..threads {
+                    scope.spawn(move |_| _ = self.work(v, None));
                 }
-                _ = self.work(v, first, progress);
+                _ = self.work(v, progress);
             }),
-            _ => _ = self.work(v, &mut workers[0], progress),
+            _ => _ = self.work(v, progress),
         }
     }
 
-    fn work<V: Vector>(
-        &self,
-        v: V,
-        worker: &mut Worker<R>,
-        progress: Option<(&AtomicU64, u64)>,
-    ) -> Result<(), Halt> {
+    fn work<V: Vector>(&self, v: V, progress: Option<(&AtomicU64, u64)>) -> Result<(), Halt> {
         let _guard = HaltOnPanic(self.job.account);
-        if self.next_strip.load(Ordering::Relaxed) < self.stations.len() {
-            let meter = &mut Meter::new(self.job.account, progress);
-            worker.prepare(&self.job, meter)?;
-            while self.fill_next_strip(v, worker, meter)? {}
+        let meter = &mut Meter::new(self.job.account, progress);
+        while let Some(mut lane) = self.next_lane(meter)? {
+            if std::mem::take(&mut lane.is_new) {
+                lane.worker.prepare(&self.job, meter)?;
+            }
+            match self.advance(v, &mut lane, meter)? {
+                true => lock(&self.lanes).retire(lane),
+                false => lock(&self.lanes).park(lane),
+            }
         }
         Ok(())
     }
 
-    /// Takes a strip and fills it, or returns false if none is left.
-    fn fill_next_strip<V: Vector>(
+    /// Waits for a strip that can go on, unless none is left. A long wait leaves the core to others.
+    fn next_lane(&self, meter: &Meter<'_>) -> Result<Option<Lane<'w, R>>, Halt> {
+        let account = self.job.account;
+        let mut tries = 0u32;
+        loop {
+            let has_room =
+                account.held() < account.budget().limits().get(Limit::Memory) / SHARE_FOR_SPARES;
+            let mut lanes = lock(&self.lanes);
+            if lanes.is_empty() {
+                return Ok(None);
+            }
+            if let Some(lane) = lanes.take(|lane| self.is_ready(lane), has_room) {
+                return Ok(Some(lane));
+            }
+            drop(lanes);
+            tries = tries.saturating_add(1);
+            if tries < YIELDS {
+                std::thread::yield_now();
+            } else {
+                meter.check()?;
+                std::thread::sleep(NAP);
+            }
+        }
+    }
+
+    /// Whether all earlier strips have been at the block of the lane's next tile.
+    fn is_ready(&self, lane: &Lane<'w, R>) -> bool {
+        self.stations[lane.block].visits.load(Ordering::Acquire) == lane.strip - lane.block
+    }
+
+    /// Fills tiles until it has to wait, and returns whether the strip is done.
+    fn advance<V: Vector>(
         &self,
         v: V,
-        worker: &mut Worker<R>,
+        lane: &mut Lane<'w, R>,
         meter: &mut Meter<'_>,
     ) -> Result<bool, Halt> {
-        let (job, strip) = (&self.job, self.next_strip.fetch_add(1, Ordering::Relaxed));
-        let Some(stations) = self.stations.get(..=strip) else { return Ok(false) };
-        let mut path = Duration::ZERO;
-        for (number, station) in stations.iter().enumerate().rev() {
-            let earlier = strip - number;
-            wait_until(|| station.visits.load(Ordering::Acquire) == earlier, meter)?;
-            let mut held = lock(&station.block);
-            let (block, block_path) = &mut *held;
-            let started = (job.goal == Goal::Schedule).then(Instant::now);
-            if number == strip {
-                worker.fill_diagonal(v, job, strip, block, meter)?;
-            } else {
-                worker.fill_tile(v, job, number, block, meter)?;
-            }
-            if let Some(spent) = started.map(|started| started.elapsed()) {
-                path = path.max(*block_path) + spent;
-                *block_path = path;
-                let schedule = &mut lock(&self.results).0.schedule;
-                (schedule.work, schedule.critical_path) = (schedule.work + spent, path);
-            }
-            if number == 0 {
-                // Before the next strip is let in, so that strips are concluded in order.
-                self.conclude(worker, strip, meter)?;
-            }
-            drop(held);
-            station.visits.store(earlier + 1, Ordering::Release);
+        while spin_until(|| self.is_ready(lane)) {
+            self.fill_tile(v, lane, meter)?;
+            let Some(block) = lane.block.checked_sub(1) else {
+                self.tiles_done.fetch_add(lane.strip as u64 + 1, Ordering::Relaxed);
+                return Ok(true);
+            };
+            lane.block = block;
         }
-        self.tiles_done.fetch_add(stations.len() as u64, Ordering::Relaxed);
-        Ok(true)
+        Ok(false)
+    }
+
+    fn fill_tile<V: Vector>(
+        &self,
+        v: V,
+        lane: &mut Lane<'w, R>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Halt> {
+        let (job, strip, number) = (&self.job, lane.strip, lane.block);
+        let station = &self.stations[number];
+        let mut held = lock(&station.block);
+        let (block, block_path) = &mut *held;
+        let started = (job.goal == Goal::Schedule).then(Instant::now);
+        if number == strip {
+            lane.worker.fill_diagonal(v, job, strip, block, meter)?;
+        } else {
+            lane.worker.fill_tile(v, job, number, block, meter)?;
+        }
+        if let Some(spent) = started.map(|started| started.elapsed()) {
+            lane.path = lane.path.max(*block_path) + spent;
+            *block_path = lane.path;
+            let schedule = &mut lock(&self.results).0.schedule;
+            (schedule.work, schedule.critical_path) = (schedule.work + spent, lane.path);
+        }
+        if number == 0 {
+            // Before the next strip is let in, so that strips are concluded in order.
+            self.conclude(lane.worker, strip, meter)?;
+        }
+        drop(held);
+        station.visits.store(strip - number + 1, Ordering::Release);
+        Ok(())
     }
 
     fn conclude(
@@ -139,21 +191,15 @@ impl<'a, R: Row> Run<'a, R> {
     }
 }
 
-/// Most waits are shorter than a system call. A long one must leave the core to others.
-fn wait_until(is_ready: impl Fn() -> bool, meter: &Meter<'_>) -> Result<(), Halt> {
-    let mut tries = 0u32;
-    while !is_ready() {
-        tries = tries.saturating_add(1);
-        if tries < SPINS {
-            std::hint::spin_loop();
-        } else if tries < YIELDS {
-            std::thread::yield_now();
-        } else {
-            meter.check()?;
-            std::thread::sleep(NAP);
+/// Most waits are shorter than a system call. Returns whether this one was.
+fn spin_until(is_ready: impl Fn() -> bool) -> bool {
+    for _ in 0..SPINS {
+        if is_ready() {
+            return true;
         }
+        std::hint::spin_loop();
     }
-    Ok(())
+    false
 }
 
 /// A panic is passed on when the threads are joined, so poison tells nothing new.

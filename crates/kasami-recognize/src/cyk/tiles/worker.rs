@@ -12,7 +12,7 @@ use crate::cyk::buffer::Buffer;
 use crate::cyk::meter::{Halt, Meter};
 use crate::vector::{Row, Vector};
 
-/// The memory of one thread.
+/// The memory of one strip under way.
 #[derive(Default)]
 pub(super) struct Worker<R> {
     pub(super) strip: Strip<R>,
