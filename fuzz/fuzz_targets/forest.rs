@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use kasami_compile::Compiler;
 use kasami_grammar::Grammar;
-use kasami_recognize::forest::{Parser, Input};
+use kasami_recognize::forest::{Input, Parser};
 use kasami_recognize::tables::Tables;
 use kasami_recognize::{Forest, Limit, Limits};
 use kasami_testkit::{assert_property, count_trees};
@@ -27,7 +27,7 @@ type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 fn check(grammar: &Grammar, text: &str, limits: &Limits) -> Outcome {
     let Tables { alphabet, rules, .. } = Compiler::new().lowered(grammar)?;
-let parser = Parser::new(&rules, limits)?;
+    let parser = Parser::new(&rules, limits)?;
     let classified = Input::new(&alphabet, text.as_bytes(), limits)?;
     let expected = count_trees(grammar, text);
     match parser.parse(&rules, rules.starts[0], classified, limits)? {

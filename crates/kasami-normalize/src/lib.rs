@@ -38,7 +38,7 @@ use crate::passes::Context;
 /// gone. Nonterminals keep their names, and none is marked as a helper.
 ///
 /// # Errors
-/// If a pass would outgrow [`Limit::NormalFormSize`](kasami::Limit::NormalFormSize), runs
+/// If a pass would outgrow [`Limit::NormalFormSize`](kasami_limits::Limit::NormalFormSize), runs
 /// out of time or is cancelled. [`Method::Compact`] needs far less room than [`Method::Textbook`].
 pub fn normalize(
     grammar: &Grammar,
