@@ -159,25 +159,45 @@ fn opening(line: &str) -> Option<(Opening, &str, &str)> {
         '`' => unescaped(&line[1..], '`').map_or_else(|| line.rfind('`'), |end| Some(end + 2))?,
         _ => 0,
     };
+    // A line that goes on with a rule may have signs in its classes, names and comment.
+    let (mut closer, mut escaped) = (None, None);
     for (at, c) in
         line.char_indices().filter(|&(at, c)| at >= odd_head && !c.is_ascii_alphanumeric())
     {
-        let rest = &line[at..];
-        let symbols = [("::=", Opening::Defines), (":=", Opening::Equals), ("=/", Opening::Equals)];
-        let known = symbols.into_iter().find(|(symbol, _)| rest.starts_with(symbol));
-        let found = known
-            .map(|(symbol, opening)| (symbol.len(), opening))
-            .or_else(|| arrow_length(rest).map(|length| (length, Opening::Arrow)))
-            .or((c == '=').then_some((1, Opening::Equals)))
-            .or((c == ':').then_some((1, Opening::Colon)));
-        if let Some((length, opening)) = found {
-            let opening = if line.starts_with(['<', '⟨']) { Opening::Angled } else { opening };
-            let head = line[..at].split_whitespace().next_back().unwrap_or_default();
-            return Some((opening, head, &rest[length..]));
-        }
-        if matches!(c, '|' | '*' | ';') || (is_quote(c) && (at == 0 || !is_prime(c))) {
+        let (before, rest) = line.split_at(at);
+        let is_spaced = before.ends_with(char::is_whitespace);
+        if matches!(c, '|' | '*' | ';')
+            || (is_quote(c) && (at == 0 || !is_prime(c)))
+            || (is_spaced && (c == '#' || rest.starts_with("//")))
+        {
             break;
+        }
+        if closer.is_some() {
+            match c {
+                _ if escaped == Some(at) => {}
+                '\\' => escaped = Some(at + 1),
+                _ => closer = closer.filter(|&closer| closer != c),
+            }
+        } else if let Some((length, opening)) = sign(rest) {
+            let opening = if line.starts_with(['<', '⟨']) { Opening::Angled } else { opening };
+            let head = before.split_whitespace().next_back().unwrap_or_default();
+            return Some((opening, head, &rest[length..]));
+        } else if c == '[' {
+            closer = Some(']');
+        } else if c == '`' && is_spaced {
+            closer = Some(c);
         }
     }
     None
+}
+
+/// The length and the kind of the sign between head and body, if `text` starts with one.
+fn sign(text: &str) -> Option<(usize, Opening)> {
+    let written = |sign: &str, opening| text.starts_with(sign).then_some((sign.len(), opening));
+    written("::=", Opening::Defines)
+        .or_else(|| written(":=", Opening::Equals))
+        .or_else(|| written("=/", Opening::Equals))
+        .or_else(|| arrow_length(text).map(|length| (length, Opening::Arrow)))
+        .or_else(|| written("=", Opening::Equals))
+        .or_else(|| written(":", Opening::Colon))
 }

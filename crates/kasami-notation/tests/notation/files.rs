@@ -59,6 +59,24 @@ fn close_calls_are_settled_by_content_and_then_by_extension() {
     }
 }
 
+#[test]
+fn a_sign_within_a_body_does_not_begin_a_rule() {
+    let long = format!("[{}=]", "a".repeat(300));
+    for (first, line, notation) in [
+        ("root ::= \"a\" |", "[=] [a-z] |", Notation::Gbnf),
+        ("root ::= \"a\" |", "root [a-z:] |", Notation::Gbnf),
+        ("root ::= \"a\" |", "[\\]→] |", Notation::Gbnf),
+        ("root ::= \"a\" |", &long, Notation::Gbnf),
+        ("root ::= \"a\" |", "root # as in a = b", Notation::Gbnf),
+        ("s ::= 'a'", "[<>=]", Notation::W3cEbnf),
+        ("s ::= 'a'", "s // a -> b", Notation::W3cEbnf),
+        ("s -> \"a\"", "s `a=b`", Notation::Cfg),
+    ] {
+        let text = format!("{first}\n{}", format!("    {line}\n").repeat(5));
+        assert_eq!(load(&text).notation(), notation, "{text}");
+    }
+}
+
 fn curled(text: &str) -> String {
     let mut is_open = [false; 2];
     let curl = |c: char| match ['"', '\''].iter().position(|&quote| quote == c) {
