@@ -5,12 +5,11 @@ use std::collections::BinaryHeap;
 
 use kasami_grammar::analysis::{Relation, Shortest};
 use kasami_grammar::{Grammar, NonterminalId, RuleId, Symbol, Terminal};
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use kasami_recognize::tables::{self, Rules};
 use rustc_hash::FxHashMap;
 
 use crate::letters::Letter;
-use crate::meter::Meter;
 
 /// A nonterminal of the user's, a set of letters, or the tail of a long body.
 pub(crate) type Node = NonterminalId;

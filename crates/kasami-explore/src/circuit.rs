@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use kasami_grammar::analysis::Relation;
 use kasami_grammar::{Symbol, TerminalId};
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use kasami_recognize::tables::Rules;
 
 use crate::binary::{Binary, ENDLESS, Node};
-use crate::meter::Meter;
 
 /// One source of a node's words other than the empty one.
 #[derive(Clone, Copy, Debug)]

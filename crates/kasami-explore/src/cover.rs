@@ -2,18 +2,17 @@
 
 use kasami_grammar::analysis::Shortest;
 use kasami_grammar::{Grammar, RuleId};
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use crate::binary::{Binary, Node, nodes};
 use crate::letters::{Letter, Letters};
-use crate::meter::Meter;
 use crate::{Explorer, Sentence};
 
 impl Explorer {
     /// A small set of sentences, shortest first, such that each rule that any sentence can use is
     /// in a tree of one of them. That includes each choice of an EBNF operator.
     pub fn cover(&self, grammar: &Grammar) -> Result<Vec<Sentence>, LimitError> {
-        let mut meter = Meter::new(&self.limits)?;
+        let mut meter = Meter::checked(&self.limits)?;
         let letters = Letters::new(&[grammar], self.unit, &meter)?;
         let binary = Binary::new(&letters.lower(grammar), &mut meter)?;
         let mut cover = Cover {

@@ -1,8 +1,6 @@
 //! How far an exhaustive search went.
 
-use kasami_limits::LimitError;
-
-use crate::meter::Meter;
+use kasami_limits::{LimitError, Meter};
 
 /// The lengths at which a search looked at every sentence and found nothing.
 #[derive(Clone, Debug)]

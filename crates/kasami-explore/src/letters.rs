@@ -5,12 +5,11 @@ use std::borrow::Cow;
 use fastrand::Rng;
 use kasami_compile::{Classes, lower, respell};
 use kasami_grammar::Grammar;
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{NO_CLASS, Rules};
 
 use crate::Sentence;
-use crate::meter::Meter;
 
 /// A class under a new number. Those that are easy to read come first, so witnesses use them.
 pub(crate) type Letter = u32;

@@ -34,7 +34,6 @@ mod explorer;
 mod extent;
 mod letters;
 mod list;
-mod meter;
 mod near_miss;
 mod sample;
 mod sentence;

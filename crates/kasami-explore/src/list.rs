@@ -4,12 +4,11 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use kasami_grammar::Grammar;
-use kasami_limits::{LimitError, Limits};
+use kasami_limits::{LimitError, Limits, Meter};
 
 use crate::circuit::Circuit;
 use crate::diagram::{Diagram, Diagrams, Slices};
 use crate::letters::{Letters, Piece};
-use crate::meter::Meter;
 use crate::{Explorer, Sentence};
 
 impl Explorer {
@@ -26,7 +25,7 @@ impl Explorer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sentences(&self, grammar: &Grammar) -> Result<Sentences, LimitError> {
-        let mut meter = Meter::new(&self.limits)?;
+        let mut meter = Meter::checked(&self.limits)?;
         let letters = Letters::new(&[grammar], self.unit, &meter)?;
         let circuit = Circuit::new(&letters.lower(grammar), &mut meter)?;
         Ok(Sentences {
@@ -69,7 +68,7 @@ struct Place {
 impl Sentences {
     fn try_next(&mut self, mut length: usize) -> Result<Option<Sentence>, LimitError> {
         let limits = self.limits.clone();
-        let mut meter = Meter::new(&limits)?;
+        let mut meter = Meter::checked(&limits)?;
         let mut rest = self.turn();
         while rest == Diagram::NONE {
             let next = self.slices.next_length(length).filter(|&next| next <= self.max_length);

@@ -4,12 +4,11 @@ use std::fmt;
 
 use fastrand::Rng;
 use kasami_grammar::Grammar;
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use kasami_recognize::{Recognizer, Unit};
 
 use crate::explorer::accepts;
 use crate::letters::{Letters, pick};
-use crate::meter::Meter;
 use crate::{Explorer, Sentence};
 
 /// Random edits that are tried before one that brings in something that no terminal matches.
@@ -18,7 +17,7 @@ const TRIES: usize = 64;
 impl Explorer {
     /// A source of inputs that a parser of the grammar must reject.
     pub fn near_misses(&self, grammar: &Grammar) -> Result<NearMisses, LimitError> {
-        let letters = Letters::new(&[grammar], self.unit, &Meter::new(&self.limits)?)?;
+        let letters = Letters::new(&[grammar], self.unit, &Meter::checked(&self.limits)?)?;
         Ok(NearMisses {
             recognizer: self.recognizer(grammar)?,
             steps: (0..letters.count()).map(|letter| letters.example(letter).to_owned()).collect(),

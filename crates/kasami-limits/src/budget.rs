@@ -1,7 +1,8 @@
 //! The limits as one running call sees them.
 
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 use crate::{Limit, LimitError, Limits};
 
@@ -10,13 +11,32 @@ use crate::{Limit, LimitError, Limits};
 pub struct Budget<'a> {
     limits: &'a Limits,
     // Set at the first check, so that a short call never reads the clock.
-    started: OnceLock<Instant>,
+    started: OnceLock<Duration>,
+    held: AtomicU64,
+    stopped: OnceLock<LimitError>,
 }
 
 impl<'a> Budget<'a> {
     /// Starts a call.
     pub fn new(limits: &'a Limits) -> Self {
-        Self { limits, started: OnceLock::new() }
+        Self::holding(limits, 0)
+    }
+
+    /// Starts a call for which `held` bytes are in use already.
+    pub(crate) fn holding(limits: &'a Limits, held: u64) -> Self {
+        Self { limits, started: OnceLock::new(), held: held.into(), stopped: OnceLock::new() }
+    }
+
+    /// Runs a part of the call that frees its memory when it ends. The part goes on with the
+    /// call's time, and to [`stop`](Self::stop) it does not stop the call.
+    pub fn part<T>(&self, run: impl FnOnce(&Self) -> T) -> T {
+        let part =
+            Self { started: self.started.clone(), ..Self::holding(self.limits, self.held()) };
+        let result = run(&part);
+        if let Some(&started) = part.started.get() {
+            _ = self.started.set(started);
+        }
+        result
     }
 
     /// The limits that the call runs under.
@@ -35,17 +55,58 @@ impl<'a> Budget<'a> {
         self.ensure(Limit::Memory, (count as u64).saturating_mul(size as u64))
     }
 
+    /// The bytes charged, on all threads together.
+    pub fn held(&self) -> u64 {
+        self.held.load(Relaxed)
+    }
+
+    /// Pays for `bytes` that are about to be allocated.
+    pub fn charge(&self, bytes: u64) -> Result<(), LimitError> {
+        let allowed = self.limits.get(Limit::Memory);
+        let add = |held: u64| held.checked_add(bytes).filter(|&needed| needed <= allowed);
+        match self.held.try_update(Relaxed, Relaxed, add) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(LimitError::reached(Limit::Memory, allowed)),
+        }
+    }
+
+    /// Takes back a charge.
+    pub fn refund(&self, bytes: u64) {
+        self.held.fetch_sub(bytes, Relaxed);
+    }
+
+    /// Makes the next check of every thread fail. The first `error` given is the one that counts.
+    pub fn stop(&self, error: LimitError) {
+        _ = self.stopped.set(error);
+    }
+
+    /// The error that the call was stopped with.
+    pub fn stopped(&self) -> Option<LimitError> {
+        self.stopped.get().cloned()
+    }
+
+    /// The time on the clock of the limits.
+    pub fn now(&self) -> Duration {
+        self.limits.clock.now()
+    }
+
     /// Fails if the call is out of time or cancelled. It reads the clock: keep it out of inner loops.
     pub fn check(&self) -> Result<(), LimitError> {
+        if let Some(error) = self.stopped() {
+            return Err(error);
+        }
         if self.limits.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled()) {
             return Err(LimitError::cancelled());
         }
-        let now = Instant::now();
+        let now = self.now();
         if self.limits.deadline.is_some_and(|deadline| now >= deadline) {
             return self.ensure(Limit::Time, u64::MAX);
         }
-        let spent = now.saturating_duration_since(*self.started.get_or_init(|| now));
-        self.ensure(Limit::Time, spent.as_millis() as u64)
+        self.ensure(Limit::Time, self.millis_until(now))
+    }
+
+    fn millis_until(&self, now: Duration) -> u64 {
+        now.saturating_sub(*self.started.get_or_init(|| now)).as_millis() as u64
     }
 
     /// Makes room for `more` elements in `table`, if the memory limit and the system allow it.
@@ -57,7 +118,7 @@ impl<'a> Budget<'a> {
 
     /// Limits for a part of this call that gets `time` at most, and no more than the call has left.
     pub fn limits_within(&self, time: Duration) -> Limits {
-        let spent = self.started.get_or_init(Instant::now).elapsed().as_millis() as u64;
+        let spent = self.millis_until(self.now());
         let left = self.limits.get(Limit::Time).saturating_sub(spent);
         let wanted = u64::try_from(time.as_millis()).unwrap_or(u64::MAX);
         self.limits.clone().with(Limit::Time, wanted.min(left))

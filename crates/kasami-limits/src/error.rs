@@ -17,7 +17,9 @@ impl LimitError {
         Self { reached: Some((limit, allowed)) }
     }
 
-    pub(crate) fn cancelled() -> Self {
+    /// The error of a call that was told to stop.
+    #[doc(hidden)]
+    pub fn cancelled() -> Self {
         Self { reached: None }
     }
 

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::clock::Clock;
 
 /// One thing that is bounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +44,9 @@ const DEFAULTS: [u64; Limit::Time as usize + 1] =
 #[derive(Clone)]
 pub struct Limits {
     values: [u64; DEFAULTS.len()],
-    pub(crate) deadline: Option<Instant>,
+    pub(crate) clock: Clock,
+    /// A time on that clock.
+    pub(crate) deadline: Option<Duration>,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
 }
@@ -50,7 +54,13 @@ pub struct Limits {
 impl Limits {
     /// The defaults that [`Limit`] states.
     pub const fn new() -> Self {
-        Self { values: DEFAULTS, deadline: None, cancel: None, progress: None }
+        Self {
+            values: DEFAULTS,
+            clock: Clock::System,
+            deadline: None,
+            cancel: None,
+            progress: None,
+        }
     }
 
     /// The value of one limit.
@@ -68,8 +78,19 @@ impl Limits {
     /// Gives all calls under these limits `time` together, counted from now.
     #[must_use]
     pub fn with_deadline_in(mut self, time: Duration) -> Self {
-        self.deadline = Instant::now().checked_add(time);
+        self.deadline = self.clock.now().checked_add(time);
         self.with(Limit::Time, u64::try_from(time.as_millis()).unwrap_or(u64::MAX))
+    }
+
+    /// Reads the time from `now`, which tells how long ago some fixed moment was.
+    ///
+    /// On `wasm32-unknown-unknown`, time stands still unless the host gives a clock this way.
+    #[must_use]
+    pub fn with_clock(mut self, now: impl Fn() -> Duration + Send + Sync + 'static) -> Self {
+        let left = self.deadline.map(|deadline| deadline.saturating_sub(self.clock.now()));
+        self.deadline = left.and_then(|left| now().checked_add(left));
+        self.clock = Clock::Given(Arc::new(now));
+        self
     }
 
     /// Lets another thread stop a call.

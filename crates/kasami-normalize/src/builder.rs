@@ -4,10 +4,9 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use kasami_grammar::{Grammar, NonterminalId, RuleId, Symbol};
-use kasami_limits::{Budget, LimitError};
+use kasami_limits::{Budget, Limit, LimitError, Meter};
 use rustc_hash::FxBuildHasher;
 
-use crate::meter::Meter;
 use crate::names;
 
 /// Starts with the symbols of the pass's input, under the same ids. It drops repeated rules and
@@ -23,7 +22,7 @@ impl<'a> Builder<'a> {
         Self {
             grammar: input.without_rules(),
             known: HashTable::with_capacity(input.rules().len()),
-            meter: Meter::new(budget),
+            meter: Meter::within(budget),
         }
     }
 
@@ -53,7 +52,7 @@ impl<'a> Builder<'a> {
         };
         if self.known.find(widen(hash), same).is_none() {
             let size = self.grammar.size() + 1 + body.len();
-            self.meter.ensure_size(size as u64)?;
+            self.meter.budget().ensure(Limit::NormalFormSize, size as u64)?;
             let id = self.grammar.add_rule(head, body.iter().copied(), None);
             self.known.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
         }

@@ -17,7 +17,6 @@
 
 mod builder;
 mod form;
-mod meter;
 mod names;
 mod passes;
 mod plan;

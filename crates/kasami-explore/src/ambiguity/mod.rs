@@ -5,14 +5,13 @@ mod search;
 mod witness;
 
 use kasami_grammar::Grammar;
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 pub use self::proof::Proof;
 use self::search::Search;
 pub use self::witness::Ambiguity;
 use crate::circuit::Circuit;
 use crate::letters::Letters;
-use crate::meter::Meter;
 use crate::{Explorer, Extent};
 
 impl Explorer {
@@ -37,7 +36,7 @@ impl Explorer {
     /// # Errors
     /// If a limit is reached before any length is done. Later, [`Extent::stopped`] has it.
     pub fn ambiguity(&self, grammar: &Grammar) -> Result<AmbiguityReport, LimitError> {
-        let mut meter = Meter::new(&self.limits)?;
+        let mut meter = Meter::checked(&self.limits)?;
         let letters = Letters::new(&[grammar], self.unit, &meter)?;
         let rules = letters.lower(grammar);
         let proof = proof::find(&rules, &mut meter)?;

@@ -5,7 +5,7 @@
 
 use kasami_grammar::Grammar;
 use kasami_grammar::analysis::Shortest;
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use kasami_recognize::Recognizer;
 
 use super::{Ambiguity, AmbiguityReport};
@@ -14,7 +14,6 @@ use crate::binary::{ENDLESS, Node};
 use crate::circuit::Circuit;
 use crate::diagram::{Diagrams, Reach, Slices};
 use crate::letters::{Letter, Letters};
-use crate::meter::Meter;
 
 /// Whole sentences get this many times the work that parts get.
 const WHOLES_PER_PART: u64 = 2;

@@ -1,12 +1,11 @@
 //! Compares all the sentences of each length at once.
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::{Comparison, Pair, Side, confirm};
 use crate::circuit::Circuit;
 use crate::diagram::{Diagrams, Slices};
 use crate::letters::Letters;
-use crate::meter::Meter;
 
 impl Pair<'_> {
     pub(super) fn search(

@@ -4,11 +4,10 @@ mod exhaustive;
 mod spot_checks;
 
 use kasami_grammar::Grammar;
-use kasami_limits::{Limit, LimitError};
+use kasami_limits::{Limit, LimitError, Meter};
 use kasami_recognize::Recognizer;
 
 use crate::explorer::accepts;
-use crate::meter::Meter;
 use crate::{Explorer, Extent, Sentence};
 
 /// Panics unless two grammars have the same sentences of up to `max_length` characters and agree
@@ -44,7 +43,7 @@ impl Explorer {
     /// # Errors
     /// If a limit is reached before any length is done. Later, [`Extent::stopped`] has it.
     pub fn compare(&self, first: &Grammar, second: &Grammar) -> Result<Comparison, LimitError> {
-        let mut meter = Meter::new(&self.limits)?;
+        let mut meter = Meter::checked(&self.limits)?;
         let recognizers = [self.recognizer(first)?, self.recognizer(second)?];
         let pair = Pair { explorer: self, grammars: [first, second], recognizers };
         let mut found =

@@ -1,10 +1,9 @@
 //! Tries sentences of each grammar, past the exhaustive search, on the other.
 
-use kasami_limits::{Limit, LimitError};
+use kasami_limits::{Limit, LimitError, Meter};
 
 use super::{Comparison, Pair, Side, confirm};
 use crate::Sentence;
-use crate::meter::Meter;
 
 const DEFAULT_SAMPLES: usize = 200;
 /// How far past the exhaustive search the lengths of random sentences go.

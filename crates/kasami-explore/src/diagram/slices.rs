@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::union::{Union, Walk};
 use super::{Diagram, Diagrams};
@@ -11,7 +11,6 @@ use crate::binary::{ENDLESS, Node};
 use crate::by_length::ByLength;
 use crate::circuit::{Circuit, Term};
 use crate::letters::Letter;
-use crate::meter::Meter;
 
 /// Which words are wanted: those of at most `part` letters that fit in a sentence of `whole`.
 #[derive(Clone, Copy)]

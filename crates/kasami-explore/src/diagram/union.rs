@@ -5,11 +5,10 @@
 
 use std::ops::Range;
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::{Diagram, Diagrams, Edge, Product};
 use crate::letters::Letter;
-use crate::meter::Meter;
 
 pub(super) enum Union {
     Words(Diagram),

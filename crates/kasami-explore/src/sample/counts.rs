@@ -1,14 +1,13 @@
 //! The number of derivations of each node and length, and draws that follow those numbers.
 
 use fastrand::Rng;
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::weight::Weight;
 use crate::binary::{Node, nodes};
 use crate::by_length::ByLength;
 use crate::circuit::{Circuit, Term};
 use crate::letters::{Letter, pick};
-use crate::meter::Meter;
 
 /// Counting takes time quadratic in the length, so longer words borrow the counts of shorter ones.
 const LONGEST_UNIFORM: usize = 5_000;

@@ -7,18 +7,17 @@ use std::fmt;
 
 use fastrand::Rng;
 use kasami_grammar::Grammar;
-use kasami_limits::{LimitError, Limits};
+use kasami_limits::{LimitError, Limits, Meter};
 
 use self::counts::Counts;
 use crate::circuit::Circuit;
 use crate::letters::Letters;
-use crate::meter::Meter;
 use crate::{Explorer, Sentence};
 
 impl Explorer {
     /// A source of random sentences. The same seed and calls give the same sentences.
     pub fn sampler(&self, grammar: &Grammar) -> Result<Sampler, LimitError> {
-        let mut meter = Meter::new(&self.limits)?;
+        let mut meter = Meter::checked(&self.limits)?;
         let letters = Letters::new(&[grammar], self.unit, &meter)?;
         let circuit = Circuit::new(&letters.lower(grammar), &mut meter)?;
         let (rng, limits) = (Rng::with_seed(self.seed), self.limits.clone());
@@ -45,14 +44,14 @@ pub struct Sampler {
 impl Sampler {
     /// A sentence of `length` characters, words or bytes, or `None` if the language has none.
     pub fn sample(&mut self, length: usize) -> Result<Option<Sentence>, LimitError> {
-        let mut meter = Meter::new(&self.limits)?;
+        let mut meter = Meter::checked(&self.limits)?;
         let word = self.counts.draw(length, &mut self.rng, &mut meter)?;
         word.map(|word| self.letters.draw(&word, &mut self.rng, &meter)).transpose()
     }
 
     /// The least length, from `length` on, that a sentence has.
     pub fn next_length(&mut self, length: usize) -> Result<Option<usize>, LimitError> {
-        self.counts.next_length(length, &mut Meter::new(&self.limits)?)
+        self.counts.next_length(length, &mut Meter::checked(&self.limits)?)
     }
 }
 

@@ -1,11 +1,11 @@
 //! Removes empty rules: each body is written with and without each of its nullable symbols.
 
 use kasami_grammar::{Grammar, Symbol, analysis};
+use kasami_limits::Meter;
 
 use super::{Context, Rewritten};
 use crate::builder::Builder;
 use crate::form::uses_start;
-use crate::meter::Meter;
 use crate::{Finding, Method, names};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ pub(super) fn remove(grammar: &Grammar, context: &mut Context) -> Rewritten {
     };
     let count = |body: &[Symbol], kind| body.iter().filter(|&&s| presence(s) == kind).count();
 
-    let mut meter = Meter::new(context.budget);
+    let mut meter = Meter::within(context.budget);
     for body in grammar.rules().iter().map(|rule| rule.body()) {
         let optional = count(body, Presence::Optional);
         let mean_size = 1 + count(body, Presence::Always) + optional / 2;

@@ -8,14 +8,13 @@
 
 use kasami_grammar::analysis::Relation;
 use kasami_grammar::{Grammar, NonterminalId, Symbol};
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use super::corners::Scope;
 use super::{Context, Rewritten};
 use crate::Finding;
 use crate::builder::Builder;
-use crate::meter::Meter;
 
 pub(super) fn transform(grammar: &Grammar, context: &mut Context) -> Rewritten {
     let scope = Scope::new(grammar, context.form);
@@ -67,7 +66,7 @@ fn wholes(
             read.iter().filter_map(|s| s.nonterminal()).for_each(|id| used[id.index()] = true);
         }
     }
-    let mut meter = Meter::new(context.budget);
+    let mut meter = Meter::within(context.budget);
     let with_corners = |whole| {
         let corners = corners.closure_of(whole);
         let bodies = corners.iter().flat_map(|&id| grammar.bodies(id));

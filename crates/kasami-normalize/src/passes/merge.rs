@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use kasami_grammar::analysis::Relation;
 use kasami_grammar::{Grammar, NonterminalId, Symbol};
+use kasami_limits::Meter;
 use rustc_hash::FxHashMap;
 
 use super::{Context, Rewritten};
 use crate::Finding;
 use crate::builder::Builder;
-use crate::meter::Meter;
 
 pub(super) fn unit_cycles(grammar: &Grammar, context: &mut Context) -> Rewritten {
     merge(grammar, Relation::units(grammar).cycles(), context)
@@ -20,7 +20,7 @@ pub(super) fn unit_cycles(grammar: &Grammar, context: &mut Context) -> Rewritten
 pub(super) fn equal(grammar: &Grammar, context: &mut Context) -> Rewritten {
     let uses = Relation::uses(grammar);
     let mut classes = Classes::new(grammar);
-    let mut meter = Meter::new(context.budget);
+    let mut meter = Meter::within(context.budget);
     let mut by_signature = FxHashMap::default();
     for mut stale in uses.components() {
         stale.retain(|&id| !grammar.rules_of(id).is_empty());

@@ -6,12 +6,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use kasami_grammar::{Grammar, NonterminalId, Symbol};
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::corners::{Scope, leading_nonterminal};
 use super::{Context, Rewritten};
 use crate::builder::Builder;
-use crate::meter::Meter;
 use crate::{Finding, Form};
 
 type Bodies = Vec<Vec<Symbol>>;
@@ -26,7 +25,7 @@ pub(super) fn remove_left_recursion(grammar: &Grammar, context: &mut Context) ->
     context.note(|| Finding::Order(order.clone()));
 
     let mut builder = Builder::new(grammar, context.budget);
-    let mut meter = Meter::new(context.budget);
+    let mut meter = Meter::within(context.budget);
     for head in order {
         let earlier =
             |body: &[Symbol]| scope.corner(head, body).map(rank).filter(|&r| r < rank(head));

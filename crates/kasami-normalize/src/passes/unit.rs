@@ -2,12 +2,11 @@
 
 use kasami_grammar::analysis::Relation;
 use kasami_grammar::{Grammar, NonterminalId};
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::{Context, Rewritten, rounds_from};
 use crate::builder::Builder;
 use crate::form::is_unit;
-use crate::meter::Meter;
 use crate::{Finding, Form, Method};
 
 pub(super) fn remove(grammar: &Grammar, context: &mut Context) -> Rewritten {
@@ -47,7 +46,7 @@ fn unit_pairs(
     heads: &[NonterminalId],
     context: &Context,
 ) -> Result<Vec<Vec<(NonterminalId, NonterminalId)>>, LimitError> {
-    let mut meter = Meter::new(context.budget);
+    let mut meter = Meter::within(context.budget);
     let mut pairs: Vec<Vec<_>> = Vec::new();
     for &head in heads {
         let rounds = rounds_from(units, head);
@@ -67,7 +66,7 @@ fn pair_by_pair(
     context: &Context,
 ) -> Rewritten {
     let mut builder = Builder::new(grammar, context.budget);
-    let mut pairs = Meter::new(context.budget);
+    let mut pairs = Meter::within(context.budget);
     for &head in heads {
         let derived = units.closure_of(head);
         pairs.promise(2 * derived.len())?;
@@ -87,7 +86,7 @@ fn bottom_up(
     context: &Context,
 ) -> Rewritten {
     let mut builder = Builder::new(grammar, context.budget);
-    let mut meter = Meter::new(context.budget);
+    let mut meter = Meter::within(context.budget);
     let mut finished = vec![false; grammar.nonterminals().len()];
     let mut last_seen_by = vec![None; finished.len()];
     let order = units.components().into_iter().flatten();

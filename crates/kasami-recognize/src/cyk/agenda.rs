@@ -1,8 +1,9 @@
 //! A set of nodes that wait for their turn.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::binary::Node;
 use super::buffer::Buffer;
-use super::meter::{Halt, Meter};
 
 /// Hands out its nodes in rising sweeps. Nodes are numbered children first, so one sweep does
 /// all that is not in a cycle.
@@ -15,7 +16,11 @@ pub(super) struct Agenda {
 
 impl Agenda {
     /// Starts a run, empty.
-    pub(super) fn prepare(&mut self, node_count: usize, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn prepare(
+        &mut self,
+        node_count: usize,
+        meter: &Meter<'_>,
+    ) -> Result<(), LimitError> {
         self.cursor = 0;
         self.words.renew(node_count / 64 + 1, 0, meter)
     }

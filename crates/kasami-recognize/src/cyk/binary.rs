@@ -3,11 +3,10 @@
 //! Bodies are split from the left, so only the user's symbols are right children. Empty rules
 //! become unit rules, and those stay as they are, which keeps the size linear (Lange and Leiß).
 
-use kasami_limits::{Budget, Limit, LimitError};
+use kasami_limits::{Budget, Limit, LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use crate::components::Components;
-use crate::meter::Meter;
 use crate::multimap::Multimap;
 use crate::tables::{Class, Rule, Rules, Symbol};
 

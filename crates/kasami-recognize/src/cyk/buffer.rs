@@ -3,9 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use hashbrown::HashTable;
-
-use super::meter::{Halt, Meter};
-use crate::meter::MAX_LEN;
+use kasami_limits::{LimitError, MAX_LEN, Meter};
 
 /// Up to this size, a buffer reserves several times the addresses that it needs.
 const AMPLE_BYTES: usize = 32 << 20;
@@ -38,7 +36,7 @@ impl<T> Buffer<T> {
 
     /// Appends an element, and returns its index.
     #[inline(always)]
-    pub(super) fn push(&mut self, item: T, meter: &Meter<'_>) -> Result<u32, Halt> {
+    pub(super) fn push(&mut self, item: T, meter: &Meter<'_>) -> Result<u32, LimitError> {
         let index = self.items.len();
         if index == self.paid {
             self.grow(index + 1, meter)?;
@@ -48,18 +46,18 @@ impl<T> Buffer<T> {
     }
 
     #[cold]
-    fn grow(&mut self, len: usize, meter: &Meter<'_>) -> Result<(), Halt> {
+    fn grow(&mut self, len: usize, meter: &Meter<'_>) -> Result<(), LimitError> {
         // Spare room counts against the limit, so a large buffer grows in smaller steps.
         let step = self.paid.min((1 << 20) / size_of::<T>()).max(self.paid / 4).max(16);
         let room = len.max(self.paid + step);
         let bytes = (room - self.paid).min(MAX_LEN) as u64 * size_of::<T>() as u64;
-        meter.account.charge(bytes)?;
+        meter.budget().charge(bytes)?;
         // Addresses cost nothing until they are written to, but each move touches new pages.
         let spare = room.saturating_mul(3).min((AMPLE_BYTES / size_of::<T>()).max(room / 2));
         let (more, is_allocated) = (room - self.items.len(), room <= self.items.capacity());
         let mut reserve = |more| self.items.try_reserve_exact(more).is_ok();
         if room > MAX_LEN || !(is_allocated || reserve(more + spare) || reserve(more)) {
-            return Err(meter.account.exhausted(bytes));
+            return Err(exhausted(bytes, meter));
         }
         self.paid = room;
         Ok(())
@@ -68,7 +66,12 @@ impl<T> Buffer<T> {
 
 impl<T: Clone> Buffer<T> {
     /// Appends `count` equal elements.
-    pub(super) fn extend(&mut self, count: usize, item: T, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn extend(
+        &mut self,
+        count: usize,
+        item: T,
+        meter: &Meter<'_>,
+    ) -> Result<(), LimitError> {
         let len = self.items.len().saturating_add(count);
         if len > self.paid {
             self.grow(len, meter)?;
@@ -78,7 +81,11 @@ impl<T: Clone> Buffer<T> {
     }
 
     /// Appends `items`, and returns where they begin and end.
-    pub(super) fn append(&mut self, items: &[T], meter: &Meter<'_>) -> Result<(u32, u32), Halt> {
+    pub(super) fn append(
+        &mut self,
+        items: &[T],
+        meter: &Meter<'_>,
+    ) -> Result<(u32, u32), LimitError> {
         let (from, to) = (self.items.len(), self.items.len() + items.len());
         if to > self.paid {
             self.grow(to, meter)?;
@@ -88,7 +95,12 @@ impl<T: Clone> Buffer<T> {
     }
 
     /// Starts a run with `len` equal elements.
-    pub(super) fn renew(&mut self, len: usize, item: T, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn renew(
+        &mut self,
+        len: usize,
+        item: T,
+        meter: &Meter<'_>,
+    ) -> Result<(), LimitError> {
         self.reset();
         self.extend(len, item, meter)
     }
@@ -140,16 +152,27 @@ impl<T: Copy> Index<T> {
         found.map(|&(_, value)| value)
     }
 
-    pub(super) fn insert(&mut self, hash: u64, value: T, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn insert(
+        &mut self,
+        hash: u64,
+        value: T,
+        meter: &Meter<'_>,
+    ) -> Result<(), LimitError> {
         if self.entries.len() == self.paid {
             let more = self.paid.max(14);
             let bytes = (more / 7 * 8 * (size_of::<(u64, T)>() + 1)) as u64;
-            meter.account.charge(bytes)?;
+            meter.budget().charge(bytes)?;
             let reserved = self.entries.try_reserve(more, |entry| entry.0);
-            reserved.map_err(|_| meter.account.exhausted(bytes))?;
+            reserved.map_err(|_| exhausted(bytes, meter))?;
             self.paid += more;
         }
         self.entries.insert_unique(hash, (hash, value), |entry| entry.0);
         Ok(())
     }
+}
+
+/// The error for `bytes` that the limit allows, but not the system or 32-bit indices.
+fn exhausted(bytes: u64, meter: &Meter<'_>) -> LimitError {
+    meter.budget().refund(bytes);
+    meter.exhausted()
 }

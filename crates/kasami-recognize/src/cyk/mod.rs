@@ -6,8 +6,6 @@
 mod agenda;
 mod binary;
 mod buffer;
-
-mod meter;
 mod options;
 mod plan;
 mod tiles;
@@ -17,10 +15,9 @@ use std::time::Duration;
 
 use kasami_limits::{Budget, LimitError, Limits};
 
-use self::meter::Account;
 pub use self::options::{Layout, Options};
 use self::plan::Plan;
-use self::tiles::{Findings, Goal, Job};
+use self::tiles::{Goal, Job};
 use crate::tables::{Class, Rules};
 pub use crate::vector::Kernel;
 
@@ -88,11 +85,11 @@ impl Program {
             scratch.peak_memory = 0;
             return Ok(input.is_empty() && grammar.nullable[grammar.node_of(start) as usize]);
         }
-        scratch.run(budget, |scratch, account| {
-            let job = self.job(start, input, Goal::Verdict, account);
+        scratch.run(budget, |scratch, budget| {
+            let job = self.job(start, input, Goal::Verdict, budget);
             match options.layout_for(&self.plan, input.len()) {
-                Layout::Wide => scratch.wide.recognize(grammar, job.start, input, account).ok(),
-                _ => scratch.tiles.fill(job, options).accepted,
+                Layout::Wide => scratch.wide.recognize(grammar, job.start, input, budget),
+                _ => Ok(scratch.tiles.fill(job, options)?.accepted),
             }
         })
     }
@@ -106,8 +103,10 @@ impl Program {
         options: &Options,
         budget: &Budget<'_>,
     ) -> Result<Prefix, LimitError> {
-        scratch.run(budget, |scratch, account| {
-            scratch.tiles.fill(self.job(start, input, Goal::Prefix, account), options).prefix
+        scratch.run(budget, |scratch, budget| {
+            let findings =
+                scratch.tiles.fill(self.job(start, input, Goal::Prefix, budget), options)?;
+            Ok(findings.prefix.expect("the last strip settles the prefix"))
         })
     }
 
@@ -120,10 +119,9 @@ impl Program {
         options: &Options,
         budget: &Budget<'_>,
     ) -> Result<Schedule, LimitError> {
-        scratch.run(budget, |scratch, account| {
-            let job = self.job(start, input, Goal::Schedule, account);
-            let Findings { accepted, schedule, .. } = scratch.tiles.fill(job, options);
-            accepted.map(|_| schedule)
+        scratch.run(budget, |scratch, budget| {
+            let job = self.job(start, input, Goal::Schedule, budget);
+            Ok(scratch.tiles.fill(job, options)?.schedule)
         })
     }
 
@@ -132,9 +130,9 @@ impl Program {
         start: u32,
         input: &'a [Class],
         goal: Goal,
-        account: &'a Account<'a>,
+        budget: &'a Budget<'a>,
     ) -> Job<'a> {
-        Job { plan: &self.plan, start: self.plan.grammar.node_of(start), input, goal, account }
+        Job { plan: &self.plan, start: self.plan.grammar.node_of(start), input, goal, budget }
     }
 }
 
@@ -144,19 +142,15 @@ impl Scratch {
         self.peak_memory
     }
 
-    /// Runs `work`, which gives no answer only if the account has halted it.
-    fn run<T>(
-        &mut self,
-        budget: &Budget<'_>,
-        work: impl FnOnce(&mut Self, &Account<'_>) -> Option<T>,
-    ) -> Result<T, LimitError> {
-        let account = Account::new(budget);
-        let answer = work(self, &account);
-        if account.held() > MOST_BYTES_KEPT {
+    /// Runs `work`, and keeps its tables for the next run unless they are large.
+    fn run<T>(&mut self, budget: &Budget<'_>, work: impl FnOnce(&mut Self, &Budget<'_>) -> T) -> T {
+        // Nothing is refunded during a run, so what it holds at the end is its peak.
+        let (answer, peak) = budget.part(|part| (work(self, part), part.held() - budget.held()));
+        if peak > MOST_BYTES_KEPT {
             *self = Self::default();
         }
-        self.peak_memory = account.held();
-        answer.ok_or_else(|| account.into_error())
+        self.peak_memory = peak;
+        answer
     }
 }
 

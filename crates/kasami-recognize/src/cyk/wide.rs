@@ -3,10 +3,11 @@
 //! Only nodes that match are visited. A rule, found by its left child, is dismissed with one AND
 //! unless its right child starts where the left one ends.
 
+use kasami_limits::{Budget, LimitError, Meter};
+
 use super::agenda::Agenda;
 use super::binary::{Binary, Node, Pair};
 use super::buffer::Buffer;
-use super::meter::{Account, Halt, Meter};
 use crate::tables::Class;
 use crate::vector::ones;
 
@@ -32,9 +33,9 @@ impl Table {
         grammar: &Binary,
         start: Node,
         input: &[Class],
-        account: &Account<'_>,
-    ) -> Result<bool, Halt> {
-        let (meter, count) = (&mut Meter::new(account, None), grammar.node_count());
+        budget: &Budget<'_>,
+    ) -> Result<bool, LimitError> {
+        let (meter, count) = (&mut Meter::within(budget), grammar.node_count());
         self.starts.renew(count, 0, meter)?;
         self.bases.renew(count, 0, meter)?;
         self.current.renew(count, (0, 0), meter)?;
@@ -59,7 +60,7 @@ impl Table {
     }
 
     /// Applies rules until the rows of the current position grow no more.
-    fn close(&mut self, grammar: &Binary, meter: &mut Meter<'_>) -> Result<(), Halt> {
+    fn close(&mut self, grammar: &Binary, meter: &mut Meter<'_>) -> Result<(), LimitError> {
         while let Some(node) = self.agenda.pop() {
             let (ends, seen) = self.current[node as usize];
             self.current[node as usize].1 = ends;
@@ -81,7 +82,7 @@ impl Table {
     }
 
     /// Files the current rows as those of `position`.
-    fn store(&mut self, position: usize, meter: &Meter<'_>) -> Result<(), Halt> {
+    fn store(&mut self, position: usize, meter: &Meter<'_>) -> Result<(), LimitError> {
         while let Some(node) = self.touched.pop() {
             let node = node as usize;
             if self.starts[node] == 0 {

@@ -1,10 +1,9 @@
 //! How the nonterminals of a grammar recurse.
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::program::{Membership, Sharing};
 use crate::components::Components;
-use crate::meter::Meter;
 use crate::tables::{Rules, Symbol};
 
 /// What the layout needs to know of the nonterminals.

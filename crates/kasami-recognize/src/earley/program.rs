@@ -1,11 +1,10 @@
 //! What the engine works out once for a grammar, in time linear in its size.
 
-use kasami_limits::{LimitError, Limits};
+use kasami_limits::{LimitError, Limits, Meter};
 
 use super::columns::Columns;
 use super::facts::Facts;
 use super::slots::{ACCEPT, Slot, SlotId, Slots, Wants};
-use crate::meter::Meter;
 use crate::multimap::Multimap;
 use crate::tables::{Alphabet, Class, Rules};
 

@@ -1,11 +1,10 @@
 //! The places in the rules, and the letters that can come next at each.
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use kasami_recognize::tables::{Rules, Symbol};
 
 use super::sets::{Sets, insert, merge};
 use crate::letters::Letter;
-use crate::meter::Meter;
 
 /// What follows a place in a rule.
 #[derive(Clone, Copy)]

@@ -1,10 +1,9 @@
 //! The LL(1) condition.
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use super::items::{Items, Next};
 use super::sets::{Sets, claim, insert};
-use crate::meter::Meter;
 
 /// Whether the next letter always tells which rule of a nonterminal applies.
 pub(super) fn is_deterministic(items: &Items, meter: &mut Meter) -> Result<bool, LimitError> {

@@ -2,13 +2,12 @@
 
 use std::collections::VecDeque;
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use super::items::{Items, Next};
 use super::sets::{Sets, claim, insert, merge};
 use crate::letters::Letter;
-use crate::meter::Meter;
 
 /// An automaton can have exponentially many states. After this many steps there is no proof.
 const MOST_WORK: u64 = 40_000_000;

@@ -10,11 +10,10 @@ mod sets;
 
 use std::fmt;
 
-use kasami_limits::{Limit, LimitError};
+use kasami_limits::{Limit, LimitError, Meter};
 use kasami_recognize::tables::Rules;
 
 use self::items::Items;
-use crate::meter::Meter;
 
 /// A kind of parser that has no conflict on a grammar, looking one character, word or byte ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

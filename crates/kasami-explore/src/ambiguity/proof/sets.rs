@@ -3,10 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::{Index, IndexMut};
 
-use kasami_limits::LimitError;
+use kasami_limits::{LimitError, Meter};
 
 use crate::letters::Letter;
-use crate::meter::Meter;
 
 pub(super) struct Sets {
     words: Vec<u64>,

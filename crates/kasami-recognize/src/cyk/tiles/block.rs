@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use kasami_limits::{LimitError, Meter};
+
 use super::firsts::Firsts;
 use super::memo::Effect;
 use super::strip::{RowId, Strip};
 use crate::cyk::binary::Node;
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::{Plan, Product, Slot};
 use crate::vector::Row;
 
@@ -83,7 +84,7 @@ pub(super) struct Block<R> {
 
 impl<R: Row> Block<R> {
     /// Makes ready for near picks, which must come from the last start down.
-    pub(super) fn open(&mut self, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn open(&mut self, meter: &Meter<'_>) -> Result<(), LimitError> {
         self.starts.renew(R::BITS + 1, Start::default(), meter)
     }
 
@@ -97,7 +98,7 @@ impl<R: Row> Block<R> {
         firsts: &Firsts<R>,
         strip: &Strip<R>,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let first_link = self.links.len();
         for &effect in effects {
             match effect {
@@ -136,7 +137,7 @@ impl<R: Row> Block<R> {
         strip: usize,
         sheets: &mut Buffer<(u32, RowId, u16)>,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let (block, start) = (strip as u32, start as u16);
         for &effect in effects {
             match effect {
@@ -179,7 +180,7 @@ impl<R: Row> Block<R> {
         picks: &mut [(u32, RowId, u16)],
         strip: &Strip<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         if picks.is_empty() {
             return Ok(());
         }

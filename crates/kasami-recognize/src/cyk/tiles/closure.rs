@@ -1,12 +1,13 @@
 //! Finishes the rows of one start within a strip, by applying rules until nothing grows.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::firsts::Firsts;
 use super::memo::{Effect, Results, Seed};
 use super::strip::{RowId, Strip};
 use crate::cyk::agenda::Agenda;
 use crate::cyk::binary::{Node, Pair};
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::{Picker, Plan, Product, Slot};
 use crate::vector::{Row, Vector, ones};
 
@@ -43,7 +44,7 @@ pub(super) struct Closure<R> {
 }
 
 impl<R: Row> Closure<R> {
-    pub(super) fn prepare(&mut self, plan: &Plan, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn prepare(&mut self, plan: &Plan, meter: &Meter<'_>) -> Result<(), LimitError> {
         self.stores.reset();
         self.effects.reset();
         self.ends.renew(plan.node_count, R::EMPTY, meter)?;
@@ -83,7 +84,7 @@ impl<R: Row> Closure<R> {
         products: &[Product],
         (block, lowest, picks): (usize, usize, &R),
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         for &Product { head, slot, .. } in products {
             let tile = strip.tile(block, slot);
             if tile != 0 {
@@ -106,7 +107,7 @@ impl<R: Row> Closure<R> {
         strip: &mut Strip<R>,
         seeds: &mut [Seed],
         meter: &Meter<'_>,
-    ) -> Result<usize, Halt> {
+    ) -> Result<usize, LimitError> {
         let mut count = 0;
         while let Some(node) = self.agenda.pop() {
             let row = &mut self.ends[node as usize];
@@ -125,7 +126,7 @@ impl<R: Row> Closure<R> {
         mut scene: Scene<'_, R>,
         wanted: Wanted,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let (plan, scene) = (scene.plan, &mut scene);
         while let Some(node) = self.agenda.pop() {
             self.touched.insert(node);
@@ -159,7 +160,7 @@ impl<R: Row> Closure<R> {
         Picker { number, skipped }: Picker,
         ends: &R,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let (products, block) = (scene.plan.products.of(number), scene.strip.number);
         let dealt_with = match skipped {
             Some(skipped) => &self.ends[skipped as usize],
@@ -201,7 +202,7 @@ impl<R: Row> Closure<R> {
         node: Node,
         wanted: Wanted,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let ends = &mut self.ends[node as usize];
         if let Some(slot) = plan.slots[node as usize] {
             let id = keep(v, strip, ends, wanted, meter)?;
@@ -247,7 +248,7 @@ fn keep<V: Vector, R: Row>(
     row: &R,
     wanted: Wanted,
     meter: &Meter<'_>,
-) -> Result<RowId, Halt> {
+) -> Result<RowId, LimitError> {
     if wanted.interned { strip.intern(v, row, meter) } else { strip.rows.push(*row, meter) }
 }
 

@@ -4,9 +4,10 @@
 
 use std::ops::Range;
 
+use kasami_limits::{LimitError, Meter};
+
 use super::strip::{EMPTY_ROW, RowId};
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::vector::{Row, Vector};
 
 /// How many rows a row of a diagonal tile is compared with.
@@ -51,7 +52,7 @@ impl<R: Row> Containment<R> {
     }
 
     /// Makes room for a tile, and returns its number.
-    pub(super) fn add(&mut self, meter: &Meter<'_>) -> Result<usize, Halt> {
+    pub(super) fn add(&mut self, meter: &Meter<'_>) -> Result<usize, LimitError> {
         self.set_ids.extend(R::BITS, 0, meter)?;
         let candidates = Candidates { starts: [u16::MAX; BUCKETS], count: 0 };
         Ok(self.candidates.push(candidates, meter)? as usize)
@@ -72,7 +73,7 @@ impl<R: Row> Containment<R> {
         starts: Range<usize>,
         is_diagonal: bool,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         meter.spend(starts.len() * if is_diagonal { CANDIDATES } else { 1 })?;
         v.enter(
             #[inline(always)]
@@ -97,7 +98,7 @@ impl<R: Row> Containment<R> {
         Compared { number, ids, containing, .. }: &mut Compared<'_, R>,
         start: usize,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let set_ids = &mut self.set_ids[*number * R::BITS..];
         let bucket = &mut self.candidates[*number].starts[ids[start] as usize % BUCKETS];
         let other = usize::from(std::mem::replace(bucket, start as u16));
@@ -121,7 +122,7 @@ impl<R: Row> Containment<R> {
         Compared { number, ids, rows, containing }: &mut Compared<'_, R>,
         start: usize,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let set_ids = &mut self.set_ids[*number * R::BITS..];
         let Candidates { starts, count } = &mut self.candidates[*number];
         let (row, mut inside, mut kept) = (&rows[ids[start] as usize], R::EMPTY, 0);

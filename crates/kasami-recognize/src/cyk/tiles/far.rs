@@ -1,11 +1,12 @@
 //! The seeds that a tile gets from the tiles to its left and below it.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::block::{Block, FarPick, Sheet};
 use super::memo::Seed;
 use super::strip::{EMPTY_ROW, FIRST_END, RowId, Strip};
 use crate::cyk::binary::Node;
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::{Plan, Product, Slot};
 use crate::vector::{Row, Vector, ones};
 
@@ -59,7 +60,7 @@ impl<R: Row> FarSeeds<R> {
     }
 
     #[inline(always)]
-    fn add(&mut self, start: usize, seed: Seed, meter: &Meter<'_>) -> Result<(), Halt> {
+    fn add(&mut self, start: usize, seed: Seed, meter: &Meter<'_>) -> Result<(), LimitError> {
         self.seeded.set(start);
         self.latest[start] = self.seeds.push((seed, self.latest[start]), meter)? + 1;
         Ok(())
@@ -73,7 +74,7 @@ impl<R: Row> FarSeeds<R> {
         block: &mut Block<R>,
         strip: &mut Strip<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<Option<R>, Halt> {
+    ) -> Result<Option<R>, LimitError> {
         self.sheets.clear();
         self.seeds.clear();
         self.latest.extend(R::BITS - self.latest.len(), 0, meter)?;
@@ -108,7 +109,7 @@ impl<R: Row> FarSeeds<R> {
         block: &Block<R>,
         strip: &mut Strip<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         self.sums.extend(R::BITS - self.sums.len(), R::EMPTY, meter)?;
         self.tasks.clear();
         let mut from = 0;
@@ -137,7 +138,7 @@ impl<R: Row> FarSeeds<R> {
         strip: &mut Strip<R>,
         slot: Slot,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         // A start whose sum has reached the union of all that it could pick is full.
         let (mut bound, mut full) = (R::EMPTY, R::EMPTY);
         meter.spend(sheets.len())?;
@@ -186,7 +187,7 @@ impl<R: Row> FarSeeds<R> {
         head: Node,
         strip: &mut Strip<R>,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let (summed, mut id) = (std::mem::take(&mut self.summed), EMPTY_ROW);
         for word in ones(v.occupied(&summed)) {
             for bit in ones(summed.words()[word]) {

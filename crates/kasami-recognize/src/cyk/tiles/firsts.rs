@@ -1,9 +1,10 @@
 //! Where in a strip each node can start, judged by one step of the input.
 
+use kasami_limits::{LimitError, Meter};
+
 use crate::cyk::agenda::Agenda;
 use crate::cyk::binary::Node;
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::Plan;
 use crate::tables::Class;
 use crate::vector::{Row, Vector};
@@ -16,7 +17,7 @@ pub(super) struct Firsts<R> {
 }
 
 impl<R: Row> Firsts<R> {
-    pub(super) fn prepare(&mut self, plan: &Plan, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn prepare(&mut self, plan: &Plan, meter: &Meter<'_>) -> Result<(), LimitError> {
         self.by_node.renew(plan.grammar.node_count(), R::EMPTY, meter)?;
         self.by_picker.renew(plan.products.key_count(), R::EMPTY, meter)?;
         self.agenda.prepare(plan.grammar.node_count(), meter)
@@ -43,7 +44,7 @@ impl<R: Row> Firsts<R> {
         plan: &Plan,
         (first, steps): (usize, &[Class]),
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let grammar = &plan.grammar;
         self.by_node.fill(R::EMPTY);
         for (position, &class) in (first..).zip(steps) {

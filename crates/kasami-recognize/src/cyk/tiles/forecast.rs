@@ -5,13 +5,14 @@
 //! match of a predicted node ends where it ends. A pick that was skipped loses no prediction:
 //! the rule `C → X C` that made it needless predicts `C` there too.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::Job;
 use super::memo::Effect;
 use super::worker::Worker;
 use crate::cyk::Prefix;
 use crate::cyk::binary::{Binary, Node};
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::vector::Row;
 
 #[derive(Default)]
@@ -37,7 +38,7 @@ impl<R: Row> Forecast<R> {
         strip: usize,
         worker: &Worker<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<Option<Prefix>, Halt> {
+    ) -> Result<Option<Prefix>, LimitError> {
         let (plan, base) = (job.plan, strip * R::BITS);
         let (origin, starts) = (job.origin::<R>(), job.starts::<R>(strip));
         if strip == 0 {
@@ -99,7 +100,7 @@ impl<R: Row> Forecast<R> {
     }
 
     /// The row of `node` in `called`, to which the caller must add a position.
-    fn call(&mut self, node: Node, meter: &Meter<'_>) -> Result<&mut R, Halt> {
+    fn call(&mut self, node: Node, meter: &Meter<'_>) -> Result<&mut R, LimitError> {
         if self.called[node as usize].words().iter().fold(0, |any, word| any | word) == 0 {
             self.callees.push(node, meter)?;
         }
@@ -112,7 +113,7 @@ impl<R: Row> Forecast<R> {
         position: usize,
         worker: &Worker<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let bit = position % R::BITS;
         let roots = self.callees.iter().filter(|&&node| self.called[node as usize].has(bit));
         meter.spend(1 + self.callees.len())?;
@@ -132,7 +133,7 @@ impl<R: Row> Forecast<R> {
         job: &Job<'_>,
         worker: &Worker<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         (self.viable, self.is_sentence) = (viable, false);
         self.following.clear();
         for &(start, effect) in worker.log.iter() {
@@ -151,7 +152,11 @@ impl<R: Row> Forecast<R> {
         Ok(())
     }
 
-    fn expected(&mut self, grammar: &Binary, meter: &mut Meter<'_>) -> Result<Vec<u32>, Halt> {
+    fn expected(
+        &mut self,
+        grammar: &Binary,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<u32>, LimitError> {
         let set = self.predicted.add_sets(1, meter)?;
         self.predicted.descend(set, self.following.iter(), grammar, |_| true, meter)?;
         let is_expected = |&leaf: &Node| self.predicted.has(set, leaf);
@@ -171,7 +176,7 @@ struct NodeSets {
 
 impl NodeSets {
     /// Appends empty sets, and returns the number of the first.
-    fn add_sets(&mut self, count: usize, meter: &Meter<'_>) -> Result<usize, Halt> {
+    fn add_sets(&mut self, count: usize, meter: &Meter<'_>) -> Result<usize, LimitError> {
         let first = self.words.len() / self.stride;
         self.words.extend(count * self.stride, 0, meter)?;
         Ok(first)
@@ -189,7 +194,7 @@ impl NodeSets {
         grammar: &Binary,
         wanted: impl Fn(Node) -> bool,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let add = |sets: &mut Self, node: Node, meter: &Meter<'_>| {
             if wanted(node) && !sets.has(set, node) {
                 sets.words[set * sets.stride + node as usize / 64] |= 1 << (node % 64);

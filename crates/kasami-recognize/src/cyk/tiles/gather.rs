@@ -1,9 +1,10 @@
 //! The union of many rows of a tile, without reading most of them.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::containment::{Compared, Containment};
 use super::strip::{EMPTY_ROW, Strip, Tile};
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::vector::{Row, Vector, ones};
 
 /// Rows are compared once gathering has read this many for each that is not compared yet.
@@ -48,7 +49,7 @@ impl<R: Row> Summaries<R> {
     }
 
     #[cold]
-    fn add(&mut self, tile: Tile, meter: &Meter<'_>) -> Result<usize, Halt> {
+    fn add(&mut self, tile: Tile, meter: &Meter<'_>) -> Result<usize, LimitError> {
         self.numbers.extend((tile + 1).saturating_sub(self.numbers.len()), 0, meter)?;
         let summary = Summary {
             lowest: R::BITS,
@@ -82,7 +83,7 @@ impl<R: Row> Strip<R> {
         (block, tile): (usize, Tile),
         lowest: usize,
         meter: &mut Meter<'_>,
-    ) -> Result<Summarized, Halt> {
+    ) -> Result<Summarized, LimitError> {
         let index = match self.summaries.numbers.get(tile) {
             Some(&number) if number > 0 => number as usize - 1,
             _ => self.summaries.add(tile, meter)?,
@@ -114,7 +115,7 @@ impl<R: Row> Strip<R> {
         picks: &R,
         mut sum: R,
         meter: &mut Meter<'_>,
-    ) -> Result<R, Halt> {
+    ) -> Result<R, LimitError> {
         let Summaries { summaries, containment, .. } = &mut self.summaries;
         let summary = &mut summaries[index];
         let (ids, rows) = (&self.ids[tile * R::BITS..][..R::BITS], &self.rows[..]);
@@ -172,10 +173,9 @@ impl<R: Row> Strip<R> {
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
-    use kasami_limits::{Budget, Limits};
+    use kasami_limits::Limits;
 
     use super::*;
-    use crate::cyk::meter::Account;
     use crate::vector::{Portable, Row512};
 
     fn random_row(rng: &mut Rng, from: usize, rarity: u32) -> Row512 {
@@ -186,7 +186,7 @@ mod tests {
 
     /// Fills a tile with rows of a few kinds and some noise, gathering all the while.
     /// Tells whether rows were found to contain others.
-    fn check_tile(rng: &mut Rng, block: usize, meter: &mut Meter<'_>) -> Result<bool, Halt> {
+    fn check_tile(rng: &mut Rng, block: usize, meter: &mut Meter<'_>) -> Result<bool, LimitError> {
         let (v, mut strip, mut rows) = (Portable, Strip::default(), [Row512::EMPTY; 512]);
         strip.prepare(1);
         strip.begin(1, meter)?;
@@ -212,11 +212,9 @@ mod tests {
     #[test]
     fn gathering_gives_the_plain_union() {
         let (mut rng, limits) = (Rng::with_seed(1), Limits::new());
-        let budget = Budget::new(&limits);
-        let account = Account::new(&budget);
-        let meter = &mut Meter::new(&account, None);
+        let meter = &mut Meter::new(&limits, 0);
         for block in [0, 1] {
-            let compared = (0..20).filter(|_| check_tile(&mut rng, block, meter).ok().unwrap());
+            let compared = (0..20).filter(|_| check_tile(&mut rng, block, meter).unwrap());
             assert!(compared.count() > 0, "the tiles of block {block} are too tame");
         }
     }

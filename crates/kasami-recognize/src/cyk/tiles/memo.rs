@@ -3,10 +3,11 @@
 //! Off the diagonal, the rows of a start follow from its seeds and the strip's diagonal tile
 //! alone. Rows are interned, so the seeds are a few small numbers, and they repeat.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::strip::RowId;
 use crate::cyk::binary::Node;
 use crate::cyk::buffer::{Buffer, Index};
-use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::Slot;
 
 /// With more seeds and effects than this, little repeats, and the memo starts afresh.
@@ -114,7 +115,7 @@ impl Memo {
         seeds: &[Seed],
         results: Results<'_>,
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         if self.seeds.len() + self.stores.len() + self.effects.len() > CAPACITY {
             self.clear();
         }

@@ -22,10 +22,11 @@ mod worker;
 
 use std::ops::Range;
 
+use kasami_limits::{Budget, LimitError};
+
 use self::run::Run;
 use self::worker::Worker;
 use super::binary::Node;
-use super::meter::Account;
 use super::plan::Plan;
 use super::{Layout, Options, Prefix, Schedule};
 use crate::tables::Class;
@@ -49,7 +50,7 @@ pub(super) struct Job<'a> {
     pub(super) start: Node,
     pub(super) input: &'a [Class],
     pub(super) goal: Goal,
-    pub(super) account: &'a Account<'a>,
+    pub(super) budget: &'a Budget<'a>,
 }
 
 impl Job<'_> {
@@ -70,10 +71,10 @@ impl Job<'_> {
     }
 }
 
-/// The answers. Those that the goal does not ask for, or that a limit cut short, are missing.
+/// The answers. Only those that the goal asks for are filled in.
 #[derive(Default)]
 pub(super) struct Findings {
-    pub(super) accepted: Option<bool>,
+    pub(super) accepted: bool,
     pub(super) prefix: Option<Prefix>,
     pub(super) schedule: Schedule,
 }
@@ -87,7 +88,7 @@ pub(super) struct Workers {
 }
 
 impl Workers {
-    pub(super) fn fill(&mut self, job: Job<'_>, options: &Options) -> Findings {
+    pub(super) fn fill(&mut self, job: Job<'_>, options: &Options) -> Result<Findings, LimitError> {
         let (plan, length) = (job.plan, job.input.len());
         let threads = options.threads_for(plan, length);
         match options.layout_for(plan, length) {
@@ -102,9 +103,9 @@ impl Workers {
 struct Fill<'a, 'w, R>(Job<'a>, &'w mut Vec<Worker<R>>, usize);
 
 impl<R: Row> Task for Fill<'_, '_, R> {
-    type Output = Findings;
+    type Output = Result<Findings, LimitError>;
 
-    fn run<V: Vector>(self, vector: V) -> Findings {
+    fn run<V: Vector>(self, vector: V) -> Result<Findings, LimitError> {
         let Self(job, workers, threads) = self;
         let threads =
             if job.goal == Goal::Schedule { 1 } else { threads.min(job.last_strip::<R>() + 1) };

@@ -5,9 +5,9 @@
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use kasami_limits::Limit;
+use kasami_limits::{Budget, Limit, LimitError, Meter};
 
 use super::block::Block;
 use super::forecast::Forecast;
@@ -15,7 +15,6 @@ use super::lanes::{Lane, Lanes};
 use super::worker::Worker;
 use super::{Findings, Goal, Job};
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Account, Halt, Meter};
 use crate::vector::{Row, Vector};
 
 /// A spare worker is started only while the run holds less than this part of the memory limit.
@@ -50,38 +49,50 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
         job: Job<'a>,
         workers: &'w mut [Worker<R>],
         threads: usize,
-    ) -> Findings {
+    ) -> Result<Findings, LimitError> {
         let strips = job.last_strip::<R>() + 1;
         let lanes = Mutex::new(Lanes::new(strips, workers, threads));
         let (stations, tiles_done, results) = Default::default();
         let mut run = Self { job, stations, lanes, tiles_done, results };
-        let meter = Meter::new(job.account, None);
-        if (0..strips).all(|_| run.stations.push(Station::default(), &meter).is_ok()) {
-            run.share(v, threads);
+        let meter = Meter::within(job.budget);
+        for _ in 0..strips {
+            run.stations.push(Station::default(), &meter)?;
         }
-        run.results.into_inner().unwrap_or_else(PoisonError::into_inner).0
+        run.share(v, threads);
+        let (findings, _) = run.results.into_inner().unwrap_or_else(PoisonError::into_inner);
+        match job.budget.stopped() {
+            Some(error) if findings.prefix.is_none() => Err(error),
+            _ => Ok(findings),
+        }
     }
 
     fn share<V: Vector>(&self, v: V, threads: usize) {
-        let strips = self.stations.len() as u64;
-        let progress = Some((&self.tiles_done, strips * (strips + 1) / 2));
-        // A halt shows in the findings and in the account.
+        let work = |reports| {
+            if let Err(error) = self.work(v, reports) {
+                self.job.budget.stop(error);
+            }
+        };
         match threads {
             #[cfg(feature = "parallel")]
             2.. => rayon::in_place_scope(|scope| {
                 for _ in 1..threads {
-                    scope.spawn(move |_| _ = self.work(v, None));
+                    scope.spawn(move |_| work(false));
                 }
-                _ = self.work(v, progress);
+                work(true);
             }),
-            _ => _ = self.work(v, progress),
+            _ => work(true),
         }
     }
 
-    fn work<V: Vector>(&self, v: V, progress: Option<(&AtomicU64, u64)>) -> Result<(), Halt> {
-        let _guard = HaltOnPanic(self.job.account);
-        let meter = &mut Meter::new(self.job.account, progress);
+    /// Fills strips until none is left. One thread `reports` the progress of all.
+    fn work<V: Vector>(&self, v: V, reports: bool) -> Result<(), LimitError> {
+        let _guard = StopOnPanic(self.job.budget);
+        let (meter, strips) = (&mut Meter::within(self.job.budget), self.stations.len() as u64);
         while let Some(mut lane) = self.next_lane(meter)? {
+            if reports {
+                let done = self.tiles_done.load(Ordering::Relaxed);
+                meter.set_progress(done, strips * (strips + 1) / 2);
+            }
             if std::mem::take(&mut lane.is_new) {
                 lane.worker.prepare(&self.job, meter)?;
             }
@@ -94,12 +105,11 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
     }
 
     /// Waits for a strip that can go on, unless none is left. A long wait leaves the core to others.
-    fn next_lane(&self, meter: &Meter<'_>) -> Result<Option<Lane<'w, R>>, Halt> {
-        let account = self.job.account;
+    fn next_lane(&self, meter: &Meter<'_>) -> Result<Option<Lane<'w, R>>, LimitError> {
+        let budget = self.job.budget;
         let mut tries = 0u32;
         loop {
-            let has_room =
-                account.held() < account.budget().limits().get(Limit::Memory) / SHARE_FOR_SPARES;
+            let has_room = budget.held() < budget.limits().get(Limit::Memory) / SHARE_FOR_SPARES;
             let mut lanes = lock(&self.lanes);
             if lanes.is_empty() {
                 return Ok(None);
@@ -129,7 +139,7 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
         v: V,
         lane: &mut Lane<'w, R>,
         meter: &mut Meter<'_>,
-    ) -> Result<bool, Halt> {
+    ) -> Result<bool, LimitError> {
         while spin_until(|| self.is_ready(lane)) {
             self.fill_tile(v, lane, meter)?;
             let Some(block) = lane.block.checked_sub(1) else {
@@ -146,18 +156,18 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
         v: V,
         lane: &mut Lane<'w, R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let (job, strip, number) = (&self.job, lane.strip, lane.block);
         let station = &self.stations[number];
         let mut held = lock(&station.block);
         let (block, block_path) = &mut *held;
-        let started = (job.goal == Goal::Schedule).then(Instant::now);
+        let started = (job.goal == Goal::Schedule).then(|| job.budget.now());
         if number == strip {
             lane.worker.fill_diagonal(v, job, strip, block, meter)?;
         } else {
             lane.worker.fill_tile(v, job, number, block, meter)?;
         }
-        if let Some(spent) = started.map(|started| started.elapsed()) {
+        if let Some(spent) = started.map(|started| job.budget.now().saturating_sub(started)) {
             lane.path = lane.path.max(*block_path) + spent;
             *block_path = lane.path;
             let schedule = &mut lock(&self.results).0.schedule;
@@ -177,15 +187,16 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
         worker: &Worker<R>,
         strip: usize,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let (findings, forecast) = &mut *lock(&self.results);
         if self.job.goal == Goal::Prefix {
             findings.prefix = forecast.advance(&self.job, strip, worker, meter)?;
             if findings.prefix.is_some() {
-                return Err(self.job.account.halt());
+                // The later strips cannot change it.
+                return Err(LimitError::cancelled());
             }
         } else if strip + 1 == self.stations.len() {
-            findings.accepted = Some(worker.spans_input(&self.job));
+            findings.accepted = worker.spans_input(&self.job);
         }
         Ok(())
     }
@@ -208,12 +219,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Frees the threads that wait for one that panics, as a progress callback may.
-struct HaltOnPanic<'a>(&'a Account<'a>);
+struct StopOnPanic<'a>(&'a Budget<'a>);
 
-impl Drop for HaltOnPanic<'_> {
+impl Drop for StopOnPanic<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            self.0.halt();
+            self.0.stop(LimitError::cancelled());
         }
     }
 }

@@ -1,8 +1,9 @@
 //! The stored rows of one strip.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::gather::Summaries;
 use crate::cyk::buffer::{Buffer, Index};
-use crate::cyk::meter::{Halt, Meter};
 use crate::cyk::plan::Slot;
 use crate::vector::{Row, Vector};
 
@@ -41,7 +42,7 @@ impl<R: Row> Strip<R> {
     }
 
     /// Drops all rows, and becomes the strip with this number.
-    pub(super) fn begin(&mut self, number: usize, meter: &mut Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn begin(&mut self, number: usize, meter: &mut Meter<'_>) -> Result<(), LimitError> {
         self.number = number;
         self.interned.clear();
         self.summaries.clear();
@@ -77,7 +78,7 @@ impl<R: Row> Strip<R> {
         (block, start): (usize, usize),
         rows: &[(Slot, RowId)],
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         for &(slot, id) in rows {
             let tile = match self.tile(block, slot) {
                 0 => self.add_tile(block, slot, meter)?,
@@ -89,7 +90,12 @@ impl<R: Row> Strip<R> {
     }
 
     #[cold]
-    fn add_tile(&mut self, block: usize, slot: Slot, meter: &Meter<'_>) -> Result<Tile, Halt> {
+    fn add_tile(
+        &mut self,
+        block: usize,
+        slot: Slot,
+        meter: &Meter<'_>,
+    ) -> Result<Tile, LimitError> {
         let tile = self.ids.len() / R::BITS;
         self.ids.extend(R::BITS, EMPTY_ROW, meter)?;
         self.tiles[block * self.slot_count + slot as usize] = tile as u32;
@@ -103,7 +109,7 @@ impl<R: Row> Strip<R> {
         v: V,
         row: &R,
         meter: &Meter<'_>,
-    ) -> Result<RowId, Halt> {
+    ) -> Result<RowId, LimitError> {
         let hash = row.hash();
         if let Some(id) = self.interned.find(hash, |_| true) {
             // Of two rows with one hash, the second goes unshared.

@@ -1,5 +1,7 @@
 //! Fills the tiles of one strip.
 
+use kasami_limits::{LimitError, Meter};
+
 use super::block::Block;
 use super::closure::{Closure, Scene, Wanted};
 use super::far::FarSeeds;
@@ -9,7 +11,6 @@ use super::pending::Pending;
 use super::strip::{EMPTY_ROW, Strip};
 use super::{Goal, Job};
 use crate::cyk::buffer::Buffer;
-use crate::cyk::meter::{Halt, Meter};
 use crate::vector::{Row, Vector};
 
 /// The memory of one strip under way.
@@ -36,7 +37,7 @@ struct Visit<'a, R> {
 
 impl<R: Row> Worker<R> {
     /// Starts a run.
-    pub(super) fn prepare(&mut self, job: &Job<'_>, meter: &Meter<'_>) -> Result<(), Halt> {
+    pub(super) fn prepare(&mut self, job: &Job<'_>, meter: &Meter<'_>) -> Result<(), LimitError> {
         self.strip.prepare(job.plan.slot_count);
         self.log.reset();
         self.far.reset();
@@ -62,7 +63,7 @@ impl<R: Row> Worker<R> {
         number: usize,
         block: &mut Block<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         self.strip.begin(number, meter)?;
         self.memo.clear();
         self.log.clear();
@@ -106,7 +107,7 @@ impl<R: Row> Worker<R> {
         number: usize,
         block: &mut Block<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         meter.spend(4)?;
         let Some(seeded) = self.far.find(v, job.plan, block, &mut self.strip, meter)? else {
             return Ok(());
@@ -135,7 +136,7 @@ impl<R: Row> Worker<R> {
         &mut self,
         visit: &mut Visit<'_, R>,
         meter: &mut Meter<'_>,
-    ) -> Result<Option<(usize, usize)>, Halt> {
+    ) -> Result<Option<(usize, usize)>, LimitError> {
         let Self { strip, log, far, memo, seeds, .. } = self;
         let (seeds, number, hint) = (&mut seeds[..], visit.number, &mut Hint::default());
         let origin = visit.job.origin::<R>();
@@ -170,7 +171,7 @@ impl<R: Row> Worker<R> {
         start: usize,
         mut seed_count: usize,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         let (job, position) = (visit.job, visit.number * R::BITS + start);
         let mut known = None;
         if visit.block.bundled.has(start) {
@@ -208,7 +209,7 @@ impl<R: Row> Worker<R> {
         job: &Job<'_>,
         position: usize,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         v.enter(
             #[inline(always)]
             || {
@@ -232,7 +233,7 @@ impl<R: Row> Visit<'_, R> {
         Results { stores, effects }: Results<'_>,
         (strip, far, log): (&mut Strip<R>, &mut FarSeeds<R>, &mut Buffer<(usize, Effect)>),
         meter: &Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), LimitError> {
         if !stores.is_empty() {
             strip.store((self.number, start), stores, meter)?;
             self.pending.wake(start, self.block);
@@ -253,7 +254,7 @@ fn record<R: Row>(
     position: usize,
     effects: &[Effect],
     meter: &Meter<'_>,
-) -> Result<(), Halt> {
+) -> Result<(), LimitError> {
     if job.goal == Goal::Prefix || position == job.origin::<R>() {
         for &effect in effects {
             log.push((position, effect), meter)?;
