@@ -5,6 +5,10 @@
 //! numbered densely from 0 in order of creation. A *helper* is a nonterminal that stands for an
 //! EBNF operator; trees and messages do not show it.
 //!
+//! A grammar may also have a [`Lexicon`] of tokens, [`PrecedenceLevel`]s, and weights and labels on
+//! its rules. The functions of [`analysis`] look at the rules alone: to count a token as one
+//! terminal, give them [`Grammar::over_tokens`].
+//!
 //! ```
 //! use kasami::{Grammar, Terminal, analysis};
 //!
@@ -19,13 +23,22 @@
 
 pub mod analysis;
 mod char_set;
+mod end_of_input;
 #[cfg(feature = "arbitrary")]
 mod fuzzing;
 mod grammar;
 mod ids;
+mod lexicon;
+mod precedence;
+mod rule;
 mod terminal;
+mod token_view;
 
 pub use char_set::CharSet;
-pub use grammar::{Grammar, Rule, Span};
+pub use grammar::{Grammar, Span};
 pub use ids::{NonterminalId, RuleId, Symbol, TerminalId};
+pub use lexicon::{Lexicon, ModeChange, Token, TokenAction};
+pub use precedence::{Associativity, Operator, PrecedenceLevel, TreeOrder};
+pub use rule::Rule;
 pub use terminal::Terminal;
+pub use token_view::TokenView;

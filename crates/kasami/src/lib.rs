@@ -20,7 +20,9 @@ pub use kasami_compile::Compiler;
 #[doc(inline)]
 pub use kasami_explore as explore;
 pub use kasami_grammar::{
-    CharSet, Grammar, NonterminalId, Rule, RuleId, Span, Symbol, Terminal, TerminalId, analysis,
+    Associativity, CharSet, Grammar, Lexicon, ModeChange, NonterminalId, Operator, PrecedenceLevel,
+    Rule, RuleId, Span, Symbol, Terminal, TerminalId, Token, TokenAction, TokenView, TreeOrder,
+    analysis,
 };
 pub use kasami_limits::{Cancel, Limit, LimitError, Limits};
 #[doc(inline)]

@@ -4,11 +4,21 @@ use crate::analysis::sets::members;
 use crate::analysis::{Relation, nullable};
 use crate::{Grammar, NonterminalId, Symbol};
 
-/// The nonterminals without rules that are the start or appear in a body.
+/// The nonterminals without rules that are the start or appear in a body. Tokens that the lexicon
+/// declares or emits need none, nor does the end of the input.
 pub fn undefined(grammar: &Grammar) -> Vec<bool> {
     let symbols = grammar.rules().iter().flat_map(|rule| rule.body());
     let used = symbols.filter_map(|symbol| symbol.nonterminal()).chain([grammar.start()]);
-    members(grammar, used.filter(|&id| grammar.rules_of(id).is_empty()))
+    let mut undefined = members(grammar, used.filter(|&id| grammar.rules_of(id).is_empty()));
+    if let Some(lexicon) = grammar.lexicon() {
+        let emitted = lexicon.tokens.iter().filter_map(|token| {
+            token.emits()?.nonterminal().filter(|&emitted| emitted != token.pattern)
+        });
+        for id in emitted.chain(lexicon.declared.iter().copied()).chain(lexicon.end_of_input) {
+            undefined[id.index()] = false;
+        }
+    }
+    undefined
 }
 
 /// The nonterminals that derive a form that begins with themselves, perhaps past nullable symbols.

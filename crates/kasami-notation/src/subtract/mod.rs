@@ -7,7 +7,7 @@ mod product;
 mod regular;
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{CharSet, Grammar, NonterminalId, RuleId, Span, Symbol, Terminal};
+use kasami_grammar::{CharSet, Grammar, Lexicon, NonterminalId, RuleId, Span, Symbol, Terminal};
 use kasami_limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -123,6 +123,8 @@ impl Work<'_, '_> {
         let old = &self.grammar;
         let mut kept: Vec<_> = old.nonterminals().filter(|&id| !old.is_helper(id)).collect();
         let mut seen: FxHashSet<_> = kept.iter().copied().collect();
+        let named = old.lexicon().into_iter().flat_map(Lexicon::nonterminals);
+        kept.extend(named.filter(|&id| seen.insert(id)));
         let mut next = 0;
         while let Some(&head) = kept.get(next) {
             let used = self.real_rules(head).iter().flat_map(|&rule| old.rule(rule).body());
@@ -137,28 +139,36 @@ impl Work<'_, '_> {
         let ids: FxHashMap<_, _> =
             kept.iter().map(|&id| (id, new.add_nonterminal(old.name(id)))).collect();
         let mut terminals = FxHashMap::default();
+        let mut copy = |symbol: Symbol, new: &mut Grammar| match symbol {
+            Symbol::Nonterminal(used) => ids[&used].into(),
+            Symbol::Terminal(used) => *terminals
+                .entry(used)
+                .or_insert_with(|| new.add_terminal(old.terminal(used).clone()).into()),
+        };
+        let end_of_input = old.lexicon().and_then(|lexicon| lexicon.end_of_input);
         for head in kept {
             let id = ids[&head];
             old.span(head).into_iter().for_each(|span| new.set_span(id, span));
             for rule in self.real_rules(head).iter().map(|&rule| old.rule(rule)) {
-                let copy = |&symbol: &Symbol| match symbol {
-                    Symbol::Nonterminal(used) => ids[&used].into(),
-                    Symbol::Terminal(used) => *terminals
-                        .entry(used)
-                        .or_insert_with(|| new.add_terminal(old.terminal(used).clone()).into()),
-                };
-                let body: Vec<Symbol> = rule.body().iter().map(copy).collect();
-                new.add_rule(id, body, rule.span());
+                let body: Vec<Symbol> = rule.body().iter().map(|&it| copy(it, &mut new)).collect();
+                new.add_rule_like(id, body, rule);
+            }
+            if old.is_non_greedy(head) {
+                new.mark_non_greedy(id);
             }
             if old.is_helper(head) {
                 new.mark_helper(id);
-                if new.rules_of(id).is_empty() {
+                if new.rules_of(id).is_empty() && Some(head) != end_of_input {
                     // Without a rule it would count as undefined.
                     let nothing = new.add_terminal(Terminal::Set(CharSet::default()));
                     new.add_rule(id, [nothing.into()], old.span(head));
                 }
             }
         }
+        let lexicon = old.lexicon().map(|lexicon| lexicon.renumbered(|it| copy(it, &mut new)));
+        new.set_lexicon(lexicon);
+        old.precedence().iter().for_each(|level| new.add_precedence_level(level.clone()));
+        new.set_tree_order(old.tree_order());
         new.set_start(ids[&old.start()]);
         (new, starts.iter().map(|start| ids[start]).collect())
     }

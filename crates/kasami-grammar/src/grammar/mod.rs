@@ -1,8 +1,11 @@
 //! The grammar itself.
 
+mod declarations;
+
 use rustc_hash::FxHashMap;
 
-use crate::{NonterminalId, RuleId, Symbol, Terminal, TerminalId};
+use self::declarations::Declarations;
+use crate::{NonterminalId, Rule, RuleId, Symbol, Terminal, TerminalId};
 
 /// A context-free grammar. It only grows: a transformation builds a new one.
 ///
@@ -17,22 +20,17 @@ pub struct Grammar {
     by_name: FxHashMap<Box<str>, NonterminalId>,
     by_terminal: FxHashMap<Terminal, TerminalId>,
     last_suffix: FxHashMap<Box<str>, usize>,
+    declarations: Declarations,
 }
 
 #[derive(Clone, Debug)]
 struct Nonterminal {
     name: Box<str>,
     helper: bool,
+    non_greedy: bool,
+    original: Option<NonterminalId>,
     span: Option<Span>,
     rules: Vec<RuleId>,
-}
-
-/// One alternative of a nonterminal.
-#[derive(Clone, Debug)]
-pub struct Rule {
-    head: NonterminalId,
-    body: Box<[Symbol]>,
-    span: Option<Span>,
 }
 
 /// A byte range in the decoded text of one of a grammar's files.
@@ -44,23 +42,6 @@ pub struct Span {
     pub start: u32,
     /// One past the last byte.
     pub end: u32,
-}
-
-impl Rule {
-    /// The nonterminal that the rule rewrites.
-    pub fn head(&self) -> NonterminalId {
-        self.head
-    }
-
-    /// What the head is rewritten to.
-    pub fn body(&self) -> &[Symbol] {
-        &self.body
-    }
-
-    /// Where the alternative was written, if it was read from text.
-    pub fn span(&self) -> Option<Span> {
-        self.span
-    }
 }
 
 impl Grammar {
@@ -75,25 +56,40 @@ impl Grammar {
             by_name: FxHashMap::default(),
             by_terminal: FxHashMap::default(),
             last_suffix: FxHashMap::default(),
+            declarations: Declarations::default(),
         };
         grammar.add_nonterminal(start);
         grammar
     }
 
-    /// A copy with the same symbols under the same ids, and no rules.
+    /// A copy with the same symbols under the same ids, the same lexicon, precedence and order of
+    /// trees, and no rules.
     pub fn without_rules(&self) -> Self {
+        Self {
+            terminals: self.terminals.clone(),
+            by_terminal: self.by_terminal.clone(),
+            declarations: self.declarations.clone(),
+            ..self.only_nonterminals()
+        }
+    }
+
+    /// A copy with nothing but the nonterminals and the order of trees.
+    pub(crate) fn only_nonterminals(&self) -> Self {
         let bare =
             |old: &Nonterminal| Nonterminal { name: old.name.clone(), rules: Vec::new(), ..*old };
-        Self {
+        let mut copy = Self {
             start: self.start,
             nonterminals: self.nonterminals.iter().map(bare).collect(),
-            terminals: self.terminals.clone(),
+            terminals: Vec::new(),
             rules: Vec::new(),
             size: 0,
             by_name: self.by_name.clone(),
-            by_terminal: self.by_terminal.clone(),
+            by_terminal: FxHashMap::default(),
             last_suffix: self.last_suffix.clone(),
-        }
+            declarations: Declarations::default(),
+        };
+        copy.set_tree_order(self.tree_order());
+        copy
     }
 
     /// The start symbol.
@@ -144,6 +140,10 @@ impl Grammar {
         &self.terminals[id.index()]
     }
 
+    pub(crate) fn has_terminal(&self, terminal: Terminal) -> bool {
+        self.by_terminal.contains_key(&terminal.canonical())
+    }
+
     /// All rules, indexed by [`RuleId::index`].
     pub fn rules(&self) -> &[Rule] {
         &self.rules
@@ -178,6 +178,8 @@ impl Grammar {
         self.nonterminals.push(Nonterminal {
             name: name.into(),
             helper: false,
+            non_greedy: false,
+            original: None,
             span: None,
             rules: Vec::new(),
         });
@@ -230,7 +232,7 @@ impl Grammar {
         let body: Box<[Symbol]> = body.into_iter().collect();
         self.nonterminals[head.index()].rules.push(id);
         self.size += 1 + body.len();
-        self.rules.push(Rule { head, body, span });
+        self.rules.push(Rule { head, body, span, annotations: None });
         id
     }
 }
