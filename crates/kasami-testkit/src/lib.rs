@@ -5,6 +5,7 @@
 mod language;
 
 mod oracle;
+mod peer;
 mod prefixes;
 mod shrink;
 mod sketch;
@@ -13,6 +14,7 @@ mod trees;
 pub use language::{all_words, sentences};
 
 pub use oracle::{PlainTable, plain_cyk};
+pub use peer::has_peer;
 pub use prefixes::viable_prefixes;
 pub use shrink::assert_property;
 pub use sketch::{arbitrary_grammar, chain, random_grammar, sketch, sketch_of};
