@@ -1,17 +1,15 @@
 //! Colour, and messages on standard error.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 use kasami::notation::printable;
+use kasami_render::style::{BAD, paint};
 
 use crate::progress;
 
-pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
-pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
-pub(crate) const STRONG: Style = Style::new().bold();
 const CAUTION: Style = AnsiColor::Yellow.on_default().bold();
 const ASIDE: Style = AnsiColor::Cyan.on_default().bold();
 
@@ -30,12 +28,6 @@ pub(crate) fn stdout_has_colour() -> bool {
 
 pub(crate) fn stderr_has_colour() -> bool {
     AutoStream::auto(io::stderr()).current_choice() == ColorChoice::AlwaysAnsi
-}
-
-/// `text` in `style` if `colour` is on, and plain if not.
-pub(crate) fn paint(colour: bool, style: Style, text: impl Display) -> impl Display {
-    let style = if colour { style } else { Style::new() };
-    fmt::from_fn(move |f| write!(f, "{style}{text}{style:#}"))
 }
 
 pub(crate) fn error(message: impl Display) {

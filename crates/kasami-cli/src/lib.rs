@@ -3,26 +3,21 @@
 #![doc(hidden)]
 
 mod commands;
-mod emptiness;
+mod console;
 mod input;
 mod options;
 mod output;
-
-mod console;
 mod phrases;
 mod progress;
-mod rejection;
-mod render;
-mod spelling;
 mod status;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
+pub use kasami_render::plot;
 
 use crate::commands::Command;
-pub use crate::render::plot;
 
 const AFTER_HELP: &str = "\
 Examples:

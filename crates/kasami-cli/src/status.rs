@@ -43,11 +43,20 @@ pub(crate) fn conclude(result: anyhow::Result<Status>) -> Status {
 pub(crate) fn report(error: &anyhow::Error) {
     match error.downcast_ref::<ReadError>() {
         Some(error) => console::diagnostic(&error.render(console::stderr_has_colour())),
-        None => console::error(format_args!("{error:#}")),
+        None => console::error(message(error)),
     }
     if let Some(flag) = limit_in(error).and_then(LimitError::limit).and_then(flag_of) {
         console::help(format_args!("raise the limit with {flag}"));
     }
+}
+
+/// An error with its causes. The library's errors quote their sources, which are not repeated.
+pub(crate) fn message(error: &anyhow::Error) -> String {
+    let causes = error.chain().skip(1).map(ToString::to_string);
+    causes.fold(error.to_string(), |said, cause| match said.contains(&cause) {
+        true => said,
+        false => format!("{said}: {cause}"),
+    })
 }
 
 /// Whether the reader of the output has gone away.

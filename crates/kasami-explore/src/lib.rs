@@ -1,4 +1,4 @@
-//! Lists, samples and compares the languages of grammars, and finds ambiguity.
+//! Describes, lists, samples and compares the languages of grammars, and finds ambiguity.
 //!
 //! An [`Explorer`] holds the settings and asks the questions. Whether two grammars have one
 //! language and whether one is ambiguous are both undecidable, so a search is exhaustive up to a
@@ -29,19 +29,25 @@ mod by_length;
 mod circuit;
 mod compare;
 mod cover;
+mod cyk_table;
 mod diagram;
+mod emptiness;
 mod explorer;
 mod extent;
+mod facts;
 mod letters;
 mod list;
 mod near_miss;
 mod sample;
 mod sentence;
+mod spelling;
 
 pub use ambiguity::{Ambiguity, AmbiguityReport, Proof};
 pub use compare::{Comparison, Difference, Side, assert_same_language};
+pub use cyk_table::{CykTable, Tabulator};
 pub use explorer::Explorer;
 pub use extent::Extent;
+pub use facts::Facts;
 pub use list::Sentences;
 pub use near_miss::NearMisses;
 pub use sample::Sampler;

@@ -20,6 +20,15 @@ impl Terminal {
         Self::Literal(text.into())
     }
 
+    /// Whether it matches all of `text`.
+    pub fn matches(&self, text: &str) -> bool {
+        match self {
+            Self::Literal(own) => own.as_ref() == text,
+            Self::Caseless(own) => own.eq_ignore_ascii_case(text),
+            Self::Set(set) => text.parse().is_ok_and(|only| set.contains(only)),
+        }
+    }
+
     /// Whether no input matches.
     pub fn matches_nothing(&self) -> bool {
         matches!(self, Self::Set(set) if set.is_empty())

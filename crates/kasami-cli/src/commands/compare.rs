@@ -1,20 +1,18 @@
 //! `kasami compare`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use kasami::explore::{Comparison, Explorer, Side};
+use kasami::explore::{Comparison, Explorer};
 use kasami::notation::{Loaded, Notation, printable};
 use kasami::{Limit, LimitError, Limits, Unit};
-use serde_json::{Value, json};
+use kasami_render::comparison;
 
 use super::search::{self, SearchArgs};
-use crate::console::{BAD, GOOD, paint};
 use crate::input::{is_stdin, name_of};
 use crate::options::{JsonArgs, LimitArgs, ReadArgs, UnitArgs, one_of};
 use crate::output::Output;
-use crate::phrases;
 use crate::status::{self, Status};
 
 const EXAMPLES: &str = "\
@@ -91,7 +89,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         let (status, ends_all) = match args.compare(&explorer, &first, path, &limits) {
             Ok(comparison) => {
                 let names = [&args.first, path].map(|path| name_of(path));
-                if let Err(error) = args.print(&comparison, &names)
+                if let Err(error) = args.print(&comparison, [&names[0], &names[1]])
                     && !status::is_closed_pipe(&error)
                 {
                     return Err(error);
@@ -144,62 +142,17 @@ impl Args {
         Ok(explorer.clone().unit(unit).compare(first.grammar(), second.grammar())?)
     }
 
-    fn print(&self, comparison: &Comparison, names: &[String; 2]) -> Result<()> {
+    fn print(&self, comparison: &Comparison, names: [&str; 2]) -> Result<()> {
         let mut out = Output::stdout();
         if self.json.is_on {
-            out.json(&object(comparison, names))?;
+            comparison::write_json(&mut out, comparison, names)?;
         } else {
             if self.second.len() > 1 {
-                write!(out, "{}: ", printable(&names[1]))?;
+                write!(out, "{}: ", printable(names[1]))?;
             }
-            write_text(&mut out, comparison, names)?;
+            let colour = out.has_colour();
+            comparison::write_text(&mut out, colour, comparison, names)?;
         }
         out.finish()
     }
-}
-
-fn object(comparison: &Comparison, [first, second]: &[String; 2]) -> Value {
-    let extent = comparison.extent();
-    let mut object = match comparison.difference() {
-        Some(difference) => json!({
-            "verdict": "different",
-            "witness": difference.witness().text(),
-            "length": difference.witness().len(),
-            "only_in": difference.only_in().name(),
-            "shortest": difference.is_shortest(),
-            "same_up_to": extent.length(),
-        }),
-        None => json!({
-            "verdict": "same_up_to",
-            "length": extent.length(),
-            "complete": extent.covers_all(),
-        }),
-    };
-    if comparison.samples() > 0 {
-        let (count, longest) = (comparison.samples(), comparison.longest_sample());
-        object["samples"] = json!({ "count": count, "longest": longest });
-    }
-    search::add_stop(&mut object, extent);
-    object["first"] = first.as_str().into();
-    object["second"] = second.as_str().into();
-    object
-}
-
-fn write_text(out: &mut Output, comparison: &Comparison, names: &[String; 2]) -> io::Result<()> {
-    let (extent, colour) = (comparison.extent(), out.has_colour());
-    if let Some(difference) = comparison.difference() {
-        let name = printable(&names[usize::from(difference.only_in() == Side::Second)]);
-        let witness = search::describe(difference.witness(), difference.is_shortest(), extent);
-        return writeln!(out, "{}: only {name} has {witness}", paint(colour, BAD, "different"));
-    }
-    write!(out, "{}", paint(colour, GOOD, "same"))?;
-    if extent.covers_all() {
-        return writeln!(out, ": both languages are finite, and every sentence was compared");
-    }
-    write!(out, " up to length {}", extent.length().unwrap_or(0))?;
-    if comparison.samples() > 0 {
-        let samples = phrases::counted(comparison.samples() as u64, "longer sample");
-        write!(out, ", and on {samples} of up to length {}", comparison.longest_sample())?;
-    }
-    writeln!(out)
 }

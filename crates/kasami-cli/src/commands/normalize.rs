@@ -2,21 +2,17 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use kasami::explore::{Explorer, Side};
-use kasami::normalize::{Form, Method, Solution, explain, normalize};
-use kasami::notation::{Loaded, Notation, Printer};
-use kasami::{Grammar, Limit, LimitError, Limits, Rule, analysis};
-use kasami_limits::Budget;
-use serde_json::{Value, json};
+use kasami::normalize::{Form, Method, explain, normalize};
+use kasami::notation::{Loaded, Notation};
+use kasami::{Grammar, Limit, LimitError, Limits, analysis};
+use kasami_render::solution::{self, Markup, Worked};
 
 use crate::commands::convert::text_of;
 use crate::console;
 use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs, one_of};
-use crate::output::Output;
 use crate::phrases;
-use crate::render::page::Markup;
-use crate::render::steps;
 use crate::status::Status;
 
 const EXAMPLES: &str = "\
@@ -53,7 +49,7 @@ pub(crate) struct Args {
 
     /// How the steps are written [default: text]
     #[arg(long, requires = "steps", conflicts_with = "json")]
-    format: Option<Markup>,
+    format: Option<Format>,
 
     /// Compare the result's language with the grammar's, as `kasami compare` does
     #[arg(long)]
@@ -76,9 +72,28 @@ pub(crate) struct Args {
     limits: LimitArgs,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+}
+
+impl From<Format> for Markup {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Markdown => Self::Markdown,
+            Format::Latex => Self::Latex,
+        }
+    }
+}
+
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    if args.steps && !matches!(args.printed_as, Notation::Cfg | Notation::Compact) {
-        bail!("steps are printed as cfg or compact, not as {}", args.printed_as);
+    if args.steps {
+        Worked::check(args.printed_as)?;
     }
     let limits = args.limits.limits();
     let loaded = args.grammar.load(&limits)?;
@@ -104,7 +119,15 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         );
     }
     let text = || text_of(result, args.printed_as, &loaded, &args.unit, &limits);
-    args.write(&mut out, solution, text, &limits)?;
+    let worked = |solution| Worked::new(solution, form, method, args.printed_as, &limits);
+    if args.json.is_on {
+        let (text, worked) = (text()?, solution.map(worked).transpose()?);
+        solution::write_json(&mut out, form, method, args.printed_as, &text, worked.as_ref())?;
+    } else if let Some(solution) = solution {
+        worked(solution)?.write(&mut out, args.format.map_or(Markup::Text, Markup::from))?;
+    } else {
+        out.write_all(text()?.as_bytes())?;
+    }
     out.finish()?;
     Ok(Status::Yes)
 }
@@ -142,61 +165,4 @@ impl Args {
         }
         Ok(true)
     }
-
-    fn write(
-        &self,
-        out: &mut Output,
-        solution: Option<&Solution>,
-        text: impl FnOnce() -> Result<String>,
-        limits: &Limits,
-    ) -> Result<()> {
-        match (solution, self.json.is_on) {
-            (None, false) => out.write_all(text()?.as_bytes())?,
-            (Some(solution), false) => {
-                let markup = self.format.unwrap_or(Markup::Text);
-                let printer = self.printer(solution, limits)?;
-                steps::write(out, markup, (self.to, self.method), solution, &printer)?;
-            }
-            (_, true) => {
-                let mut object = json!({
-                    "form": self.to.name(),
-                    "method": self.method.name(),
-                    "notation": self.printed_as.name(),
-                    "grammar": text()?,
-                });
-                if let Some(solution) = solution {
-                    object["steps"] = steps_as_json(solution, &self.printer(solution, limits)?);
-                }
-                out.json(&object)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn printer(&self, solution: &Solution, limits: &Limits) -> Result<Printer> {
-        let last = steps::last_grammar(solution);
-        let printer = if self.printed_as == Notation::Cfg {
-            Printer::native(last)
-        } else {
-            // The rules that a step removes are printed too.
-            Printer::compact(solution.input())?;
-            Printer::compact(last)?
-        };
-        let room = Budget::new(limits).ensure_room(steps::memory_for(solution, &printer), 1);
-        room.context("the steps are too long to print")?;
-        Ok(printer)
-    }
-}
-
-fn steps_as_json(solution: &Solution, printer: &Printer) -> Value {
-    let rules = |rules: &[Rule]| rules.iter().map(|rule| printer.rule(rule)).collect::<Vec<_>>();
-    let steps = solution.steps().iter().map(|step| {
-        json!({
-            "pass": step.pass().title(),
-            "removed": rules(step.removed()),
-            "added": rules(step.added()),
-            "rules": rules(step.grammar().rules()),
-        })
-    });
-    steps.collect()
 }

@@ -12,8 +12,8 @@ use crate::console;
 use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs};
 use crate::output::Output;
 use crate::phrases;
+use crate::progress;
 use crate::status::Status;
-use crate::{emptiness, progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,7 +80,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let loaded = args.grammar.load(&limits)?;
     let (grammar, unit) = (loaded.grammar(), args.unit.unit(&loaded));
     let explorer = Explorer::new().unit(unit).seed(args.seed).limits(limits);
-    match (emptiness::why(grammar, unit), args.length) {
+    match (explorer.why_empty(grammar), args.length) {
         (Some(cause), Some(_)) => bail!("the language is empty: {cause}"),
         (Some(cause), None) => console::warning(format_args!("the language is empty: {cause}")),
         (None, _) => {}

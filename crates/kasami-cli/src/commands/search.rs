@@ -2,14 +2,11 @@
 
 use std::time::Duration;
 
-use kasami::explore::{Explorer, Extent, Sentence};
+use kasami::explore::{Explorer, Extent};
 use kasami::{Cancel, Grammar, Limit, Limits, Unit};
-use serde_json::Value;
 
 use crate::console;
-use crate::emptiness;
 use crate::options::parse_seconds;
-use crate::phrases;
 use crate::status::{self, Status};
 
 const SEARCH_TIME: Duration = Duration::from_secs(3);
@@ -56,15 +53,8 @@ pub(super) fn interruptible(limits: Limits) -> Limits {
 
 /// Warns of a language without sentences, about which most answers are true and of no use.
 pub(super) fn warn_if_empty(name: &str, grammar: &Grammar, unit: Unit) {
-    if let Some(cause) = emptiness::why(grammar, unit) {
+    if let Some(cause) = Explorer::new().unit(unit).why_empty(grammar) {
         console::warning(format_args!("the language of {name} is empty: {cause}"));
-    }
-}
-
-/// Adds to a JSON object what ended the search early, if anything did.
-pub(super) fn add_stop(object: &mut Value, extent: &Extent) {
-    if let Some(stop) = extent.stopped() {
-        object["stopped"] = stop.to_string().into();
     }
 }
 
@@ -78,13 +68,4 @@ pub(super) fn conclude(has_witness: bool, extent: &Extent) -> Status {
         }
         None => Status::Yes,
     }
-}
-
-/// A witness in quotes, with its length and what is known of shorter ones.
-pub(super) fn describe(witness: &Sentence, is_shortest: bool, extent: &Extent) -> String {
-    let shorter = match extent.length().filter(|_| !is_shortest) {
-        Some(length) => format!("there is none up to length {length}"),
-        None => "none is shorter".to_owned(),
-    };
-    format!("{} (length {}; {shorter})", phrases::quote(&witness.text()), witness.len())
 }

@@ -3,10 +3,8 @@
 mod decoding;
 mod origin;
 mod reading;
-pub(crate) mod steps;
 
 use std::ffi::OsString;
-use std::fmt;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
@@ -14,6 +12,7 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 use encoding_rs::{Encoding, UTF_8};
 use kasami::{Limits, Recognizer};
+use kasami_render::Input;
 pub(crate) use origin::{cannot_read, is_stdin, name_of, open};
 pub(crate) use reading::Reading;
 
@@ -51,22 +50,6 @@ pub(crate) struct InputArgs {
 pub(crate) enum Origin<'a> {
     File(&'a Path),
     Text(&'a [u8]),
-}
-
-/// One input, or the part of a streamed one that is still at hand.
-#[derive(Clone, Copy)]
-pub(crate) struct Input<'a> {
-    /// The name of its file, `<stdin>` or `<text>`. It is not escaped.
-    pub(crate) file: &'a str,
-    /// Its line in that file, under `--lines`.
-    pub(crate) line: Option<u64>,
-    /// The decoded text.
-    pub(crate) bytes: &'a [u8],
-    /// The offset of `bytes` in the input: 0 unless it is streamed.
-    pub(crate) offset: u64,
-    /// Whether `bytes` reaches the end of the input.
-    pub(crate) has_ended: bool,
-    pub(crate) encoding: &'static Encoding,
 }
 
 impl InputArgs {
@@ -146,16 +129,6 @@ impl Origin<'_> {
             Self::File(path) => path.metadata().map_or(Some(0), |f| f.is_file().then_some(f.len())),
             Self::Text(bytes) => Some(bytes.len() as u64),
         }
-    }
-}
-
-impl Input<'_> {
-    /// `a.txt`, or `a.txt:3` under `--lines`. It is not escaped.
-    pub(crate) fn name(&self) -> impl fmt::Display {
-        fmt::from_fn(|f| match self.line {
-            Some(line) => write!(f, "{}:{line}", self.file),
-            None => f.write_str(self.file),
-        })
     }
 }
 

@@ -3,9 +3,10 @@
 use anyhow::{Context, Result};
 use kasami::{Limit, Limits};
 use kasami_limits::Budget;
+use kasami_render::Input;
 
+use crate::input::cannot_read;
 use crate::input::decoding::Text;
-use crate::input::{Input, cannot_read};
 
 /// An origin that is being read.
 pub(crate) struct Reading<'a> {
@@ -29,14 +30,11 @@ impl<'a> Reading<'a> {
 
     /// What has been read and not discarded.
     pub(crate) fn input(&self) -> Input<'_> {
-        Input {
-            file: &self.name,
-            line: None,
-            bytes: self.text.window(),
-            offset: self.text.offset(),
-            has_ended: self.text.has_ended(),
-            encoding: self.text.encoding(),
-        }
+        let mut input = Input::new(&self.name, self.text.window());
+        input.offset = self.text.offset();
+        input.has_ended = self.text.has_ended();
+        input.encoding = self.text.encoding().name();
+        input
     }
 
     /// Waits for more bytes, and returns whether yet more may follow.
@@ -73,9 +71,8 @@ impl<'a> Reading<'a> {
         let first = self.lines_taken + 1;
         self.lines_taken += memchr::memchr_iter(b'\n', self.text.window()).count() as u64;
         let whole = self.input();
-        let lines = split_lines(&whole.bytes[..self.block]).zip(first..).map(|(bytes, line)| {
-            Input { line: Some(line), bytes, offset: 0, has_ended: true, ..whole }
-        });
+        let lines = split_lines(&whole.bytes[..self.block]).zip(first..);
+        let lines = lines.map(|(bytes, line)| whole.of_line(line, bytes));
         Ok((self.block > 0).then(|| lines.collect()))
     }
 

@@ -59,9 +59,9 @@ impl Alphabet {
         for chunk in input.utf8_chunks() {
             let text = chunk.valid();
             if self.unit == Unit::Words {
-                for word in text.split_whitespace() {
-                    let start = base + (word.as_ptr().addr() - text.as_ptr().addr());
-                    visit(self.class_of_word(word), start..start + word.len());
+                for word in crate::unit::words(text) {
+                    let span = base + word.start..base + word.end;
+                    visit(self.class_of_word(&text[word]), span);
                 }
             } else {
                 for (offset, c) in text.char_indices() {

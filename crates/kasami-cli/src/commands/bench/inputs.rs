@@ -11,8 +11,6 @@ use kasami_limits::Budget;
 
 use crate::commands::bench::Args;
 use crate::console;
-use crate::emptiness;
-use crate::input::steps;
 
 const LONGEST_SENTENCE: usize = 65_536;
 /// Drawing one sentence may take this long, or as long as a run if that is more.
@@ -27,7 +25,8 @@ pub(super) struct Inputs {
 
 impl Inputs {
     pub(super) fn new(args: &Args, loaded: &Loaded, limits: &Limits) -> Result<Self> {
-        if let Some(why) = emptiness::why(loaded.grammar(), args.unit.unit(loaded)) {
+        if let Some(why) = Explorer::new().unit(args.unit.unit(loaded)).why_empty(loaded.grammar())
+        {
             bail!("the language is empty: {why}");
         }
         if args.input.is_given() {
@@ -51,9 +50,8 @@ impl Inputs {
             Ok(())
         })?;
 
-        let spans = || {
-            steps::spans(&text, recognizer.unit()).context("the input needs --encoding or --bytes")
-        };
+        let spans =
+            || recognizer.unit().steps(&text).context("the input needs --encoding or --bytes");
         let all = spans()?.count();
         ensure!(all > 0, "the input is empty");
         let last = args.max_length.map_or(all, |most| all.min(most.get()));

@@ -10,18 +10,18 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use kasami::Engine;
+use kasami_render::plot::{self, Series};
+use kasami_render::style::{STRONG, paint};
 use serde_json::{Value, json};
 
 use crate::commands::bench::inputs::Inputs;
 use crate::commands::bench::measure::{Bench, Curve, Point};
-use crate::console::{STRONG, paint};
 use crate::input::{InputArgs, name_of};
 use crate::options::{
     ENGINES, GrammarArgs, JsonArgs, LimitArgs, UnitArgs, one_of, parse_seconds, parse_threads,
 };
 use crate::output::Output;
 use crate::phrases;
-use crate::render::plot::{self, Series};
 use crate::status::Status;
 
 const EXAMPLES: &str = "\

@@ -1,20 +1,17 @@
 //! Recognizes one input and words the result.
 
-use std::io::Write;
-
 use anyhow::Result;
 use kasami::notation::printable;
 use kasami::{Engine, Error, Limits, Outcome, Recognizer, Stream};
+use kasami_render::{Explainer, Input, Sequel};
 use serde_json::json;
 
 use crate::commands::recognize::Args;
 use crate::commands::recognize::report::Report;
-use crate::console::{GOOD, paint};
-use crate::input::{Input, Origin, Reading};
+use crate::input::{Origin, Reading};
 use crate::phrases;
 use crate::progress;
-use crate::rejection::{Explainer, expectation};
-use crate::status::Status;
+use crate::status::{self, Status};
 
 /// A file up to this size is read whole, so that the choice of engine knows its length. As much
 /// of a pipe is kept, because CYK finds the place of a rejection only at the end.
@@ -27,12 +24,6 @@ pub(super) struct Judge<'a> {
     pub(super) limits: &'a Limits,
     pub(super) explainer: Explainer<'a>,
     pub(super) colour: bool,
-}
-
-/// What may follow a prefix.
-struct Sequel {
-    is_complete: bool,
-    expected: Vec<String>,
 }
 
 impl Judge<'_> {
@@ -60,7 +51,7 @@ impl Judge<'_> {
     /// Reports an input without an answer. It still has its line of `--json`.
     pub(super) fn fail(&self, name: &str, error: anyhow::Error, report: &mut Report) {
         if self.args.json.is_on {
-            let message = format!("{error:#}");
+            let message = status::message(&error);
             let object = json!({"input": name, "accepted": null, "error": {"message": message}});
             report.text.extend(format!("{object}\n").bytes());
         }
@@ -113,11 +104,7 @@ impl Judge<'_> {
             return self.write(input, &stream.finish(), None, report);
         }
         // The outcome repeats an error.
-        let mut ask = || {
-            let is_complete = stream.is_complete().ok()?;
-            Some(Sequel { is_complete, expected: stream.expected().ok()? })
-        };
-        let sequel = if self.args.quiet { None } else { ask() };
+        let sequel = if self.args.quiet { None } else { Sequel::of(&mut stream) };
         self.write(input, &stream.finish_prefix(), sequel, report)
     }
 
@@ -142,32 +129,11 @@ impl Judge<'_> {
         };
         report.status = report.status.max(rejection.map_or(Status::Yes, |_| Status::No));
 
-        let out = &mut report.text;
-        if self.args.quiet {
-            return Ok(());
-        }
+        let (out, verdict) = (&mut report.text, rejection.map_or(Ok(sequel.as_ref()), Err));
         if self.args.json.is_on {
-            // Written field by field: building a `Value` costs more than recognizing a short line.
-            out.extend(br#"{"input":"#);
-            serde_json::to_writer(&mut *out, &format_args!("{}", input.name()))?;
-            write!(out, r#","accepted":{},"engine":"{engine}""#, rejection.is_none())?;
-            if let Some(rejection) = rejection {
-                write!(out, r#","error":{}"#, self.explainer.json(input, rejection))?;
-            } else if let Some(Sequel { is_complete, expected }) = sequel {
-                write!(out, r#","complete":{is_complete},"expected":{}"#, json!(expected))?;
-            }
-            out.extend(b"}\n");
-        } else if let Some(rejection) = rejection {
-            self.explainer.write(out, self.colour, input, rejection)?;
-        } else {
-            let shown = Input { file: &printable(input.file), ..*input };
-            write!(out, "{}: {}", shown.name(), paint(self.colour, GOOD, "accepted"))?;
-            if let Some(Sequel { is_complete, expected }) = sequel
-                && let Some(next) = expectation(&expected, is_complete)
-            {
-                write!(out, " as a prefix; next may come {next}")?;
-            }
-            out.push(b'\n');
+            self.explainer.write_verdict_json(out, engine, input, verdict)?;
+        } else if !self.args.quiet {
+            self.explainer.write_verdict(out, self.colour, input, verdict)?;
         }
         Ok(())
     }

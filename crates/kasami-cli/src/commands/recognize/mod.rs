@@ -7,6 +7,7 @@ mod report;
 use anyhow::Result;
 use kasami::Engine;
 use kasami::notation::printable;
+use kasami_render::Explainer;
 
 use crate::commands::recognize::batch::Batch;
 use crate::commands::recognize::judge::Judge;
@@ -16,7 +17,6 @@ use crate::input::{InputArgs, Origin};
 use crate::options::{ENGINES, GrammarArgs, JsonArgs, LimitArgs, ThreadArgs, UnitArgs, one_of};
 use crate::output::Output;
 use crate::progress;
-use crate::rejection::Explainer;
 use crate::status::{self, Status};
 
 /// Files of this size in all are worth threads on any grammar.

@@ -1,0 +1,123 @@
+//! Fills the CYK table as a course does: every nonterminal over every span.
+//!
+//! The engines skip the spans that cannot matter and do not work on Chomsky normal form, so
+//! their tables are not the one that a student expects.
+
+use std::collections::BTreeSet;
+
+use kasami_grammar::{Grammar, NonterminalId, Symbol, TerminalId};
+use kasami_limits::{Budget, Limit, LimitError, Limits};
+use kasami_normalize::{Form, Method, normalize};
+use kasami_recognize::Unit;
+
+use crate::Explorer;
+
+/// What a cell, or a name in one, takes here and when it is drawn, apart from the name's letters.
+const BYTES_PER_ENTRY: u64 = 64;
+
+/// Fills the CYK tables of one grammar. [`Explorer::tabulator`] makes it.
+#[derive(Clone, Debug)]
+pub struct Tabulator {
+    cnf: Grammar,
+    unit: Unit,
+    limits: Limits,
+    /// The two sides of each `A -> a`.
+    terminal_rules: Vec<(NonterminalId, TerminalId)>,
+    /// For each B, the A and C of every `A -> B C`.
+    by_left: Vec<Vec<(NonterminalId, NonterminalId)>>,
+}
+
+/// The nonterminals that derive each span of an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CykTable {
+    /// The characters, words or bytes of the input.
+    pub steps: Vec<String>,
+    /// Nonterminals of [`Tabulator::grammar`], by the span's length less one and then by its start.
+    pub rows: Vec<Vec<BTreeSet<NonterminalId>>>,
+}
+
+impl Explorer {
+    /// Prepares to fill CYK tables. Unless the grammar is in Chomsky normal form, `method` puts it
+    /// into that form.
+    ///
+    /// ```
+    /// use kasami::{explore::Explorer, normalize::Method};
+    ///
+    /// let grammar = kasami::notation::read("S -> SS | a")?;
+    /// let tabulator = Explorer::new().tabulator(&grammar, Method::Textbook)?;
+    /// let table = tabulator.fill(b"aaa")?.unwrap();
+    /// assert!(table.rows[2][0].contains(&tabulator.grammar().start()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn tabulator(&self, given: &Grammar, method: Method) -> Result<Tabulator, LimitError> {
+        let is_plain = !given.nonterminals().any(|id| given.is_helper(id));
+        let cnf = match is_plain && Form::Cnf.holds(given) {
+            true => given.clone(),
+            false => normalize(given, Form::Cnf, method, &self.limits)?,
+        };
+        let mut terminal_rules = Vec::new();
+        let mut by_left = vec![Vec::new(); cnf.nonterminals().len()];
+        for rule in cnf.rules() {
+            match *rule.body() {
+                [Symbol::Terminal(id)] => terminal_rules.push((rule.head(), id)),
+                [Symbol::Nonterminal(left), Symbol::Nonterminal(right)] => {
+                    by_left[left.index()].push((rule.head(), right));
+                }
+                _ => {}
+            }
+        }
+        Ok(Tabulator { cnf, unit: self.unit, limits: self.limits.clone(), terminal_rules, by_left })
+    }
+}
+
+impl Tabulator {
+    /// The grammar in Chomsky normal form.
+    pub fn grammar(&self) -> &Grammar {
+        &self.cnf
+    }
+
+    /// The table of `input`, in cubic time. Text that is not UTF-8 has none.
+    pub fn fill(&self, input: &[u8]) -> Result<Option<CykTable>, LimitError> {
+        let Ok(spans) = self.unit.steps(input) else { return Ok(None) };
+        let budget = Budget::new(&self.limits);
+        let mut steps = Vec::new();
+        for span in spans {
+            budget.reserve(&mut steps, 1)?;
+            steps.push(self.unit.text(&input[span]).into_owned());
+        }
+        let mut memory = 0;
+        let bytes_of = |&id: &NonterminalId| BYTES_PER_ENTRY + self.cnf.name(id).len() as u64;
+        let mut rows: Vec<Vec<BTreeSet<NonterminalId>>> = Vec::new();
+        for length in 1..=steps.len() {
+            let mut row = Vec::new();
+            for (start, span) in steps.windows(length).enumerate() {
+                budget.check()?;
+                let mut cell = self.matching(span);
+                for split in 1..length {
+                    let (lefts, rights) =
+                        (&rows[split - 1][start], &rows[length - split - 1][start + split]);
+                    let rules = lefts.iter().flat_map(|left| &self.by_left[left.index()]);
+                    cell.extend(
+                        rules.filter(|(_, right)| rights.contains(right)).map(|rule| rule.0),
+                    );
+                }
+                memory += BYTES_PER_ENTRY + cell.iter().map(bytes_of).sum::<u64>();
+                budget.ensure(Limit::Memory, memory)?;
+                row.push(cell);
+            }
+            rows.push(row);
+        }
+        Ok(Some(CykTable { steps, rows }))
+    }
+
+    /// The heads of the terminals that match a whole span. In text, one may match several steps.
+    fn matching(&self, span: &[String]) -> BTreeSet<NonterminalId> {
+        if self.unit == Unit::Words && span.len() > 1 {
+            return BTreeSet::new();
+        }
+        let text = span.concat();
+        let rules = self.terminal_rules.iter();
+        rules.filter(|rule| self.cnf.terminal(rule.1).matches(&text)).map(|rule| rule.0).collect()
+    }
+}

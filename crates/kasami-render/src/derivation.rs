@@ -1,0 +1,105 @@
+//! A tree as its leftmost or rightmost derivation.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use kasami::Node;
+
+use crate::labels::{EMPTY, Labels};
+
+/// Whole forms take space quadratic in the size of the tree, so a larger one gets shortened forms.
+const LARGEST_IN_FULL: usize = 2_000;
+/// The symbols that a shortened form keeps on each side of the place where it is rewritten next.
+const CONTEXT: usize = 12;
+
+/// Which nonterminal each step rewrites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// The first.
+    Leftmost,
+    /// The last.
+    Rightmost,
+}
+
+/// A part of a sentential form.
+enum Part<'t, 'a> {
+    Symbol(Node<'t, 'a>),
+    /// So many symbols are left out.
+    Omitted(usize),
+}
+
+/// Writes one sentential form a line.
+pub fn write_text(out: &mut dyn Write, root: Node, order: Order, labels: Labels) -> io::Result<()> {
+    let mut arrow = " ";
+    for_each_form(root, order, |form| {
+        out.write_all(std::mem::replace(&mut arrow, "⇒").as_bytes())?;
+        for part in form {
+            match *part {
+                Part::Symbol(node) => write!(out, " {}", labels.of(node))?,
+                Part::Omitted(count) => write!(out, " [… {count} more]")?,
+            }
+        }
+        if form.is_empty() { writeln!(out, " {EMPTY}") } else { writeln!(out) }
+    })
+}
+
+/// Writes an array of forms, each an array of `{"rule"}`, `{"text"}` and `{"omitted"}`.
+pub fn write_json(out: &mut dyn Write, root: Node, order: Order, labels: Labels) -> io::Result<()> {
+    let mut opening = "[[";
+    for_each_form(root, order, |form| {
+        out.write_all(std::mem::replace(&mut opening, ",[").as_bytes())?;
+        for (index, part) in form.iter().enumerate() {
+            let comma = if index == 0 { "" } else { "," };
+            let (key, value): (_, serde_json::Value) = match *part {
+                Part::Symbol(node) => match node.rule() {
+                    Some(name) => ("rule", Cow::Borrowed(name).into()),
+                    None => ("text", labels.text(node).into()),
+                },
+                Part::Omitted(count) => ("omitted", count.into()),
+            };
+            write!(out, "{comma}{{\"{key}\":{value}}}")?;
+        }
+        out.write_all(b"]")
+    })?;
+    out.write_all(b"]")
+}
+
+fn for_each_form<'t, 'a>(
+    root: Node<'t, 'a>,
+    order: Order,
+    mut visit: impl FnMut(&[Part<'t, 'a>]) -> io::Result<()>,
+) -> io::Result<()> {
+    let context = if root.descendants().len() > LARGEST_IN_FULL { CONTEXT } else { usize::MAX };
+    // Two stacks that meet at the next nonterminal to rewrite. `done` has only terminals.
+    let (mut done, mut ahead) = (Vec::new(), vec![root]);
+    let mut form = Vec::new();
+    loop {
+        while let Some(terminal) = ahead.pop_if(|node| node.rule().is_none()) {
+            done.push(terminal);
+        }
+        form.clear();
+        form.extend(top_of(&done, context));
+        form.extend(top_of(&ahead, context).rev());
+        if order == Order::Rightmost {
+            form.reverse();
+        }
+        visit(&form)?;
+
+        let Some(rewritten) = ahead.pop() else { return Ok(()) };
+        let before = ahead.len();
+        ahead.extend(rewritten.children());
+        if order == Order::Leftmost {
+            ahead[before..].reverse();
+        }
+    }
+}
+
+fn top_of<'t, 'a>(
+    stack: &[Node<'t, 'a>],
+    count: usize,
+) -> impl DoubleEndedIterator<Item = Part<'t, 'a>> {
+    let omitted = stack.len().saturating_sub(count);
+    let gap = (omitted > 0).then_some(Part::Omitted(omitted));
+    gap.into_iter().chain(stack[omitted..].iter().copied().map(Part::Symbol))
+}

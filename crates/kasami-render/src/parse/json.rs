@@ -1,0 +1,65 @@
+//! An answer as one line of JSON.
+
+use std::io::Write;
+
+use kasami::Forest;
+use serde_json::json;
+
+use super::{Answer, Presenter};
+use crate::{Error, derivation, tree};
+
+impl<'a> Answer<'a> {
+    pub(super) fn write_json(&self, out: &mut dyn Write) -> Result<(), Error> {
+        let Presenter { request, explainer, .. } = self.presenter;
+        let mut object = json!({ "input": self.input.name().to_string() });
+        if request.count {
+            object["trees"] = self.count().into();
+        }
+        object["accepted"] = self.forest.is_ok().into();
+        if let Some(table) = &self.table {
+            table.add_fields(&mut object);
+        }
+        match &self.forest {
+            Err(rejection) => object["error"] = explainer.json(&self.input, rejection),
+            Ok(forest) if request.wants_trees() => {
+                let fields = object.to_string();
+                return self.write_json_trees(out, &fields[..fields.len() - "}".len()], forest);
+            }
+            Ok(_) => {}
+        }
+        Ok(writeln!(out, "{object}")?)
+    }
+
+    /// Writes `opening`, which is an object that is not closed, and the trees as its last field.
+    fn write_json_trees(
+        &self,
+        out: &mut dyn Write,
+        opening: &str,
+        forest: &Forest<'a>,
+    ) -> Result<(), Error> {
+        let Presenter { request, labels, .. } = self.presenter;
+        let (field, closing) = match (request.order(), request.trees) {
+            (None, None) => ("\"tree\":", "}"),
+            (None, Some(_)) => ("\"parses\":[", "]}"),
+            (Some(_), None) => ("\"derivation\":", "}"),
+            (Some(_), Some(_)) => ("\"derivations\":[", "]}"),
+        };
+        self.for_each_tree(forest, |index, tree| {
+            if index == 0 {
+                let split = tree.first_split();
+                write!(out, "{opening},\"ambiguous\":{},", split.is_some())?;
+                if let Some(node) = split {
+                    let (start, end) = (node.span().start, node.span().end);
+                    let split = json!({ "rule": node.rule(), "start": start, "end": end });
+                    write!(out, "\"split\":{split},")?;
+                }
+            }
+            out.write_all(if index == 0 { field } else { "," }.as_bytes())?;
+            Ok(match request.order() {
+                Some(order) => derivation::write_json(out, tree.root(), order, *labels),
+                None => tree::write_json(out, tree.root(), *labels),
+            }?)
+        })?;
+        Ok(writeln!(out, "{closing}")?)
+    }
+}

@@ -1,0 +1,140 @@
+//! All that `kasami parse` shows of an input: trees, their number, derivations or the CYK table.
+//!
+//! ```
+//! use kasami::notation::{Reader, Source};
+//! use kasami_render::parse::{Presenter, Request};
+//! use kasami_render::Input;
+//!
+//! let loaded = Reader::new().read(&[Source::new("grammar", "S -> SS | a")])?;
+//! let recognizer = kasami::Compiler::new().compile(loaded.grammar())?;
+//! let mut request = Request::default();
+//! request.count = true;
+//!
+//! let presenter = Presenter::new(&loaded, &recognizer, request, &kasami::Limits::new())?;
+//! let mut out = Vec::new();
+//! presenter.answer(Input::new("input", b"aaaa"))?.write(&mut out, false)?;
+//! assert_eq!(out, b"5\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod json;
+mod request;
+mod text;
+
+use std::io::{self, Write};
+
+use kasami::notation::Loaded;
+use kasami::{Count, Forest, Limits, Recognizer, Rejection, Tree};
+pub use request::{Format, Request, Show};
+
+use crate::table::{Table, Tables};
+use crate::{Error, Explainer, Input, Labels};
+
+/// Answers one [`Request`] for the inputs of one grammar.
+#[derive(Debug)]
+pub struct Presenter<'a> {
+    request: Request,
+    limits: Limits,
+    recognizer: &'a Recognizer,
+    explainer: Explainer<'a>,
+    labels: Labels,
+    tables: Option<Tables>,
+}
+
+/// What one input came to.
+#[derive(Debug)]
+pub struct Answer<'a> {
+    presenter: &'a Presenter<'a>,
+    input: Input<'a>,
+    forest: Result<Forest<'a>, Rejection>,
+    count: Option<Count>,
+    table: Option<Table<'a>>,
+}
+
+impl<'a> Presenter<'a> {
+    /// `recognizer` is the one that was compiled from `loaded`.
+    pub fn new(
+        loaded: &'a Loaded,
+        recognizer: &'a Recognizer,
+        request: Request,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        request.check()?;
+        let unit = recognizer.unit();
+        let tables = (request.show == Some(Show::Table))
+            .then(|| Tables::new(loaded, unit, request.method, limits));
+        Ok(Self {
+            tables: tables.transpose()?,
+            request,
+            limits: limits.clone(),
+            recognizer,
+            explainer: Explainer::new(loaded, recognizer),
+            labels: Labels::new(loaded.notation(), unit),
+        })
+    }
+
+    /// Parses an input. A rejection is an answer too.
+    pub fn answer(&'a self, input: Input<'a>) -> Result<Answer<'a>, Error> {
+        let table = self.tables.as_ref().map(|tables| tables.fill(input.bytes));
+        let table = table.transpose()?.flatten();
+        let forest = match self.recognizer.parse(input.bytes) {
+            Ok(forest) => Ok(forest),
+            Err(kasami::Error::Rejected(rejection)) => Err(rejection),
+            Err(error) => return Err(error.into()),
+        };
+        let count = forest.as_ref().ok().filter(|_| self.request.count).map(Forest::count);
+        Ok(Answer { presenter: self, input, count: count.transpose()?, forest, table })
+    }
+}
+
+impl<'a> Answer<'a> {
+    /// Whether the input is a sentence.
+    pub fn is_accepted(&self) -> bool {
+        self.forest.is_ok()
+    }
+
+    /// Whether there is anything to [`write`](Self::write). A rejected input has no tree to draw.
+    pub fn has_output(&self) -> bool {
+        let takes_any = matches!(self.presenter.request.format, Format::Text | Format::Json);
+        takes_any || self.is_accepted() || self.table.is_some()
+    }
+
+    /// Writes what was requested, each tree as soon as it is built. It returns a note for the
+    /// reader if the input has more trees than the one that is shown.
+    pub fn write(&self, out: &mut dyn Write, colour: bool) -> Result<Option<String>, Error> {
+        match self.presenter.request.format {
+            Format::Json => self.write_json(out).map(|()| None),
+            _ => self.write_for_people(out, colour),
+        }
+    }
+
+    /// Explains a rejection that has no place in the output, which is a number or a picture.
+    /// Otherwise it writes nothing.
+    pub fn write_aside(&self, out: &mut dyn Write, colour: bool) -> io::Result<()> {
+        match &self.forest {
+            Err(why) if !self.presenter.request.has_room_for_rejection() => {
+                self.presenter.explainer.write(out, colour, &self.input, why)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Visits the trees that were asked for with their indices.
+    fn for_each_tree(
+        &self,
+        forest: &Forest<'a>,
+        mut visit: impl FnMut(u64, &Tree<'a>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        match self.presenter.request.trees {
+            // Unlike further trees, the first needs no forest.
+            None | Some(1) => visit(0, &forest.tree()?),
+            Some(count) => {
+                (0..count).zip(forest.trees()).try_for_each(|(index, tree)| visit(index, &tree?))
+            }
+        }
+    }
+
+    fn count(&self) -> String {
+        self.count.as_ref().map_or_else(|| "0".to_owned(), Count::to_string)
+    }
+}

@@ -1,0 +1,104 @@
+//! What is to be shown of each input.
+
+use kasami::normalize::Method;
+
+use crate::Error;
+use crate::derivation::Order;
+
+/// What is to be shown of each input. The default is its first tree, as text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Request {
+    /// What to show. With `None` it is trees, unless only the `count` is asked for.
+    pub show: Option<Show>,
+    /// How to show it.
+    pub format: Format,
+    /// Whether to give the exact number of trees.
+    pub count: bool,
+    /// How many trees or derivations to show, each with its number. `None` shows the first.
+    pub trees: Option<u64>,
+    /// How the table's grammar is put into Chomsky normal form, unless it is in it.
+    pub method: Method,
+    /// Whether there are several inputs, so that each answer names its own.
+    pub has_many_inputs: bool,
+}
+
+/// What a [`Request`] shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Show {
+    /// Parse trees.
+    Tree,
+    /// Derivations.
+    Derivation(Order),
+    /// The CYK table.
+    Table,
+}
+
+/// How a [`Request`] shows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Text for people.
+    Text,
+    /// One line of JSON an input.
+    Json,
+    /// Trees in the language of Graphviz.
+    Dot,
+    /// The trees or the table of one input, as a picture.
+    Svg,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self {
+            show: None,
+            format: Format::Text,
+            count: false,
+            trees: None,
+            method: Method::Compact,
+            has_many_inputs: false,
+        }
+    }
+}
+
+impl Request {
+    /// Fails if its parts do not go together.
+    pub fn check(&self) -> Result<(), Error> {
+        let why = match (self.show, self.format) {
+            (Some(Show::Derivation(_)), Format::Dot | Format::Svg) => {
+                "a derivation is shown as text or with --json; only trees and tables are drawn"
+            }
+            (Some(Show::Table), Format::Dot) => "the table is shown as text or SVG, not DOT",
+            (Some(Show::Table), _) if self.trees.is_some() => {
+                "--trees does not go with --show table"
+            }
+            (_, Format::Dot | Format::Svg) if self.count => "--count does not go with a picture",
+            (_, Format::Svg) if self.has_many_inputs => {
+                "an SVG picture shows one input; give one file or --text, without --lines"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::refusal(why))
+    }
+
+    /// A count alone asks for nothing but the number.
+    pub(super) fn wants_trees(&self) -> bool {
+        match self.show {
+            Some(show) => show != Show::Table,
+            None => self.trees.is_some() || !self.count,
+        }
+    }
+
+    pub(super) fn order(&self) -> Option<Order> {
+        match self.show? {
+            Show::Derivation(order) => Some(order),
+            Show::Tree | Show::Table => None,
+        }
+    }
+
+    /// Whether a rejection can be explained in the output, which is no number or picture.
+    pub(super) fn has_room_for_rejection(&self) -> bool {
+        self.format == Format::Json || self.format == Format::Text && !self.count
+    }
+}

@@ -1,0 +1,95 @@
+//! An answer for people: text, DOT or SVG.
+
+use std::io::Write;
+
+use kasami::notation::printable;
+use kasami::{Forest, Limit, Tree};
+use kasami_limits::Budget;
+
+use super::{Answer, Format, Presenter};
+use crate::tree::{self, Picture};
+use crate::{Error, derivation, phrases};
+
+/// The characters of an input that a picture's title shows.
+const TITLE_LENGTH: usize = 60;
+
+impl<'a> Answer<'a> {
+    pub(super) fn write_for_people(
+        &self,
+        out: &mut dyn Write,
+        colour: bool,
+    ) -> Result<Option<String>, Error> {
+        let Presenter { request, explainer, .. } = self.presenter;
+        let name = self.input.name().to_string();
+        let name = printable(&name);
+        let shows_more = self.table.is_some() || request.wants_trees() && self.forest.is_ok();
+        match (request.has_many_inputs, request.count) {
+            (true, true) => writeln!(out, "{name}: {}", self.count())?,
+            (false, true) => writeln!(out, "{}", self.count())?,
+            (true, false) if shows_more && request.format == Format::Text => {
+                writeln!(out, "{name}:")?
+            }
+            _ => {}
+        }
+        match (&self.table, request.format) {
+            (Some(table), Format::Svg) => table.write_svg(out)?,
+            (Some(table), _) => table.write_text(out)?,
+            (None, _) => {}
+        }
+        match &self.forest {
+            Ok(forest) if request.wants_trees() => return self.write_trees(out, forest, &name),
+            _ if !request.has_room_for_rejection() => {}
+            Ok(_) => writeln!(out, "{name}: accepted")?,
+            Err(rejection) => explainer.write(out, colour, &self.input, rejection)?,
+        }
+        Ok(None)
+    }
+
+    fn write_trees(
+        &self,
+        out: &mut dyn Write,
+        forest: &Forest<'a>,
+        name: &str,
+    ) -> Result<Option<String>, Error> {
+        let Presenter { ref request, ref limits, labels, .. } = *self.presenter;
+        let (mut picture, mut memory, mut title) = (Picture::default(), forest.memory(), None);
+        let mut remark = None;
+        self.for_each_tree(forest, |index, tree| {
+            let root = tree.root();
+            if request.trees.is_none() {
+                remark = self.first_split(tree);
+            } else if request.format == Format::Text {
+                writeln!(out, "{}Tree {}:", if index == 0 { "" } else { "\n" }, index + 1)?;
+            }
+            match (request.format, request.order()) {
+                (Format::Text | Format::Json, None) => tree::write_text(out, root, labels)?,
+                (Format::Text | Format::Json, Some(order)) => {
+                    derivation::write_text(out, root, order, labels)?
+                }
+                (Format::Dot, _) => tree::write_dot(out, root, labels)?,
+                (Format::Svg, _) => {
+                    memory += Picture::memory_for(root);
+                    Budget::new(limits).ensure(Limit::Memory, memory)?;
+                    picture.add(root, labels);
+                    title.get_or_insert_with(|| {
+                        phrases::quote_start(&labels.text(root), TITLE_LENGTH)
+                    });
+                }
+            }
+            Ok(())
+        })?;
+        if let Some(title) = title {
+            picture.write(out, &format!("Parse of {title}"))?;
+        }
+        Ok(remark.map(|split| {
+            format!(
+                "{name} has more trees, which first differ at {split}; see --count and --trees N"
+            )
+        }))
+    }
+
+    fn first_split(&self, tree: &Tree) -> Option<String> {
+        tree.first_split()
+            .map(|node| format!("{} {:?}", self.presenter.labels.of(node), node.span()))
+    }
+}

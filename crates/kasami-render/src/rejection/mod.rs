@@ -1,0 +1,165 @@
+//! Shows a rejection: the place, the line with a caret, what was expected and the likely cause.
+
+mod excerpt;
+mod hints;
+mod verdict;
+
+use std::io::{self, Write};
+use std::sync::OnceLock;
+
+use kasami::notation::{Loaded, printable};
+use kasami::{Recognizer, Rejection, RejectionKind, Unit};
+use serde_json::{Value, json};
+pub use verdict::Sequel;
+
+use crate::rejection::excerpt::Excerpt;
+use crate::style::{BAD, paint};
+use crate::{Input, phrases};
+
+/// A longer list of what was expected is cut short. `--json` has it all.
+const SHOWN_EXPECTED: usize = 12;
+const SHOWN_WORD: usize = 40;
+
+/// Words the verdicts of one recognizer, and explains its rejections.
+///
+/// ```
+/// use kasami::notation::{Reader, Source};
+/// use kasami_render::{Explainer, Input};
+///
+/// let loaded = Reader::new().read(&[Source::new("grammar", "S -> aSb | ε")])?;
+/// let recognizer = kasami::Compiler::new().compile(loaded.grammar())?;
+/// let input = Input::new("input", b"aab");
+/// let error = recognizer.recognize(input.bytes).unwrap_err();
+///
+/// let mut out = Vec::new();
+/// Explainer::new(&loaded, &recognizer).write(&mut out, false, &input, error.rejection().unwrap())?;
+/// assert!(out.starts_with(b"input:1:4: rejected: unexpected end of input"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Explainer<'a> {
+    loaded: &'a Loaded,
+    recognizer: &'a Recognizer,
+    why_empty: OnceLock<Option<String>>,
+}
+
+impl<'a> Explainer<'a> {
+    /// `recognizer` is the one that was compiled from `loaded`.
+    pub fn new(loaded: &'a Loaded, recognizer: &'a Recognizer) -> Self {
+        Self { loaded, recognizer, why_empty: OnceLock::new() }
+    }
+
+    /// Writes the place of a rejection, its line with a caret, what was expected, and a hint.
+    pub fn write(
+        &self,
+        out: &mut dyn Write,
+        colour: bool,
+        input: &Input,
+        rejection: &Rejection,
+    ) -> io::Result<()> {
+        let unit = self.recognizer.unit();
+        let place = Place::new(input, rejection, unit);
+        let line = input.line.unwrap_or(rejection.line() as u64);
+        let problem = match rejection.kind() {
+            RejectionKind::EndOfInput => "unexpected end of input".to_owned(),
+            RejectionKind::InvalidUtf8 => {
+                format!("not valid {} at offset {}", input.encoding, rejection.offset())
+            }
+            _ => match place.as_ref().and_then(Place::found) {
+                Some(found) => format!("unexpected {found}"),
+                None => format!("unexpected input at offset {}", rejection.offset()),
+            },
+        };
+        let (file, verdict) = (printable(input.file), paint(colour, BAD, "rejected"));
+        writeln!(out, "{file}:{line}:{}: {verdict}: {problem}", rejection.column())?;
+        if let Some(Excerpt { line, indent }) = place.as_ref().map(Excerpt::new) {
+            writeln!(out, "  |{}{line}", if line.is_empty() { "" } else { " " })?;
+            writeln!(out, "  | {:indent$}{}", "", paint(colour, BAD, "^"))?;
+        }
+        if let Some(expected) = expectation(rejection.expected(), rejection.could_end()) {
+            writeln!(out, "  = expected {expected}")?;
+        }
+        match self.hint(place.as_ref(), rejection) {
+            Some(hint) => writeln!(out, "  = hint: {hint}"),
+            None => Ok(()),
+        }
+    }
+
+    /// The `error` object of `--json`.
+    pub(crate) fn json(&self, input: &Input, rejection: &Rejection) -> Value {
+        let mut error = json!({
+            "offset": rejection.offset(),
+            "line": rejection.line(),
+            "column": rejection.column(),
+            "expected": rejection.expected(),
+            "could_end": rejection.could_end(),
+            "kind": match rejection.kind() {
+                RejectionKind::EndOfInput => "end_of_input",
+                RejectionKind::InvalidUtf8 => "invalid_encoding",
+                _ => "unexpected",
+            },
+        });
+        let place = Place::new(input, rejection, self.recognizer.unit());
+        if let Some(hint) = self.hint(place.as_ref(), rejection) {
+            error["hint"] = hint.into();
+        }
+        error
+    }
+}
+
+/// What may come next, as a phrase, unless nothing may.
+fn expectation(expected: &[String], could_end: bool) -> Option<String> {
+    let shown = if expected.len() > SHOWN_EXPECTED + 1 { SHOWN_EXPECTED } else { expected.len() };
+    let mut items: Vec<_> = expected[..shown].iter().map(|item| printable(item)).collect();
+    if shown < expected.len() {
+        items.push(format!("{} more", expected.len() - shown).into());
+    }
+    if could_end {
+        items.push("the end of the input".into());
+    }
+    let last = items.pop()?;
+    Some(if items.is_empty() { last.into() } else { format!("{} or {last}", items.join(", ")) })
+}
+
+/// The input on either side of a rejection.
+struct Place<'a> {
+    input: &'a Input<'a>,
+    unit: Unit,
+    before: &'a [u8],
+    after: &'a [u8],
+}
+
+impl<'a> Place<'a> {
+    /// `None` if the place has streamed past.
+    fn new(input: &'a Input, rejection: &Rejection, unit: Unit) -> Option<Self> {
+        let at = (rejection.offset() as u64).checked_sub(input.offset)?;
+        let (before, after) = input.bytes.split_at_checked(usize::try_from(at).ok()?)?;
+        Some(Self { input, unit, before, after })
+    }
+
+    /// The character or word at the place, and no more than can be shown.
+    fn step(&self) -> Option<&'a str> {
+        let near = &self.after[..self.after.len().min(4 * (SHOWN_WORD + 1))];
+        let text = near.utf8_chunks().next()?.valid();
+        // A raw byte is shown only if it is ASCII, and then it is a character too.
+        let unit = if self.unit == Unit::Bytes { Unit::Text } else { self.unit };
+        Some(&text[unit.steps(text.as_bytes()).ok()?.next()?])
+    }
+
+    fn found(&self) -> Option<String> {
+        match (self.unit, self.after.first()) {
+            (Unit::Bytes, Some(byte @ 0x80..)) => Some(format!("byte 0x{byte:02X}")),
+            _ => self.step().map(describe),
+        }
+    }
+}
+
+fn describe(step: &str) -> String {
+    match step.parse::<char>() {
+        // A no-break space or a dash is easily taken for its ASCII twin.
+        Ok(only) if !only.is_ascii() && !only.is_alphanumeric() => {
+            format!("{} (U+{:04X})", phrases::quote(step), u32::from(only))
+        }
+        _ => phrases::quote_start(step, SHOWN_WORD),
+    }
+}

@@ -1,0 +1,22 @@
+//! What the results of all searches share.
+
+use kasami::explore::{Extent, Sentence};
+use serde_json::Value;
+
+use crate::phrases;
+
+/// Adds to a JSON object what ended the search early, if anything did.
+pub(crate) fn add_stop(object: &mut Value, extent: &Extent) {
+    if let Some(stop) = extent.stopped() {
+        object["stopped"] = stop.to_string().into();
+    }
+}
+
+/// A witness in quotes, with its length and what is known of shorter ones.
+pub(crate) fn describe(witness: &Sentence, is_shortest: bool, extent: &Extent) -> String {
+    let shorter = match extent.length().filter(|_| !is_shortest) {
+        Some(length) => format!("there is none up to length {length}"),
+        None => "none is shorter".to_owned(),
+    };
+    format!("{} (length {}; {shorter})", phrases::quote(&witness.text()), witness.len())
+}

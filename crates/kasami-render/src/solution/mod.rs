@@ -1,0 +1,115 @@
+//! A normal form with its worked steps.
+
+mod page;
+mod worked;
+
+use std::io::{self, Write};
+
+use kasami::normalize::{Form, Method, Solution};
+use kasami::notation::{Notation, Printer};
+use kasami::{Limits, Rule};
+use kasami_limits::Budget;
+pub use page::Markup;
+pub(crate) use page::Piece;
+use serde_json::{Value, json};
+
+use crate::Error;
+
+/// A solution that is ready to be written.
+///
+/// ```
+/// use kasami::normalize::{Form, Method, explain};
+/// use kasami::{Limits, notation::Notation};
+/// use kasami_render::solution::{Markup, Worked};
+///
+/// let (form, method, limits) = (Form::Cnf, Method::Textbook, Limits::new());
+/// let solution = explain(&kasami::notation::read("S -> aSb | ε")?, form, method, &limits)?;
+/// let mut out = Vec::new();
+/// Worked::new(&solution, form, method, Notation::Compact, &limits)?
+///     .write(&mut out, Markup::Markdown)?;
+/// assert!(out.starts_with(b"# Chomsky normal form, by the textbook method"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Worked<'a> {
+    solution: &'a Solution,
+    form: Form,
+    method: Method,
+    printer: Printer,
+}
+
+impl<'a> Worked<'a> {
+    /// Fails unless steps can be printed in this notation, which must be `cfg` or `compact`.
+    pub fn check(notation: Notation) -> Result<(), Error> {
+        match notation {
+            Notation::Cfg | Notation::Compact => Ok(()),
+            _ => Err(Error::refusal(format!(
+                "steps are printed as cfg or compact, not as {notation}"
+            ))),
+        }
+    }
+
+    /// Prepares the solution that reached `form` by `method`.
+    ///
+    /// # Errors
+    /// If `notation` cannot print its rules, or writing them would pass the memory limit.
+    pub fn new(
+        solution: &'a Solution,
+        form: Form,
+        method: Method,
+        notation: Notation,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        Self::check(notation)?;
+        let last = worked::last_grammar(solution);
+        let printer = if notation == Notation::Cfg {
+            Printer::native(last)
+        } else {
+            // The rules that a step removes are printed too.
+            Printer::compact(solution.input())?;
+            Printer::compact(last)?
+        };
+        let room = Budget::new(limits).ensure_room(worked::memory_for(solution, &printer), 1);
+        room.map_err(|error| Error::from(error).context("the steps are too long to print"))?;
+        Ok(Self { solution, form, method, printer })
+    }
+
+    /// Writes the given grammar, each step and the result.
+    pub fn write(&self, out: &mut dyn Write, markup: Markup) -> io::Result<()> {
+        worked::write(out, markup, (self.form, self.method), self.solution, &self.printer)
+    }
+}
+
+/// Writes the `text` of a normal form in its `notation`, with the steps if there are any.
+pub fn write_json(
+    out: &mut dyn Write,
+    form: Form,
+    method: Method,
+    notation: Notation,
+    text: &str,
+    steps: Option<&Worked>,
+) -> io::Result<()> {
+    let mut object = json!({
+        "form": form.name(),
+        "method": method.name(),
+        "notation": notation.name(),
+        "grammar": text,
+    });
+    if let Some(Worked { solution, printer, .. }) = steps {
+        object["steps"] = steps_as_json(solution, printer);
+    }
+    writeln!(out, "{object}")
+}
+
+fn steps_as_json(solution: &Solution, printer: &Printer) -> Value {
+    let rules = |rules: &[Rule]| rules.iter().map(|rule| printer.rule(rule)).collect::<Vec<_>>();
+    let steps = solution.steps().iter().map(|step| {
+        json!({
+            "pass": step.pass().title(),
+            "removed": rules(step.removed()),
+            "added": rules(step.added()),
+            "rules": rules(step.grammar().rules()),
+        })
+    });
+    steps.collect()
+}

@@ -1,0 +1,88 @@
+//! The CYK table of an input, as courses draw it.
+
+mod grid;
+
+use std::collections::BTreeSet;
+
+use kasami::explore::{CykTable, Explorer, Tabulator};
+use kasami::normalize::Method;
+use kasami::notation::{self, Loaded, Notation, Printer};
+use kasami::{Limits, NonterminalId, Unit};
+use serde_json::{Value, json};
+
+use crate::labels::has_quotes;
+use crate::{Error, Labels};
+
+/// The table of a longer input could be neither read nor drawn.
+const LONGEST_INPUT: usize = 200;
+
+/// Makes the tables of one grammar.
+#[derive(Debug)]
+pub struct Tables {
+    tabulator: Tabulator,
+    text: String,
+    printer: Printer,
+    labels: Labels,
+    unit: Unit,
+}
+
+/// A filled table with the grammar that it belongs to.
+#[derive(Debug)]
+pub struct Table<'a> {
+    /// The text of the grammar, which is in Chomsky normal form.
+    grammar: &'a str,
+    steps: Vec<String>,
+    /// The names in each cell, by the span's length less one and then by its start.
+    rows: Vec<Vec<Vec<&'a str>>>,
+    accepted: bool,
+    labels: Labels,
+}
+
+impl Tables {
+    /// Unless the grammar is in Chomsky normal form, `method` puts it into that form.
+    pub fn new(
+        loaded: &Loaded,
+        unit: Unit,
+        method: Method,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let explorer = Explorer::new().unit(unit).limits(limits.clone());
+        let tabulator = explorer.tabulator(loaded.grammar(), method)?;
+        let cnf = tabulator.grammar();
+        let write = |notation| notation::write_within(cnf, notation, limits);
+        let compact = || Some((write(Notation::Compact).ok()?, Printer::compact(cnf).ok()?));
+        let is_unquoted = !has_quotes(loaded.notation());
+        let (text, printer) = match is_unquoted.then(compact).flatten() {
+            Some(compact) => compact,
+            None => (write(Notation::Cfg)?, Printer::native(cnf)),
+        };
+        Ok(Self { tabulator, text, printer, labels: Labels::new(loaded.notation(), unit), unit })
+    }
+
+    /// The table of an input of at most 200 steps. Text that is not UTF-8 has none.
+    pub fn fill(&self, input: &[u8]) -> Result<Option<Table<'_>>, Error> {
+        if self.unit.steps(input).is_ok_and(|mut steps| steps.nth(LONGEST_INPUT).is_some()) {
+            let noun = self.unit.noun();
+            let why = format!("a table is shown for at most {LONGEST_INPUT} {noun}s");
+            return Err(Error::refusal(why));
+        }
+        let Some(CykTable { steps, rows, .. }) = self.tabulator.fill(input)? else {
+            return Ok(None);
+        };
+        let start = self.tabulator.grammar().start();
+        let accepted = rows.last().is_some_and(|top| top[0].contains(&start));
+        let names = |cell: &BTreeSet<NonterminalId>| {
+            cell.iter().map(|&id| self.printer.symbol(id)).collect()
+        };
+        let rows = rows.iter().map(|row| row.iter().map(names).collect()).collect();
+        Ok(Some(Table { grammar: &self.text, steps, rows, accepted, labels: self.labels }))
+    }
+}
+
+impl Table<'_> {
+    pub(crate) fn add_fields(&self, object: &mut Value) {
+        object["grammar"] = self.grammar.into();
+        object["steps"] = json!(self.steps);
+        object["table"] = json!(self.rows);
+    }
+}
