@@ -1,7 +1,7 @@
 //! From a grammar to a recognizer.
 
 use kasami_grammar::{Grammar, NonterminalId};
-use kasami_limits::{Budget, Limit, LimitError, Limits};
+use kasami_limits::{Budget, Limit, LimitError, Limits, Meter};
 use kasami_recognize::tables::Tables;
 use kasami_recognize::{Recognizer, Unit};
 
@@ -63,20 +63,33 @@ impl Compiler {
     /// The tables that generated code holds, with a DFA for each start that is regular.
     #[doc(hidden)]
     pub fn tables(&self, grammar: &Grammar) -> Result<Tables, LimitError> {
-        let mut tables = self.lowered(grammar)?;
-        tables.dfas = dfa::of_starts(grammar, &tables, &Budget::new(&self.limits))?;
-        Ok(tables)
+        self.build(grammar, true)
     }
 
     /// The tables without DFAs.
     #[doc(hidden)]
     pub fn lowered(&self, grammar: &Grammar) -> Result<Tables, LimitError> {
+        self.build(grammar, false)
+    }
+
+    fn build(&self, grammar: &Grammar, has_dfas: bool) -> Result<Tables, LimitError> {
         let budget = Budget::new(&self.limits);
         budget.ensure(Limit::GrammarSize, grammar.size() as u64)?;
         budget.check()?;
+        let applied = grammar.apply_precedence(&mut Meter::within(&budget))?;
+        let grammar = applied.as_ref().map_or(grammar, |applied| &applied.grammar);
         let starts = if self.starts.is_empty() { &[grammar.start()] } else { &self.starts[..] };
         let classes = Classes::new(grammar.terminals(), self.unit, &budget)?;
         let rules = lower(grammar, starts, &classes);
-        Ok(Tables { alphabet: classes.alphabet().clone(), rules, dfas: Vec::new() })
+        let mut tables = Tables { alphabet: classes.alphabet().clone(), rules, dfas: Vec::new() };
+        if has_dfas {
+            tables.dfas = dfa::of_starts(grammar, &tables, &budget)?;
+        }
+        if let Some(applied) = &applied {
+            for rule in &mut tables.rules.rules {
+                rule.origin = applied.origins[rule.origin as usize].index() as u32;
+            }
+        }
+        Ok(tables)
     }
 }

@@ -47,7 +47,8 @@ pub fn lower(grammar: &Grammar, starts: &[NonterminalId], classes: &Classes) -> 
     }));
     let nullable = analysis::nullable(grammar);
     rules.nonterminals.extend(grammar.nonterminals().map(|id| tables::Nonterminal {
-        name: grammar.name(id).to_owned(),
+        name: grammar.name(grammar.original(id)).to_owned(),
+        original: grammar.original(id).index() as u32,
         helper: grammar.is_helper(id),
         nullable: nullable[id.index()],
     }));

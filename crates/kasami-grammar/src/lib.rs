@@ -38,7 +38,7 @@ pub use char_set::CharSet;
 pub use grammar::{Grammar, Span};
 pub use ids::{NonterminalId, RuleId, Symbol, TerminalId};
 pub use lexicon::{Lexicon, ModeChange, Token, TokenAction};
-pub use precedence::{Associativity, Operator, PrecedenceLevel, TreeOrder};
+pub use precedence::{AppliedPrecedence, Associativity, Operator, PrecedenceLevel, TreeOrder};
 pub use rule::Rule;
 pub use terminal::Terminal;
 pub use token_view::TokenView;

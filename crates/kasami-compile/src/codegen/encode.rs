@@ -29,10 +29,12 @@ pub(super) fn encode(alphabet: &Alphabet, rules: &Rules) -> Vec<u8> {
     for lists in [&rules.class_sets, &rules.terminals] {
         out.list(lists, |out, list| out.numbers(list));
     }
-    out.list(&rules.nonterminals, |out, nonterminal| {
+    out.number(rules.nonterminals.len() as u32);
+    for (index, nonterminal) in (0..).zip(&rules.nonterminals) {
         out.text(&nonterminal.name);
-        out.number(u32::from(nonterminal.helper) + 2 * u32::from(nonterminal.nullable));
-    });
+        let flags = u32::from(nonterminal.helper) + 2 * u32::from(nonterminal.nullable);
+        out.number(flags + 4 * (index - nonterminal.original));
+    }
     out.list(&rules.rules, |out, rule| {
         out.number(rule.head);
         out.number(rule.origin);

@@ -10,7 +10,8 @@ use super::names::{Kind, code_span, identifiers};
 pub(super) fn rule_enum(rules: &Rules) -> TokenStream {
     let nonterminal = |head: u32| &rules.nonterminals[head as usize];
     let heads = rules.rules.iter().map(|rule| rule.head).filter(|&head| !nonterminal(head).helper);
-    let mut heads: Vec<u32> = heads.chain(rules.starts.iter().copied()).collect();
+    let heads = heads.chain(rules.starts.iter().copied());
+    let mut heads: Vec<u32> = heads.map(|head| nonterminal(head).original).collect();
     heads.sort_unstable();
     heads.dedup();
 

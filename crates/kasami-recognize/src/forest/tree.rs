@@ -149,7 +149,7 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
     /// The index of the rule's head among the nonterminals of the grammar that was compiled.
     #[doc(hidden)]
     pub fn nonterminal(self) -> Option<u32> {
-        self.alternative().map(|rule| rule.head)
+        self.alternative().map(|rule| self.tree.rules.nonterminals[rule.head as usize].original)
     }
 
     /// The index of the alternative among the rules of the grammar that was compiled.

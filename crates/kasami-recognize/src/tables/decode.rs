@@ -10,7 +10,7 @@
 //! | words, then caseless words | each a list of (text, class) |
 //! | number of classes | number |
 //! | class sets, then terminals | each a list of lists of numbers |
-//! | nonterminals | list of (text, 1 if helper + 2 if nullable) |
+//! | nonterminals | list of (text, 1 if helper + 2 if nullable + 4 × the distance back to its original) |
 //! | rules | list of (head, origin, list of (2 × index + 1 if nonterminal)) |
 //! | starts | list of numbers |
 
@@ -30,7 +30,9 @@ pub fn decode(bytes: &[u8]) -> Option<(Alphabet, Rules)> {
         class_count: rest.number()?,
         class_sets: rest.list(Decoder::numbers)?,
         terminals: rest.list(Decoder::numbers)?,
-        nonterminals: rest.list(Decoder::nonterminal)?,
+        nonterminals: (0..rest.number()?)
+            .map(|index| rest.nonterminal(index))
+            .collect::<Option<_>>()?,
         rules: rest.list(Decoder::rule)?,
         starts: rest.numbers()?,
     };
@@ -76,9 +78,10 @@ impl Decoder<'_> {
         Some((self.text()?, self.number()?))
     }
 
-    fn nonterminal(&mut self) -> Option<Nonterminal> {
+    fn nonterminal(&mut self, index: u32) -> Option<Nonterminal> {
         let (name, flags) = (self.text()?, self.number()?);
-        Some(Nonterminal { name, helper: flags & 1 != 0, nullable: flags & 2 != 0 })
+        let original = index.checked_sub(flags >> 2)?;
+        Some(Nonterminal { name, original, helper: flags & 1 != 0, nullable: flags & 2 != 0 })
     }
 
     fn rule(&mut self) -> Option<Rule> {

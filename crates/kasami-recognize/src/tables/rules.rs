@@ -24,8 +24,10 @@ pub struct Rules {
 /// What the engines know of a nonterminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Nonterminal {
-    /// Its name in the grammar.
+    /// Its name in the grammar. A clone has that of its original.
     pub name: String,
+    /// The nonterminal that trees show for it: itself, unless it is a clone.
+    pub original: u32,
     /// Whether it stands for an EBNF operator, so that trees leave it out.
     pub helper: bool,
     /// Whether it derives the empty input.
@@ -39,7 +41,7 @@ pub struct Rule {
     pub head: u32,
     /// What the head is rewritten to.
     pub body: Vec<Symbol>,
-    /// The rule's index in the grammar that was compiled.
+    /// The rule's index in the grammar that was compiled. Clones repeat their original's rules.
     pub origin: u32,
 }
 

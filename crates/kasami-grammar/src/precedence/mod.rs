@@ -1,5 +1,15 @@
-//! What a grammar declares about the choice among its trees.
+//! What a grammar declares about the choice among its trees, and the pass that applies it.
 
+mod apply;
+mod clones;
+mod dangling;
+mod edges;
+mod levels;
+mod merge;
+mod operators;
+mod variants;
+
+pub use self::apply::AppliedPrecedence;
 use crate::{Span, Terminal};
 
 /// Operators that bind equally strongly.
