@@ -35,4 +35,6 @@ pub use notation::{Notation, UnknownNotation};
 pub use reader::{Loaded, Reader, read};
 pub use source::Source;
 pub use sources::{Location, Sources};
-pub use write::{Printer, WriteError, quote, write, write_within};
+pub use write::{Printer, WriteError, Writer, Written, quote, write, write_within};
+#[doc(hidden)]
+pub use write::{latex_name, latex_text};

@@ -27,10 +27,14 @@ pub enum Notation {
     Yacc,
     /// JFLAP's `.jff` files.
     Jflap,
+    /// The part of [`Cfg`](Self::Cfg) that NLTK reads: `S -> 'a' S 'b' |`. It is read as that.
+    Nltk,
+    /// [`Compact`](Self::Compact) as a LaTeX document: `S &\to a S b`. It is read as that.
+    Latex,
 }
 
 impl Notation {
-    /// Every notation.
+    /// Every notation that has a reader of its own.
     pub const ALL: &'static [Self] = &[
         Self::Cfg,
         Self::Compact,
@@ -48,6 +52,15 @@ impl Notation {
         self == Self::Yacc
     }
 
+    /// The notation whose reader reads this one.
+    pub fn read_as(self) -> Self {
+        match self {
+            Self::Nltk => Self::Cfg,
+            Self::Latex => Self::Compact,
+            _ => self,
+        }
+    }
+
     /// The name on the command line, which [`FromStr`] reads.
     pub fn name(self) -> &'static str {
         match self {
@@ -60,6 +73,8 @@ impl Notation {
             Self::Gbnf => "gbnf",
             Self::Yacc => "yacc",
             Self::Jflap => "jflap",
+            Self::Nltk => "nltk",
+            Self::Latex => "latex",
         }
     }
 }
@@ -74,7 +89,8 @@ impl FromStr for Notation {
     type Err = UnknownNotation;
 
     fn from_str(name: &str) -> Result<Self, UnknownNotation> {
-        let known = Self::ALL.iter().find(|known| known.name().eq_ignore_ascii_case(name));
+        let mut all = Self::ALL.iter().chain(Self::WRITABLE);
+        let known = all.find(|known| known.name().eq_ignore_ascii_case(name));
         known.copied().ok_or_else(|| UnknownNotation(name.to_owned()))
     }
 }

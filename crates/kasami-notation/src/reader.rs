@@ -56,7 +56,7 @@ impl Reader {
     /// Reads every file in this notation.
     #[must_use]
     pub fn notation(mut self, notation: Notation) -> Self {
-        self.notation = Some(notation);
+        self.notation = Some(notation.read_as());
         self
     }
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use kasami::explore::{Explorer, Side};
 use kasami::normalize::{Form, Method, explain, normalize};
-use kasami::notation::{Loaded, Notation};
+use kasami::notation::{Loaded, Notation, Writer};
 use kasami::{Grammar, Limit, LimitError, Limits, analysis};
 use kasami_render::solution::{self, Markup, Worked};
 
@@ -113,12 +113,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     }
     if !analysis::generating(result)[result.start().index()] {
         console::note("the language is empty; `kasami check` says why");
-    } else if args.printed_as == Notation::Gbnf && !Form::NoLeftRecursion.holds(result) {
-        console::warning(
-            "llama.cpp refuses this form's left recursion; `kasami convert` removes it",
-        );
     }
-    let text = || text_of(result, args.printed_as, &loaded, &args.unit, &limits);
+    let writer = || Writer::new(args.printed_as).limits(limits.clone()).keep_form(true);
+    let text = || text_of(result, writer(), args.printed_as, &loaded, &args.unit);
     let worked = |solution| Worked::new(solution, form, method, args.printed_as, &limits);
     if args.json.is_on {
         let (text, worked) = (text()?, solution.map(worked).transpose()?);

@@ -10,9 +10,9 @@ use crate::harness::Sandbox;
 fn every_notation_loads_back_without_being_named() {
     let source = "Sum -> Sum '+' Number | Number\nNumber -> [01]+";
     let sandbox = Sandbox::with_grammar(source);
-    for notation in Notation::WRITABLE {
+    for notation in Notation::WRITABLE.iter().filter(|&&notation| notation != Notation::Latex) {
         sandbox.run(&format!("convert g.cfg --to {notation} -o out")).status(0).prints("");
-        assert_eq!(sandbox.run("check out --json").json()["notation"], notation.name());
+        assert_eq!(sandbox.run("check out --json").json()["notation"], notation.read_as().name());
         let written = std::fs::read_to_string(sandbox.path("out")).unwrap();
         assert_same_language(&read(source).unwrap(), &read(&written).unwrap(), 8);
     }
@@ -26,7 +26,7 @@ fn a_refusal_leaves_the_old_file() {
         .status(2)
         .stderr_has("[^a] in `S`: it has no sets");
     assert_eq!(std::fs::read_to_string(sandbox.path("out")).unwrap(), "old");
-    sandbox.run("convert g.cfg --to yacc").status(2).stderr_has("possible values");
+    sandbox.run("convert g.cfg --to iso-ebnf").status(2).stderr_has("possible values");
 }
 
 #[test]

@@ -36,8 +36,8 @@ pub(crate) struct File<'f, 'l> {
 pub(crate) fn parse(notation: Notation, file: File) -> Result<(), Halt> {
     file.syntax.enter_scope(notation == Notation::Abnf);
     match notation {
-        Notation::Cfg => cfg::parse(file),
-        Notation::Compact => compact::parse(file),
+        Notation::Cfg | Notation::Nltk => cfg::parse(file),
+        Notation::Compact | Notation::Latex => compact::parse(file),
         Notation::Abnf => abnf::parse(file),
         Notation::Bnf => bnf::parse(file),
         Notation::W3cEbnf => w3c::parse(file),

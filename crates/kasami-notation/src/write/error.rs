@@ -4,7 +4,7 @@ use std::fmt;
 
 use kasami_limits::LimitError;
 
-use crate::{Notation, printable};
+use crate::{Notation, ReadError, printable};
 
 /// A notation cannot express a grammar, or its text would be too large.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,9 +17,28 @@ pub struct WriteError {
 pub(super) enum Reason {
     OnlyRead,
     Limit(LimitError),
-    Terminal { terminal: String, rule: String, why: &'static str },
+    /// The grammar had to be rewritten for the notation.
+    Rewriting(LimitError),
+    /// The objection is not to any one rule.
+    Whole(&'static str),
+    SplitWord(String),
+    /// The reader's message, and the limit behind it.
+    Unreadable(String, Option<LimitError>),
+    Terminal {
+        terminal: String,
+        rule: String,
+        why: &'static str,
+    },
     TooManyNames(usize),
-    Misread { rule: String },
+    Misread {
+        rule: String,
+    },
+}
+
+impl Reason {
+    pub(super) fn unreadable(error: ReadError) -> Self {
+        Self::Unreadable(error.to_string(), error.limit().cloned())
+    }
 }
 
 impl WriteError {
@@ -30,7 +49,8 @@ impl WriteError {
     /// The limit that was reached, if that is the cause.
     pub fn limit(&self) -> Option<&LimitError> {
         match &self.reason {
-            Reason::Limit(error) => Some(error),
+            Reason::Limit(error) | Reason::Rewriting(error) => Some(error),
+            Reason::Unreadable(_, limit) => limit.as_ref(),
             _ => None,
         }
     }
@@ -42,6 +62,15 @@ impl fmt::Display for WriteError {
         match &self.reason {
             Reason::OnlyRead => write!(f, "{notation} can be read but not written"),
             Reason::Limit(error) => write!(f, "the {notation} text is too large: {error}"),
+            Reason::Rewriting(error) => {
+                write!(f, "cannot rewrite the rules for {notation}: {error}")
+            }
+            Reason::Whole(why) => write!(f, "{notation} cannot write this grammar: {why}"),
+            Reason::SplitWord(terminal) => write!(
+                f,
+                "{notation} cannot write {terminal} as one word; with --chars it is written in parts"
+            ),
+            Reason::Unreadable(error, _) => write!(f, "cannot check the output: {error}"),
             Reason::Terminal { terminal, rule, why } => {
                 write!(f, "{notation} cannot write {terminal} in `{}`: {why}", printable(rule))
             }

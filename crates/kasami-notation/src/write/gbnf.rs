@@ -12,8 +12,9 @@ const STYLE: Style = Style {
     empty: "\"\"",
     // A line break ends a rule, except after `|`.
     wrap: Wrap::OrBehind,
-    // llama.cpp refuses counts above 2,000.
+    // llama.cpp refuses a repetition whose count, times the rules that it repeats, reaches 2,000.
     largest_count: 1_000,
+    most_copies: 1_999,
     ..native::STYLE
 };
 const NAMING: Naming =

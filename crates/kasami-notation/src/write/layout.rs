@@ -15,9 +15,13 @@ pub(super) struct Style {
     /// Between the symbols of a body.
     pub(super) then: &'static str,
     pub(super) empty: &'static str,
+    /// After the last alternative.
+    pub(super) end: &'static str,
     pub(super) wrap: Wrap,
     /// As for [`Folded::new`].
     pub(super) largest_count: u32,
+    /// As for [`Folded::new`].
+    pub(super) most_copies: usize,
     /// Writes a repetition of a name, a terminal or a group in parentheses.
     pub(super) repeat: fn(&str, Item) -> String,
 }
@@ -46,7 +50,7 @@ impl<'a> Layout<'a> {
         names: &'a [String],
         spell: impl Fn(&Terminal) -> Vec<String>,
     ) -> Self {
-        let folded = Folded::new(grammar, style.largest_count);
+        let folded = Folded::new(grammar, style.largest_count, style.most_copies);
         let terminals = grammar.terminals().iter().map(spell).collect();
         Self { style, grammar, folded, names, terminals }
     }
@@ -68,7 +72,7 @@ impl<'a> Layout<'a> {
     }
 
     fn rule(&self, name: &str, alternatives: &[String]) -> String {
-        let Style { defines, or, .. } = *self.style;
+        let Style { defines, or, end, .. } = *self.style;
         let opening = format!("{name} {defines} ");
         let width = |text: &String| text.chars().count();
         let total = alternatives.iter().map(|text| width(text) + or.len() + 2).sum::<usize>();
@@ -80,7 +84,8 @@ impl<'a> Layout<'a> {
             Wrap::OrInFront => format!("\n{}{or} ", indent(or.len() + 1)),
             Wrap::OrBehind => format!(" {or}\n{}", indent(0)),
         };
-        format!("{opening}{}\n", alternatives.join(&joint))
+        let rule = opening + &alternatives.join(&joint);
+        format!("{}{end}\n", rule.trim_end_matches(' '))
     }
 
     fn alternatives(&self, id: NonterminalId) -> Vec<String> {
@@ -117,6 +122,18 @@ impl<'a> Layout<'a> {
         }
         parts
     }
+}
+
+/// `keyword` and some `items`, in as many lines as they need.
+pub(super) fn declaration(keyword: &str, items: &[impl AsRef<str>]) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items.iter().map(AsRef::as_ref) {
+        match lines.last_mut().filter(|line| line.len() + item.len() < WIDTH) {
+            Some(line) => line.extend([" ", item]),
+            None => lines.push(format!("{keyword} {item}")),
+        }
+    }
+    lines.into_iter().map(|line| line + "\n").collect()
 }
 
 /// `x?`, `x*`, `x+` and `x{2,5}`.

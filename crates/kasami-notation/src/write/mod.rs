@@ -7,27 +7,45 @@ mod compact;
 mod error;
 mod gbnf;
 mod jflap;
+mod latex;
 mod layout;
+mod left_recursion;
 mod names;
 mod native;
+mod nltk;
 mod operators;
 mod plain;
 mod printer;
+mod read_back;
 mod room;
 mod w3c;
+mod writer;
+mod yacc;
 
 pub use error::WriteError;
 use kasami_grammar::{Grammar, NonterminalId, Rule, Symbol};
-use kasami_limits::{Budget, Limits};
+use kasami_limits::Limits;
+pub use latex::{latex_name, latex_text};
 pub use native::quote;
 pub use printer::Printer;
+pub use writer::{Writer, Written};
 
 use crate::Notation;
 
 impl Notation {
     /// The notations that [`write()`] writes.
-    pub const WRITABLE: &'static [Self] =
-        &[Self::Cfg, Self::Compact, Self::Abnf, Self::Bnf, Self::W3cEbnf, Self::Gbnf, Self::Jflap];
+    pub const WRITABLE: &'static [Self] = &[
+        Self::Cfg,
+        Self::Compact,
+        Self::Abnf,
+        Self::Bnf,
+        Self::W3cEbnf,
+        Self::Gbnf,
+        Self::Yacc,
+        Self::Jflap,
+        Self::Nltk,
+        Self::Latex,
+    ];
 }
 
 /// The text of a grammar, which reads back as a grammar of the same language.
@@ -35,6 +53,7 @@ impl Notation {
 /// Names are made legal and stay distinct. Helpers become groups and repetitions again, where the
 /// notation has those. A terminal that the notation cannot write in one piece is written in
 /// several, which is the same in text but not among words; [`Notation::Cfg`] never needs that.
+/// GBNF is written without left recursion, which llama.cpp refuses. A [`Writer`] says what it changes.
 ///
 /// ```
 /// use kasami::notation::{Notation, read, write};
@@ -57,19 +76,7 @@ pub fn write_within(
     notation: Notation,
     limits: &Limits,
 ) -> Result<String, WriteError> {
-    let room = Budget::new(limits).ensure_room(room::needed(grammar, notation), 1);
-    room.map_err(|error| WriteError::new(notation, error::Reason::Limit(error)))?;
-    let text = match notation {
-        Notation::Cfg => Ok(native::write(grammar)),
-        Notation::Abnf => Ok(abnf::write(grammar)),
-        Notation::W3cEbnf => Ok(w3c::write(grammar)),
-        Notation::Gbnf => Ok(gbnf::write(grammar)),
-        Notation::Bnf => bnf::write(grammar),
-        Notation::Compact => compact::write(grammar),
-        Notation::Jflap => jflap::write(grammar),
-        Notation::IsoEbnf | Notation::Yacc => Err(error::Reason::OnlyRead),
-    };
-    text.map_err(|reason| WriteError::new(notation, reason))
+    Writer::new(notation).limits(limits.clone()).text(grammar)
 }
 
 /// The start, and then the other nonterminals that some rule mentions.

@@ -11,8 +11,10 @@ pub(super) const STYLE: Style = Style {
     or: "|",
     then: " ",
     empty: "ε",
+    end: "",
     wrap: Wrap::RepeatHead,
     largest_count: 100_000,
+    most_copies: usize::MAX,
     repeat: postfix,
 };
 

@@ -36,6 +36,16 @@ impl Item {
     fn is_fixed(self) -> bool {
         self.max == Some(self.min)
     }
+
+    /// How often a reader copies the symbol to repeat it: never, if it stands once.
+    fn count(self) -> usize {
+        if self.is_once() { 0 } else { self.max.unwrap_or(self.min).max(1) as usize }
+    }
+
+    /// The rules that a reader makes for the turns past the least number.
+    fn optional_turns(self) -> usize {
+        self.max.map_or(1, |max| (max - self.min) as usize)
+    }
 }
 
 /// A grammar's rules with operators in place of helpers.
@@ -51,8 +61,9 @@ pub(super) struct Folded<'g> {
 
 impl<'g> Folded<'g> {
     /// No repetition gets a count above `largest_count`: 1 allows only `?`, `*` and `+`, and
-    /// 0 leaves every rule as it is.
-    pub(super) fn new(grammar: &'g Grammar, largest_count: u32) -> Self {
+    /// 0 leaves every rule as it is. A group gets a name if the rules that it stands for, times
+    /// its count, may be more than `most_copies`.
+    pub(super) fn new(grammar: &'g Grammar, largest_count: u32, most_copies: usize) -> Self {
         let count = grammar.nonterminals().len();
         let has_helpers = grammar.nonterminals().any(|id| grammar.is_helper(id));
         let mut folded = Self {
@@ -82,7 +93,7 @@ impl<'g> Folded<'g> {
         for id in rules {
             folded.alternatives[id.index()] = folded.sequences(id);
         }
-        folded.choose_inline(&groups);
+        folded.choose_inline(&groups, most_copies);
         folded
     }
 
@@ -175,13 +186,16 @@ impl<'g> Folded<'g> {
     }
 
     /// `groups` has each group after those that it uses.
-    fn choose_inline(&mut self, groups: &[NonterminalId]) {
+    fn choose_inline(&mut self, groups: &[NonterminalId], most_copies: usize) {
         let mut uses = vec![0usize; self.named.len()];
+        let mut counts = vec![0usize; self.named.len()];
         let mut pending: Vec<_> =
             self.grammar.nonterminals().filter(|&id| self.is_named(id)).collect();
         while let Some(user) = pending.pop() {
-            for used in nonterminals(&self.alternatives[user.index()]) {
+            for item in self.alternatives[user.index()].iter().flatten() {
+                let Some(used) = item.symbol.nonterminal() else { continue };
                 uses[used.index()] += 1;
+                counts[used.index()] = counts[used.index()].max(item.count());
                 if !std::mem::replace(&mut self.named[used.index()], true) {
                     pending.push(used);
                 }
@@ -189,13 +203,24 @@ impl<'g> Folded<'g> {
         }
 
         let mut depth = vec![0; self.named.len()];
+        // The rules that a reader makes of a use: one for a name, and all that are in a group.
+        let mut rules = vec![1usize; self.named.len()];
         for id in groups.iter().map(|id| id.index()) {
             let alternatives = &self.alternatives[id];
             let below = nonterminals(alternatives).map(|used| depth[used.index()]).max();
             let below = below.unwrap_or(0);
             let size: usize = alternatives.iter().map(|items| items.len().max(1)).sum();
-            if below < DEEPEST && (uses[id] == 1 || below == 0 && size <= SMALL) {
+            let inner = alternatives.iter().flatten().map(|item| {
+                let of_symbol = item.symbol.nonterminal().map(|used| rules[used.index()]);
+                of_symbol.unwrap_or(usize::from(!item.is_once())) + item.optional_turns()
+            });
+            let inner = inner.fold(1, usize::saturating_add);
+            if below < DEEPEST
+                && (uses[id] == 1 || below == 0 && size <= SMALL)
+                && inner.saturating_mul(counts[id]) <= most_copies
+            {
                 (self.inline[id], self.named[id], depth[id]) = (true, false, below + 1);
+                rules[id] = inner;
             }
         }
     }

@@ -40,15 +40,21 @@ pub(super) fn spell_out(
     objection: Objection,
 ) -> Result<Grammar, Reason> {
     check_terminals(grammar, |terminal| {
-        terminal.char_sets().iter().find_map(|set| match set.chars().nth(LARGEST_SET) {
-            Some(_) => Some("it has no sets, and this one is too large to list"),
-            None => set.chars().find_map(objection),
+        terminal.char_sets().iter().find_map(|set| match is_large(set) {
+            true => Some("it has no sets, and this one is too large to list"),
+            false => set.chars().find_map(objection),
         })
     })?;
+    Ok(list_small_sets(grammar, splits))
+}
+
+/// Like [`spell_out`], but a set that is too large to list stays as it is.
+pub(super) fn list_small_sets(grammar: &Grammar, splits: bool) -> Grammar {
     let mut speller = Speller { grammar: grammar.without_rules(), sets: FxHashMap::default() };
     for rule in grammar.rules() {
         if let &[Symbol::Terminal(id)] = rule.body()
             && let Terminal::Set(set) = grammar.terminal(id)
+            && !is_large(set)
         {
             speller.list(rule.head(), set);
             continue;
@@ -58,6 +64,7 @@ pub(super) fn spell_out(
             match symbol.terminal().map(|id| grammar.terminal(id)) {
                 None => body.push(symbol),
                 Some(Terminal::Literal(_)) if !splits => body.push(symbol),
+                Some(Terminal::Set(set)) if is_large(set) => body.push(symbol),
                 Some(other) => {
                     body.extend(other.char_sets().into_iter().map(|s| speller.one_of(s)))
                 }
@@ -65,7 +72,11 @@ pub(super) fn spell_out(
         }
         speller.grammar.add_rule(rule.head(), body, None);
     }
-    Ok(speller.grammar)
+    speller.grammar
+}
+
+fn is_large(set: &CharSet) -> bool {
+    set.chars().nth(LARGEST_SET).is_some()
 }
 
 struct Speller {

@@ -18,7 +18,8 @@ const PER_RANGE: usize = 16 * PER_BYTE;
 /// A generous estimate, in bytes.
 pub(super) fn needed(grammar: &Grammar, notation: Notation) -> usize {
     let splits = matches!(notation, Notation::Compact | Notation::Jflap);
-    let lists_sets = splits || notation == Notation::Bnf;
+    let lists_sets = splits
+        || matches!(notation, Notation::Bnf | Notation::Nltk | Notation::Yacc | Notation::Latex);
     let of_terminal = |terminal: &Terminal| match terminal {
         Terminal::Literal(text) if !splits => text.len() * PER_BYTE,
         Terminal::Caseless(text) if notation == Notation::Cfg => text.len() * PER_BYTE,

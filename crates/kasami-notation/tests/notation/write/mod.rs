@@ -1,5 +1,6 @@
 //! The writers.
 
+mod consumers;
 mod properties;
 mod round_trip;
 mod texts;

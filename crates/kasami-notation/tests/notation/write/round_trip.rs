@@ -14,7 +14,16 @@ const MAX_LENGTH: usize = 4;
 pub(crate) fn check_round_trip(grammar: &Grammar, notation: Notation) -> Result<bool, String> {
     let text = match write(grammar, notation) {
         Ok(text) => text,
-        Err(_) if matches!(notation, Notation::Bnf | Notation::Compact | Notation::Jflap) => {
+        Err(_)
+            if matches!(
+                notation,
+                Notation::Bnf
+                    | Notation::Compact
+                    | Notation::Jflap
+                    | Notation::Nltk
+                    | Notation::Yacc
+            ) =>
+        {
             return Ok(false);
         }
         Err(error) => return Err(error.to_string()),
@@ -44,7 +53,7 @@ pub(crate) fn check_round_trip(grammar: &Grammar, notation: Notation) -> Result<
 
 type Bodies<'g> = Vec<Vec<Result<&'g str, &'g Terminal>>>;
 
-fn rules(grammar: &Grammar) -> (&str, BTreeMap<&str, Bodies<'_>>) {
+pub(crate) fn rules(grammar: &Grammar) -> (&str, BTreeMap<&str, Bodies<'_>>) {
     let mut rules = BTreeMap::<_, Bodies>::new();
     for rule in grammar.rules() {
         let body = rule.body().iter().map(|&symbol| match symbol {

@@ -97,7 +97,9 @@ fn a_refusal_gives_the_reason_and_the_rule() {
     check(r#"S -> "\n""#, Bnf, r#"bnf cannot write "\n" in `S`: its strings have no escapes"#);
     let capital = "compact cannot write \"If\" in `S`: a capital letter would be a nonterminal";
     check("S -> 'If'", Compact, capital);
-    check("S -> 'a'", Yacc, "yacc can be read but not written");
+    check("S -> 'a'", IsoEbnf, "iso-ebnf can be read but not written");
+    let empty = "yacc cannot write this grammar: Bison refuses a grammar whose language is empty";
+    check("S -> 'a' S", Yacc, empty);
     let many: String = (0..27).map(|i| format!("N{i} -> 'a' N{}\n", (i + 1) % 27)).collect();
     check(&many, Jflap, "jflap has only the 26 nonterminals A to Z, and this grammar needs 27");
 }
@@ -130,4 +132,35 @@ fn helpers_of_any_depth_are_written() {
     }
     let back = read(&write(&grammar, Cfg).unwrap()).unwrap();
     assert_eq!(back.size(), grammar.size());
+}
+
+#[test]
+fn nltk_has_no_epsilon_and_no_escapes() {
+    check(r#"S -> "\\" S "'" | "\t" | ε"#, Nltk, "%start S\nS -> '\\' S \"'\" | '\t' |");
+    let names = "%start PRP_\nPRP_ -> u002C E_prime _NONE-\nu002C -> ','";
+    check("%start `PRP$`\n`PRP$` -> `,` `E'` `-NONE-`\n`,` -> ','", Nltk, names);
+}
+
+#[test]
+fn yacc_declares_words_as_tokens() {
+    let expected =
+        "%token id\n%start S\n%%\nS : S '+' id_2 | \"if\" \"+=\" | %empty ;\nid_2 : id ;";
+    check("S -> S '+' id | 'if' '+=' | ε\nid -> 'id'", Yacc, expected);
+}
+
+#[test]
+fn latex_sets_names_and_keeps_signs_as_text() {
+    let grammar = read("Expr -> X_a '\\end{' | ε\nX_a -> [^a] | [01]").unwrap();
+    let rules = r"\begin{align*}
+\mathit{Expr} &\to X_{a}\, \texttt{{\char92}end{\char123}} \mid \varepsilon \\
+X_{a} &\to \fbox{\ttfamily [{\char94}a]} \mid \texttt{0} \mid \texttt{1}
+\end{align*}";
+    assert!(write(&grammar, Latex).unwrap().contains(rules), "{:?}", write(&grammar, Latex));
+}
+
+#[test]
+fn gbnf_has_neither_left_recursion_nor_large_copies() {
+    check("root -> root 'a' | 'b'", Gbnf, r#"root ::= "b" "a"*"#);
+    let named = "root ::= root-1{1,127}\nroot-1 ::= \"a\"{1,63} \".\"";
+    check("root -> ('a'{1,63} '.'){1,127}", Gbnf, named);
 }

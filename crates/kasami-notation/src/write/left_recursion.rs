@@ -2,35 +2,37 @@
 
 use std::collections::BTreeSet;
 
-use kasami::normalize::{Form, Method, normalize};
-use kasami::{Grammar, LimitError, Limits, NonterminalId, Symbol, analysis};
+use kasami_grammar::{Grammar, NonterminalId, Symbol, analysis};
+use kasami_limits::{LimitError, Limits};
+use kasami_normalize::{Form, Method, normalize};
 
-use crate::console;
+use crate::{Diagnostic, printable};
 
-/// A grammar of the same language whose GBNF is free of left recursion, unless `grammar` is one.
-pub(super) fn without_left_recursion(
+pub(super) fn is_in(grammar: &Grammar) -> bool {
+    !Form::NoLeftRecursion.holds(grammar)
+}
+
+/// A grammar of the same language whose GBNF is free of left recursion.
+pub(super) fn remove(
     grammar: &Grammar,
     limits: &Limits,
-) -> Result<Option<Grammar>, LimitError> {
-    if Form::NoLeftRecursion.holds(grammar) {
-        return Ok(None);
-    }
+    remarks: &mut Vec<Diagnostic>,
+) -> Result<Grammar, LimitError> {
     let recursive = analysis::left_recursive(grammar);
     let mut named = grammar.nonterminals().filter(|&id| !grammar.is_helper(id));
     let turned = turn_right(grammar);
-    let is_enough = Form::NoLeftRecursion.holds(&turned);
-    match named.find(|id| recursive[id.index()]) {
-        Some(id) => console::note(format_args!(
+    let is_enough = !is_in(&turned);
+    let note = match named.find(|id| recursive[id.index()]) {
+        Some(id) => Some(format!(
             "llama.cpp refuses left recursion, as in `{}`, so it is removed",
-            grammar.name(id)
+            printable(grammar.name(id))
         )),
-        None if is_enough => {}
-        None => {
-            console::note("llama.cpp refuses to repeat what may be empty, so rules are changed")
-        }
-    }
+        None if is_enough => None,
+        None => Some("llama.cpp refuses to repeat what may be empty, so rules are changed".into()),
+    };
+    remarks.extend(note.map(Diagnostic::note));
     if is_enough {
-        return Ok(Some(turned));
+        return Ok(turned);
     }
     let mut result = normalize(&turned, Form::NoLeftRecursion, Method::Compact, limits)?;
     for id in result.nonterminals() {
@@ -38,7 +40,7 @@ pub(super) fn without_left_recursion(
             result.mark_helper(id);
         }
     }
-    Ok(Some(result))
+    Ok(result)
 }
 
 /// Rewrites each `A -> A x | y` as `A -> y x*`, with helpers that recurse on the right.
