@@ -12,6 +12,7 @@ mod inputs;
 mod limits;
 mod manual;
 mod normalize;
+mod output;
 mod parse;
 mod pictures;
 mod pitfalls;

@@ -1,5 +1,7 @@
 //! Where results go: standard output, or a file that is replaced in one step.
 
+mod target;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -8,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
 use crate::console;
+use crate::output::target::Target;
 use crate::phrases;
 use crate::progress;
 
@@ -22,7 +25,7 @@ enum Sink {
     Stdout {
         is_terminal: bool,
     },
-    /// A device or a pipe, which cannot be replaced.
+    /// A device, a pipe or an open descriptor, which cannot be replaced.
     Special(File),
     /// The draft is made at the first write, so that an interrupted run seldom leaves one.
     Replace {
@@ -90,18 +93,17 @@ impl Write for Output {
 
 impl Sink {
     fn at(path: &Path) -> Result<Self> {
-        let target = match fs::metadata(path) {
-            Ok(old) if !old.is_file() || names_open_stream(path) => {
-                ensure!(!old.is_dir(), "it is a folder");
-                return Ok(Self::Special(File::options().append(true).open(path)?));
-            }
-            Ok(old) => {
-                ensure!(!old.permissions().readonly(), "it is read-only");
-                // Replace what a link points to, not the link.
-                fs::canonicalize(path)?
-            }
-            Err(_) => path.to_owned(),
+        let target = match Target::of(path)? {
+            Target::Open(file) => return Ok(Self::Special(file)),
+            Target::Path(target) => target,
         };
+        if let Ok(old) = fs::metadata(&target) {
+            ensure!(!old.is_dir(), "it is a folder");
+            if !old.is_file() || target.starts_with("/proc") {
+                return Ok(Self::Special(File::options().append(true).open(target)?));
+            }
+            ensure!(!old.permissions().readonly(), "it is read-only");
+        }
         ensure!(folder_of(&target).is_dir(), "its folder does not exist");
         Ok(Self::Replace { target, draft: None })
     }
@@ -138,19 +140,31 @@ impl Write for Sink {
     }
 }
 
-/// Such a path may lead to a regular file, which the shell has opened and still writes to.
-fn names_open_stream(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| path.starts_with(name))
-}
-
 fn new_draft(target: &Path) -> io::Result<NamedTempFile> {
     // Opened as any new file is, because a temporary file would be private to its owner.
     let create = |path: &Path| File::create_new(path);
     let draft = tempfile::Builder::new().prefix(".kasami-").make_in(folder_of(target), create)?;
     if let Ok(old) = fs::metadata(target) {
-        draft.as_file().set_permissions(old.permissions())?;
+        inherit(draft.as_file(), &old)?;
     }
     Ok(draft)
+}
+
+/// Gives a draft the owner of the file that it replaces, where that is allowed, and its mode.
+#[cfg(unix)]
+fn inherit(draft: &File, old: &fs::Metadata) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+
+    // Only root may give a file away, but a member of its group may keep that.
+    let _ = fchown(draft, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(draft, None, Some(old.gid())));
+    // Set-user-ID and set-group-ID were granted to the old content, so they go, as on any write.
+    draft.set_permissions(fs::Permissions::from_mode(old.mode() & 0o777))
+}
+
+#[cfg(not(unix))]
+fn inherit(draft: &File, old: &fs::Metadata) -> io::Result<()> {
+    draft.set_permissions(old.permissions())
 }
 
 fn replace(target: &Path, draft: Option<NamedTempFile>) -> io::Result<()> {
