@@ -40,6 +40,7 @@ mod list;
 mod near_miss;
 mod sample;
 mod sentence;
+mod sentential;
 mod spelling;
 
 pub use ambiguity::{Ambiguity, AmbiguityReport, Proof};
@@ -52,3 +53,4 @@ pub use list::Sentences;
 pub use near_miss::NearMisses;
 pub use sample::Sampler;
 pub use sentence::Sentence;
+pub use sentential::SententialForms;

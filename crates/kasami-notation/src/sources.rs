@@ -48,6 +48,12 @@ impl Sources {
         &self.files[source as usize].text
     }
 
+    /// The text in a span, which is empty if the span is not of these files.
+    pub fn slice(&self, span: Span) -> &str {
+        let file = self.files.get(span.source as usize);
+        file.and_then(|file| file.text.get(span.start as usize..span.end as usize)).unwrap_or("")
+    }
+
     /// Where a span starts.
     ///
     /// # Panics

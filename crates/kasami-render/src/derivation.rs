@@ -32,7 +32,7 @@ enum Part<'t, 'a> {
 /// Writes one sentential form a line.
 pub fn write_text(out: &mut dyn Write, root: Node, order: Order, labels: Labels) -> io::Result<()> {
     let mut arrow = " ";
-    for_each_form(root, order, |form| {
+    for_each_form(root, order, labels, |form| {
         out.write_all(std::mem::replace(&mut arrow, "⇒").as_bytes())?;
         for part in form {
             match *part {
@@ -47,7 +47,7 @@ pub fn write_text(out: &mut dyn Write, root: Node, order: Order, labels: Labels)
 /// Writes an array of forms, each an array of `{"rule"}`, `{"text"}` and `{"omitted"}`.
 pub fn write_json(out: &mut dyn Write, root: Node, order: Order, labels: Labels) -> io::Result<()> {
     let mut opening = "[[";
-    for_each_form(root, order, |form| {
+    for_each_form(root, order, labels, |form| {
         out.write_all(std::mem::replace(&mut opening, ",[").as_bytes())?;
         for (index, part) in form.iter().enumerate() {
             let comma = if index == 0 { "" } else { "," };
@@ -65,18 +65,39 @@ pub fn write_json(out: &mut dyn Write, root: Node, order: Order, labels: Labels)
     out.write_all(b"]")
 }
 
+/// Writes one form a line, as paragraphs of LaTeX that need no package.
+pub fn write_latex(
+    out: &mut dyn Write,
+    root: Node,
+    order: Order,
+    labels: Labels,
+) -> io::Result<()> {
+    let mut arrow = r"$\phantom{\Rightarrow}$";
+    for_each_form(root, order, labels, |form| {
+        write!(out, "{}", std::mem::replace(&mut arrow, r"$\Rightarrow$"))?;
+        for part in form {
+            match *part {
+                Part::Symbol(node) => write!(out, " {}", labels.in_latex(node))?,
+                Part::Omitted(count) => write!(out, r" [\dots\ {count} more]")?,
+            }
+        }
+        writeln!(out, r"{}\par", if form.is_empty() { r" $\varepsilon$" } else { "" })
+    })
+}
+
 fn for_each_form<'t, 'a>(
     root: Node<'t, 'a>,
     order: Order,
+    labels: Labels,
     mut visit: impl FnMut(&[Part<'t, 'a>]) -> io::Result<()>,
 ) -> io::Result<()> {
     let context = if root.descendants().len() > LARGEST_IN_FULL { CONTEXT } else { usize::MAX };
-    // Two stacks that meet at the next nonterminal to rewrite. `done` has only terminals.
+    // Two stacks that meet at the next nonterminal to rewrite. `done` has only leaves.
     let (mut done, mut ahead) = (Vec::new(), vec![root]);
     let mut form = Vec::new();
     loop {
-        while let Some(terminal) = ahead.pop_if(|node| node.rule().is_none()) {
-            done.push(terminal);
+        while let Some(leaf) = ahead.pop_if(|node| node.rule().is_none() || labels.is_open(*node)) {
+            done.push(leaf);
         }
         form.clear();
         form.extend(top_of(&done, context));

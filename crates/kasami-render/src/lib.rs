@@ -18,7 +18,7 @@
 //!
 //! | To show | Use |
 //! |---|---|
-//! | one tree | [`tree`], [`derivation`] |
+//! | one tree | [`tree`], [`derivation`], [`Numbering`] |
 //! | the CYK table of an input | [`table`] |
 //! | all that `kasami parse` shows of an input | [`parse`] |
 //! | whether an input is accepted, and why not | [`Explainer`] |
@@ -39,6 +39,7 @@ pub mod facts;
 mod input;
 mod labels;
 mod latex;
+mod numbering;
 pub mod parse;
 #[doc(hidden)]
 pub mod phrases;
@@ -55,4 +56,5 @@ pub mod tree;
 pub use error::Error;
 pub use input::Input;
 pub use labels::Labels;
+pub use numbering::Numbering;
 pub use rejection::{Explainer, Sequel};

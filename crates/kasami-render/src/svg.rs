@@ -63,6 +63,28 @@ pub(crate) fn text(out: &mut dyn Write, x: u64, y: u64, text: &str) -> io::Resul
     writeln!(out, "<text x=\"{x}\" y=\"{}\">{}</text>", y + 5, escape(text))
 }
 
+/// As [`text`], for parts that each may have a subscript.
+pub(crate) fn subscripted<'p>(
+    out: &mut dyn Write,
+    x: u64,
+    y: u64,
+    parts: impl Iterator<Item = (&'p str, Option<&'p str>)>,
+) -> io::Result<()> {
+    write!(out, "<text x=\"{x}\" y=\"{}\">", y + 5)?;
+    // Unlike `baseline-shift`, `dy` works in every viewer. It holds until another takes it back.
+    let mut is_lowered = false;
+    for (text, subscript) in parts.filter(|(text, _)| !text.is_empty()) {
+        match std::mem::replace(&mut is_lowered, subscript.is_some()) {
+            true => write!(out, "<tspan dy=\"-4\">{}</tspan>", escape(text))?,
+            false => write!(out, "{}", escape(text))?,
+        }
+        if let Some(subscript) = subscript {
+            write!(out, "<tspan dy=\"4\" font-size=\"10\">{}</tspan>", escape(subscript))?;
+        }
+    }
+    writeln!(out, "</text>")
+}
+
 pub(crate) fn edge(out: &mut dyn Write, from: [u64; 2], to: [u64; 2]) -> io::Result<()> {
     let ([x1, y1], [x2, y2]) = (from, to);
     writeln!(out, "<path d=\"M{x1} {y1}L{x2} {y2}\" stroke=\"#848d97\" stroke-width=\"1.5\"/>")
@@ -74,9 +96,12 @@ pub(crate) fn escape(text: &str) -> impl Display {
             '<' => f.write_str("&lt;"),
             '>' => f.write_str("&gt;"),
             '&' => f.write_str("&amp;"),
-            // XML has no way to write these.
-            ..' ' | '\u{fffe}' | '\u{ffff}' => f.write_str("\u{fffd}"),
-            _ => c.fmt(f),
+            _ => within_xml(c).fmt(f),
         })
     })
+}
+
+/// The replacement character, if XML has no way to write `c`.
+pub(crate) fn within_xml(c: char) -> char {
+    if matches!(c, ..' ' | '\u{fffe}' | '\u{ffff}') { char::REPLACEMENT_CHARACTER } else { c }
 }

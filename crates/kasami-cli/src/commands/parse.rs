@@ -4,6 +4,8 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
+use kasami::Compiler;
+use kasami::explore::SententialForms;
 use kasami::normalize::Method;
 use kasami_render::derivation::Order;
 use kasami_render::parse::{self, Answer, Presenter, Request};
@@ -19,7 +21,8 @@ Examples:
   kasami parse arithmetic.cfg --text '1+2*3'
   kasami parse english.cfg --words --lines --count sentences.txt
   kasami parse exercise.txt --text aabb --show leftmost
-  kasami parse exercise.txt --text aabb --show table --format svg -o table.svg";
+  kasami parse exercise.txt --text aabb --show table --format svg -o table.svg
+  kasami parse exercise.txt --sentential --text 'E*(I+E)' --format latex -o tree.tex";
 
 /// Show how an input is derived: its trees, their number, a derivation or the CYK table
 #[derive(clap::Args)]
@@ -46,7 +49,15 @@ pub(crate) struct Args {
     #[arg(long, value_name = "WHAT")]
     show: Option<Show>,
 
-    /// How to show it: a tree in any format, the table as text or SVG
+    /// Show a derivation as the numbers of its rules [default: the leftmost]
+    #[arg(long)]
+    rule_numbers: bool,
+
+    /// Let the input name nonterminals, which the tree leaves unexpanded
+    #[arg(long)]
+    sentential: bool,
+
+    /// How to show it: a tree in any format, the table as text, SVG or LaTeX, a derivation as text or LaTeX
     #[arg(long, default_value = "text", conflicts_with = "json")]
     format: Format,
 
@@ -77,6 +88,9 @@ enum Format {
     Text,
     Dot,
     Svg,
+    Sexpr,
+    #[value(alias = "tex")]
+    Latex,
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
@@ -84,8 +98,14 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     request.check()?;
     let limits = args.limits.limits();
     let loaded = args.grammar.load(&limits)?;
-    let recognizer = args.unit.compile(&loaded, &limits)?;
-    let presenter = Presenter::new(&loaded, &recognizer, request, &limits)?;
+    let forms = args.sentential.then(|| SententialForms::of(&loaded));
+    let grammar = forms.as_ref().map_or(loaded.grammar(), SententialForms::grammar);
+    let recognizer =
+        Compiler::new().unit(args.unit.unit(&loaded)).limits(limits.clone()).compile(grammar)?;
+    let mut presenter = Presenter::new(&loaded, &recognizer, request, &limits)?;
+    if let Some(forms) = &forms {
+        presenter = presenter.sentential(forms)?;
+    }
 
     let mut out = args.output.open()?;
     let mut status = Status::Yes;
@@ -135,8 +155,11 @@ impl Args {
             Format::Text => parse::Format::Text,
             Format::Dot => parse::Format::Dot,
             Format::Svg => parse::Format::Svg,
+            Format::Sexpr => parse::Format::Sexpr,
+            Format::Latex => parse::Format::Latex,
         };
         (request.count, request.trees, request.method) = (self.count, self.trees, self.method);
+        request.rule_numbers = self.rule_numbers;
         request.has_many_inputs =
             self.input.lines || self.input.is_given() && self.input.origins().len() > 1;
         request

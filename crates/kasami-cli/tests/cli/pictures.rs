@@ -1,8 +1,11 @@
 //! `kasami parse --format dot` and `--format svg`.
 
+use std::process::Command;
+
+use kasami_testkit::has_peer;
 use roxmltree::Document;
 
-use crate::harness::Sandbox;
+use crate::harness::{Run, Sandbox, command_in};
 
 const HOSTILE: &str = r#"`</text>&"\\N` -> "<" "&" "\"" "\\" "\x1b" "\u{FFFF}" E
 E -> ε"#;
@@ -47,6 +50,7 @@ fn hostile_names_and_terminals_stay_text() {
     parse("--format dot")
         .stdout_has(r#"n1 [label="</text>&amp;\"\\N", shape=ellipse];"#)
         .stdout_has(r#"n5 [label="\"\\\\\"", shape=box];"#)
+        .stdout_has("n7 [label=\"\\\"\u{fffd}\\\"\", shape=box];")
         .stdout_has("n9 [label=\"ε\", shape=plain];\n  n8 -> n9;\n}\n");
     for options in ["", "--show leftmost", "--show table", "--format dot", "--json"] {
         assert!(!parse(options).stdout.contains('\x1b'), "{options}");
@@ -63,6 +67,27 @@ fn nothing_overlaps() {
         assert_tidy(&run.stdout);
     }
     assert_tidy(&sandbox.run("parse g.cfg --text '' --format svg --show table").status(1).stdout);
+}
+
+#[test]
+fn graphviz_draws_well_formed_svg_of_any_input() {
+    if !has_peer(Command::new("dot").arg("-V")) {
+        return;
+    }
+    let sandbox = Sandbox::with_grammar("S -> [^a]*").file("input", "\u{fffe}\u{ffff}\0\x0b<&#1;");
+    let graph = sandbox.run("parse g.cfg input --format dot").status(0).stdout;
+    let mut dot = command_in(&sandbox.path(""), "dot");
+    dot.arg("-Tsvg");
+    let svg = Run::of(dot, graph.as_bytes()).status(0).stdout;
+    assert_eq!(texts(&svg[svg.find("<svg").unwrap()..]).len(), 10);
+}
+
+#[test]
+fn the_table_has_row_numbers_and_subscripts() {
+    let sandbox = Sandbox::with_grammar("S_0 -> X_a if_then\nX_a -> 'a'\nif_then -> 'b_1'");
+    let run = sandbox.run("parse g.cfg --text 'a b_1' --words --show table --format svg").status(0);
+    assert_eq!(texts(&run.stdout)[..7], ["2", "S", "1", "X", "if_then", "\"a\"", "\"b_1\""]);
+    run.stdout_has(r#">X<tspan dy="4" font-size="10">a</tspan><tspan dy="-4"> → </tspan>"a"<"#);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::{Error, derivation, tree};
 
 impl<'a> Answer<'a> {
     pub(super) fn write_json(&self, out: &mut dyn Write) -> Result<(), Error> {
-        let Presenter { request, explainer, .. } = self.presenter;
+        let Presenter { request, explainer, numbering, .. } = self.presenter;
         let mut object = json!({ "input": self.input.name().to_string() });
         if request.count {
             object["trees"] = self.count().into();
@@ -22,6 +22,9 @@ impl<'a> Answer<'a> {
         match &self.forest {
             Err(rejection) => object["error"] = explainer.json(&self.input, rejection),
             Ok(forest) if request.wants_trees() => {
+                if let Some(numbering) = numbering {
+                    object["rules"] = numbering.rules().into();
+                }
                 let fields = object.to_string();
                 return self.write_json_trees(out, &fields[..fields.len() - "}".len()], forest);
             }
@@ -37,7 +40,7 @@ impl<'a> Answer<'a> {
         opening: &str,
         forest: &Forest<'a>,
     ) -> Result<(), Error> {
-        let Presenter { request, labels, .. } = self.presenter;
+        let Presenter { request, labels, numbering, .. } = self.presenter;
         let (field, closing) = match (request.order(), request.trees) {
             (None, None) => ("\"tree\":", "}"),
             (None, Some(_)) => ("\"parses\":[", "]}"),
@@ -55,9 +58,12 @@ impl<'a> Answer<'a> {
                 }
             }
             out.write_all(if index == 0 { field } else { "," }.as_bytes())?;
-            Ok(match request.order() {
-                Some(order) => derivation::write_json(out, tree.root(), order, *labels),
-                None => tree::write_json(out, tree.root(), *labels),
+            Ok(match (request.order(), numbering) {
+                (Some(order), Some(numbering)) => {
+                    numbering.write_json(out, tree.root(), order, *labels)
+                }
+                (Some(order), None) => derivation::write_json(out, tree.root(), order, *labels),
+                (None, _) => tree::write_json(out, tree.root(), *labels),
             }?)
         })?;
         Ok(writeln!(out, "{closing}")?)

@@ -23,12 +23,13 @@ mod text;
 
 use std::io::{self, Write};
 
+use kasami::explore::SententialForms;
 use kasami::notation::Loaded;
 use kasami::{Count, Forest, Limits, Recognizer, Rejection, Tree};
 pub use request::{Format, Request, Show};
 
 use crate::table::{Table, Tables};
-use crate::{Error, Explainer, Input, Labels};
+use crate::{Error, Explainer, Input, Labels, Numbering};
 
 /// Answers one [`Request`] for the inputs of one grammar.
 #[derive(Debug)]
@@ -38,6 +39,7 @@ pub struct Presenter<'a> {
     recognizer: &'a Recognizer,
     explainer: Explainer<'a>,
     labels: Labels,
+    numbering: Option<Numbering>,
     tables: Option<Tables>,
 }
 
@@ -65,12 +67,22 @@ impl<'a> Presenter<'a> {
             .then(|| Tables::new(loaded, unit, request.method, limits));
         Ok(Self {
             tables: tables.transpose()?,
+            numbering: request.rule_numbers.then(|| Numbering::new(loaded)),
             request,
             limits: limits.clone(),
             recognizer,
             explainer: Explainer::new(loaded, recognizer),
             labels: Labels::new(loaded.notation(), unit),
         })
+    }
+
+    /// For a recognizer that was compiled from the grammar's sentential `forms`, which have no table.
+    pub fn sentential(self, forms: &'a SententialForms) -> Result<Self, Error> {
+        if self.tables.is_some() {
+            return Err(Error::refusal("--sentential does not go with --show table"));
+        }
+        let explainer = Explainer::of(forms.grammar(), self.recognizer);
+        Ok(Self { explainer, labels: self.labels.sentential(forms), ..self })
     }
 
     /// Parses an input. A rejection is an answer too.

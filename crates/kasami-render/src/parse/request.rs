@@ -17,6 +17,8 @@ pub struct Request {
     pub count: bool,
     /// How many trees or derivations to show, each with its number. `None` shows the first.
     pub trees: Option<u64>,
+    /// Whether a derivation is the numbers of its rules. It is the leftmost, unless `show` says.
+    pub rule_numbers: bool,
     /// How the table's grammar is put into Chomsky normal form, unless it is in it.
     pub method: Method,
     /// Whether there are several inputs, so that each answer names its own.
@@ -47,6 +49,10 @@ pub enum Format {
     Dot,
     /// The trees or the table of one input, as a picture.
     Svg,
+    /// Trees in brackets, one a line.
+    Sexpr,
+    /// The trees, derivations or table of one input, as a LaTeX document.
+    Latex,
 }
 
 impl Default for Request {
@@ -56,6 +62,7 @@ impl Default for Request {
             format: Format::Text,
             count: false,
             trees: None,
+            rule_numbers: false,
             method: Method::Compact,
             has_many_inputs: false,
         }
@@ -65,7 +72,17 @@ impl Default for Request {
 impl Request {
     /// Fails if its parts do not go together.
     pub fn check(&self) -> Result<(), Error> {
-        let why = match (self.show, self.format) {
+        let show = self.order().map(Show::Derivation).or(self.show);
+        let why = match (show, self.format) {
+            (Some(Show::Tree | Show::Table), _) if self.rule_numbers => {
+                "--rule-numbers goes with --show leftmost or --show rightmost"
+            }
+            (_, Format::Latex) if self.rule_numbers => {
+                "rule numbers are shown as text or with --json"
+            }
+            (Some(Show::Derivation(_) | Show::Table), Format::Sexpr) => {
+                "only trees are shown as S-expressions"
+            }
             (Some(Show::Derivation(_)), Format::Dot | Format::Svg) => {
                 "a derivation is shown as text or with --json; only trees and tables are drawn"
             }
@@ -73,7 +90,13 @@ impl Request {
             (Some(Show::Table), _) if self.trees.is_some() => {
                 "--trees does not go with --show table"
             }
-            (_, Format::Dot | Format::Svg) if self.count => "--count does not go with a picture",
+            (_, Format::Dot | Format::Svg | Format::Latex) if self.count => {
+                "--count does not go with a picture"
+            }
+            (_, Format::Sexpr) if self.count => "--count does not go with S-expressions",
+            (_, Format::Latex) if self.has_many_inputs => {
+                "a LaTeX document shows one input; give one file or --text, without --lines"
+            }
             (_, Format::Svg) if self.has_many_inputs => {
                 "an SVG picture shows one input; give one file or --text, without --lines"
             }
@@ -86,14 +109,15 @@ impl Request {
     pub(super) fn wants_trees(&self) -> bool {
         match self.show {
             Some(show) => show != Show::Table,
-            None => self.trees.is_some() || !self.count,
+            None => self.trees.is_some() || self.rule_numbers || !self.count,
         }
     }
 
     pub(super) fn order(&self) -> Option<Order> {
-        match self.show? {
-            Show::Derivation(order) => Some(order),
-            Show::Tree | Show::Table => None,
+        match self.show {
+            Some(Show::Derivation(order)) => Some(order),
+            Some(Show::Tree | Show::Table) => None,
+            None => self.rule_numbers.then_some(Order::Leftmost),
         }
     }
 

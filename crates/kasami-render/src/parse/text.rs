@@ -1,4 +1,4 @@
-//! An answer for people: text, DOT or SVG.
+//! An answer for people: text, brackets or a picture.
 
 use std::io::Write;
 
@@ -8,7 +8,7 @@ use kasami_limits::Budget;
 
 use super::{Answer, Format, Presenter};
 use crate::tree::{self, Picture};
-use crate::{Error, derivation, phrases};
+use crate::{Error, derivation, latex, phrases};
 
 /// The characters of an input that a picture's title shows.
 const TITLE_LENGTH: usize = 60;
@@ -33,6 +33,7 @@ impl<'a> Answer<'a> {
         }
         match (&self.table, request.format) {
             (Some(table), Format::Svg) => table.write_svg(out)?,
+            (Some(table), Format::Latex) => table.write_latex(out)?,
             (Some(table), _) => table.write_text(out)?,
             (None, _) => {}
         }
@@ -51,9 +52,14 @@ impl<'a> Answer<'a> {
         forest: &Forest<'a>,
         name: &str,
     ) -> Result<Option<String>, Error> {
-        let Presenter { ref request, ref limits, labels, .. } = *self.presenter;
+        let Presenter { ref request, ref limits, ref numbering, labels, .. } = *self.presenter;
         let (mut picture, mut memory, mut title) = (Picture::default(), forest.memory(), None);
         let mut remark = None;
+        if request.format == Format::Latex {
+            let opening =
+                if request.order().is_some() { latex::OPENING } else { tree::LATEX_OPENING };
+            writeln!(out, "{opening}")?;
+        }
         self.for_each_tree(forest, |index, tree| {
             let root = tree.root();
             if request.trees.is_none() {
@@ -63,9 +69,16 @@ impl<'a> Answer<'a> {
             }
             match (request.format, request.order()) {
                 (Format::Text | Format::Json, None) => tree::write_text(out, root, labels)?,
-                (Format::Text | Format::Json, Some(order)) => {
-                    derivation::write_text(out, root, order, labels)?
+                (Format::Text | Format::Json, Some(order)) => match numbering {
+                    Some(numbering) => numbering.write_text(out, root, order, labels)?,
+                    None => derivation::write_text(out, root, order, labels)?,
+                },
+                (Format::Latex, None) => tree::write_latex(out, root, labels)?,
+                (Format::Latex, Some(order)) => {
+                    derivation::write_latex(out, root, order, labels)?;
+                    writeln!(out, r"\bigskip")?;
                 }
+                (Format::Sexpr, _) => tree::write_sexpr(out, root, labels)?,
                 (Format::Dot, _) => tree::write_dot(out, root, labels)?,
                 (Format::Svg, _) => {
                     memory += Picture::memory_for(root);
@@ -78,6 +91,9 @@ impl<'a> Answer<'a> {
             }
             Ok(())
         })?;
+        if request.format == Format::Latex {
+            writeln!(out, r"\end{{document}}")?;
+        }
         if let Some(title) = title {
             picture.write(out, &format!("Parse of {title}"))?;
         }

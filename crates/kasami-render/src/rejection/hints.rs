@@ -15,8 +15,7 @@ const LF: &str = r#""\n"#;
 
 impl Explainer<'_> {
     pub(super) fn hint(&self, place: Option<&Place>, rejection: &Rejection) -> Option<String> {
-        let why_empty =
-            || Explorer::new().unit(self.recognizer.unit()).why_empty(self.loaded.grammar());
+        let why_empty = || Explorer::new().unit(self.recognizer.unit()).why_empty(self.grammar);
         if rejection.expected().is_empty()
             && !rejection.could_end()
             && let Some(why) = self.why_empty.get_or_init(why_empty)
@@ -96,13 +95,13 @@ impl Explainer<'_> {
             }
             Terminal::Set(set) => set.contains(space),
         };
-        (!self.loaded.grammar().terminals().iter().any(starts_with_space))
+        (!self.grammar.terminals().iter().any(starts_with_space))
             .then_some("no terminal matches this white space; if it separates words, add --words")
     }
 
     fn unknown_word(&self, place: &Place) -> Option<&'static str> {
         let word = place.step()?;
-        let terminals = self.loaded.grammar().terminals();
+        let terminals = self.grammar.terminals();
         let is_terminal = |word: &str| terminals.iter().any(|known| known.matches(word));
         if is_terminal(word) {
             None

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::sync::OnceLock;
 
 use kasami::notation::{Loaded, printable};
-use kasami::{Recognizer, Rejection, RejectionKind, Unit};
+use kasami::{Grammar, Recognizer, Rejection, RejectionKind, Unit};
 use serde_json::{Value, json};
 pub use verdict::Sequel;
 
@@ -38,7 +38,7 @@ const SHOWN_WORD: usize = 40;
 /// ```
 #[derive(Debug)]
 pub struct Explainer<'a> {
-    loaded: &'a Loaded,
+    grammar: &'a Grammar,
     recognizer: &'a Recognizer,
     why_empty: OnceLock<Option<String>>,
 }
@@ -46,7 +46,11 @@ pub struct Explainer<'a> {
 impl<'a> Explainer<'a> {
     /// `recognizer` is the one that was compiled from `loaded`.
     pub fn new(loaded: &'a Loaded, recognizer: &'a Recognizer) -> Self {
-        Self { loaded, recognizer, why_empty: OnceLock::new() }
+        Self::of(loaded.grammar(), recognizer)
+    }
+
+    pub(crate) fn of(grammar: &'a Grammar, recognizer: &'a Recognizer) -> Self {
+        Self { grammar, recognizer, why_empty: OnceLock::new() }
     }
 
     /// Writes the place of a rejection, its line with a caret, what was expected, and a hint.

@@ -1,13 +1,16 @@
 //! The CYK table of an input, as courses draw it.
 
 mod grid;
+mod latex;
+mod lines;
+mod picture;
 
 use std::collections::BTreeSet;
 
 use kasami::explore::{CykTable, Explorer, Tabulator};
 use kasami::normalize::Method;
 use kasami::notation::{self, Loaded, Notation, Printer};
-use kasami::{Limits, NonterminalId, Unit};
+use kasami::{Grammar, Limits, NonterminalId, Unit};
 use serde_json::{Value, json};
 
 use crate::labels::has_quotes;
@@ -31,6 +34,8 @@ pub struct Tables {
 pub struct Table<'a> {
     /// The text of the grammar, which is in Chomsky normal form.
     grammar: &'a str,
+    cnf: &'a Grammar,
+    printer: &'a Printer,
     steps: Vec<String>,
     /// The names in each cell, by the span's length less one and then by its start.
     rows: Vec<Vec<Vec<&'a str>>>,
@@ -69,17 +74,22 @@ impl Tables {
         let Some(CykTable { steps, rows, .. }) = self.tabulator.fill(input)? else {
             return Ok(None);
         };
-        let start = self.tabulator.grammar().start();
-        let accepted = rows.last().is_some_and(|top| top[0].contains(&start));
+        let cnf = self.tabulator.grammar();
+        let accepted = rows.last().is_some_and(|top| top[0].contains(&cnf.start()));
         let names = |cell: &BTreeSet<NonterminalId>| {
             cell.iter().map(|&id| self.printer.symbol(id)).collect()
         };
         let rows = rows.iter().map(|row| row.iter().map(names).collect()).collect();
-        Ok(Some(Table { grammar: &self.text, steps, rows, accepted, labels: self.labels }))
+        let Self { text, printer, labels, .. } = self;
+        Ok(Some(Table { grammar: text, cnf, printer, steps, rows, accepted, labels: *labels }))
     }
 }
 
-impl Table<'_> {
+impl<'a> Table<'a> {
+    fn rules(&self) -> Vec<lines::Line<'a>> {
+        lines::of_grammar(self.cnf, self.printer)
+    }
+
     pub(crate) fn add_fields(&self, object: &mut Value) {
         object["grammar"] = self.grammar.into();
         object["steps"] = json!(self.steps);

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use kasami::{Node, Visit};
 
 use crate::labels::{EMPTY, Labels, is_empty_rule};
+use crate::svg::within_xml;
 
 /// Writes one `digraph`, whose nodes are numbered in reading order.
 pub fn write_dot(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<()> {
@@ -16,7 +17,7 @@ pub fn write_dot(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<
         parent.map_or(Ok(()), |parent| writeln!(out, "  n{parent} -> n{count};")).map(|()| count)
     };
     let mut open = Vec::new();
-    for visit in root.walk() {
+    for visit in labels.walk(root) {
         let Visit::Enter(node) = visit else {
             open.pop();
             continue;
@@ -30,7 +31,8 @@ pub fn write_dot(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<
     writeln!(out, "}}")
 }
 
-/// Graphviz reads both backslash escapes and HTML entities in a label.
+/// Graphviz reads both backslash escapes and HTML entities in a label, and copies it into SVG.
 fn escape(label: &str) -> String {
+    let label: String = label.chars().map(within_xml).collect();
     label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

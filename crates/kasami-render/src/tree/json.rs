@@ -6,28 +6,45 @@ use kasami::{Node, Visit};
 
 use crate::Labels;
 
+/// A tree has a few dozen bytes a node, so they are gathered before they go to `out`.
+const CHUNK: usize = 64 << 10;
+
 /// Writes a rule as `{"rule", "start", "end", "children"}` and a terminal as
-/// `{"text", "start", "end"}`.
+/// `{"text", "start", "end"}`. An open nonterminal has `"open": true` and no children.
 pub fn write_json(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<()> {
-    let mut comma = "";
-    for visit in root.walk() {
+    let mut chunk = Vec::new();
+    let mut follows_sibling = false;
+    for visit in labels.walk(root) {
         match visit {
             Visit::Enter(node) => {
-                let (key, value, children) = match node.rule() {
-                    Some(name) => ("rule", name.into(), ",\"children\":["),
-                    None => ("text", labels.text(node), ""),
+                if follows_sibling {
+                    chunk.push(b',');
+                }
+                let (key, value, rest) = match node.rule() {
+                    Some(name) if labels.is_open(node) => {
+                        (r#"{"rule":"#, name.into(), r#","open":true,"children":["#)
+                    }
+                    Some(name) => (r#"{"rule":"#, name.into(), r#","children":["#),
+                    None => (r#"{"text":"#, labels.text(node), ""),
                 };
-                write!(out, "{comma}{{\"{key}\":")?;
-                serde_json::to_writer(&mut *out, &value)?;
+                chunk.extend_from_slice(key.as_bytes());
+                serde_json::to_writer(&mut chunk, &value)?;
                 let span = node.span();
-                write!(out, ",\"start\":{},\"end\":{}{children}", span.start, span.end)?;
-                comma = "";
+                for (key, offset) in [(r#","start":"#, span.start), (r#","end":"#, span.end)] {
+                    chunk.extend_from_slice(key.as_bytes());
+                    serde_json::to_writer(&mut chunk, &offset)?;
+                }
+                chunk.extend_from_slice(rest.as_bytes());
             }
             Visit::Leave(node) => {
-                out.write_all(if node.rule().is_some() { b"]}" } else { b"}" })?;
-                comma = ",";
+                chunk.extend_from_slice(if node.rule().is_some() { b"]}" } else { b"}" });
             }
         }
+        follows_sibling = matches!(visit, Visit::Leave(_));
+        if chunk.len() >= CHUNK {
+            out.write_all(&chunk)?;
+            chunk.clear();
+        }
     }
-    Ok(())
+    out.write_all(&chunk)
 }

@@ -42,7 +42,7 @@ impl<'a> Picture<'a> {
     /// Adds a tree to the right of the others.
     pub fn add(&mut self, root: Node<'_, 'a>, labels: Labels) {
         let mut open = Vec::new();
-        for visit in root.walk() {
+        for visit in labels.walk(root) {
             let Visit::Enter(node) = visit else {
                 open.pop();
                 continue;

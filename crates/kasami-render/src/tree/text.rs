@@ -12,7 +12,7 @@ const LEVELS: usize = 32;
 /// Writes a line for each node. A rule is followed by its span in bytes.
 pub fn write_text(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<()> {
     // For each level, the siblings that are still to come and whether there are any.
-    let mut pending = vec![root.children().peekable()];
+    let mut pending = vec![labels.children(root).peekable()];
     let mut continues = Vec::new();
     let mut line = String::new();
     let mut node = root;
@@ -36,7 +36,7 @@ pub fn write_text(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result
                 None => pending.pop(),
             };
         };
-        pending.push(node.children().peekable());
+        pending.push(labels.children(node).peekable());
     }
 }
 

@@ -1,0 +1,56 @@
+//! A tree in the brackets of the Penn Treebank.
+
+use std::io::{self, Write};
+
+use kasami::notation::printable;
+use kasami::{Node, Visit};
+
+use crate::Labels;
+
+/// Writes one line, such as `(S (NP I) (VP sleep))`, which NLTK's `Tree.fromstring` reads.
+///
+/// The format has no quotes. A bracket in a name or a leaf is written `-LRB-` or `-RRB-`, as
+/// treebanks write it, and white space or a character that does not show is written by its code,
+/// as in `-U+0020-`.
+pub fn write_sexpr(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<()> {
+    let mut part = String::new();
+    for visit in labels.walk(root) {
+        // NLTK takes a backslash before a bracket as an escape.
+        let ends_with_backslash = part.ends_with('\\');
+        match visit {
+            Visit::Enter(node) => {
+                part.clear();
+                part.push_str(if node == root { "" } else { " " });
+                match node.rule() {
+                    Some(name) => {
+                        part.push('(');
+                        push_word(&mut part, name);
+                    }
+                    None => push_word(&mut part, &labels.text(node)),
+                }
+            }
+            Visit::Leave(node) if node.rule().is_none() => continue,
+            Visit::Leave(_) => {
+                part.clear();
+                part.push_str(if ends_with_backslash { " )" } else { ")" });
+            }
+        }
+        out.write_all(part.as_bytes())?;
+    }
+    writeln!(out)
+}
+
+fn push_word(part: &mut String, text: &str) {
+    let is_hidden = |c: char| printable(c.encode_utf8(&mut [0; 4])).starts_with('\\');
+    for c in text.chars() {
+        match c {
+            '(' => part.push_str("-LRB-"),
+            ')' => part.push_str("-RRB-"),
+            '!'..='~' => part.push(c),
+            _ if c.is_whitespace() || is_hidden(c) => {
+                part.push_str(&format!("-U+{:04X}-", u32::from(c)));
+            }
+            _ => part.push(c),
+        }
+    }
+}
