@@ -28,7 +28,8 @@ impl Flat {
     /// The line `TOKENS SYMBOLS START`, then a line `HEAD BODY...` for each rule. Symbols are
     /// numbered from 0, tokens first.
     pub fn rules(&self) -> String {
-        let Rules { class_count, class_sets, terminals, nonterminals, rules, starts } = &self.rules;
+        let Rules { class_count, class_sets, terminals, nonterminals, rules, starts, .. } =
+            &self.rules;
         let first_set = class_count + nonterminals.len() as u32;
         let mut used_sets = std::collections::BTreeSet::new();
         let mut lines: Vec<Vec<u32>> = Vec::new();

@@ -45,6 +45,10 @@ pub fn lower(grammar: &Grammar, starts: &[NonterminalId], classes: &Classes) -> 
         body: grammar.rule(id).body().iter().map(lower_symbol).collect(),
         origin: id.index() as u32,
     }));
+    if grammar.is_weighted() {
+        let weight = |origin: u32| grammar.rules()[origin as usize].weight().unwrap_or(1.0);
+        rules.weights = rules.rules.iter().map(|rule| weight(rule.origin).to_bits()).collect();
+    }
     let nullable = analysis::nullable(grammar);
     rules.nonterminals.extend(grammar.nonterminals().map(|id| tables::Nonterminal {
         name: grammar.name(grammar.original(id)).to_owned(),

@@ -44,6 +44,9 @@ pub(super) fn encode(alphabet: &Alphabet, rules: &Rules) -> Vec<u8> {
         });
     });
     out.numbers(&rules.starts);
+    if !rules.weights.is_empty() {
+        out.list(&rules.weights, |out, bits| out.0.extend(bits.to_le_bytes()));
+    }
     out.0
 }
 

@@ -13,6 +13,7 @@
 //! | nonterminals | list of (text, 1 if helper + 2 if nullable + 4 × the distance back to its original) |
 //! | rules | list of (head, origin, list of (2 × index + 1 if nonterminal)) |
 //! | starts | list of numbers |
+//! | weights, if the grammar has any | list of little-endian 64-bit floats |
 
 use super::{Alphabet, Class, Nonterminal, Rule, Rules, Symbol};
 use crate::Unit;
@@ -35,6 +36,7 @@ pub fn decode(bytes: &[u8]) -> Option<(Alphabet, Rules)> {
             .collect::<Option<_>>()?,
         rules: rest.list(Decoder::rule)?,
         starts: rest.numbers()?,
+        weights: if rest.0.is_empty() { Vec::new() } else { rest.list(Decoder::float_bits)? },
     };
     rest.0.is_empty().then_some((alphabet, rules))
 }
@@ -61,6 +63,10 @@ impl Decoder<'_> {
 
     fn numbers(&mut self) -> Option<Vec<u32>> {
         self.list(Self::number)
+    }
+
+    fn float_bits(&mut self) -> Option<u64> {
+        Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
     }
 
     fn text(&mut self) -> Option<String> {

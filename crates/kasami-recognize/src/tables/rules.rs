@@ -19,6 +19,8 @@ pub struct Rules {
     pub rules: Vec<Rule>,
     /// The nonterminals that input can be matched against. The first is the default.
     pub starts: Vec<u32>,
+    /// The bits of each rule's weight, or nothing if the grammar has no weights.
+    pub weights: Vec<u64>,
 }
 
 /// What the engines know of a nonterminal.
@@ -64,6 +66,11 @@ impl Symbol {
 }
 
 impl Rules {
+    /// The weight of the rule with this index.
+    pub fn weight(&self, rule: u32) -> f64 {
+        self.weights.get(rule as usize).map_or(1.0, |&bits| f64::from_bits(bits))
+    }
+
     /// The symbols in all bodies.
     fn symbols(&self) -> impl Iterator<Item = Symbol> {
         self.rules.iter().flat_map(|rule| &rule.body).copied()
