@@ -33,6 +33,23 @@ impl CharSet {
         &self.ranges
     }
 
+    /// The characters among inclusive ranges of code points.
+    #[doc(hidden)]
+    pub fn from_codes(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let chars = |(low, high): (u32, u32)| {
+            let high = high.min(char::MAX.into());
+            let first = char::from_u32(low).unwrap_or('\u{e000}');
+            (low <= high).then(|| (first, char::from_u32(high).unwrap_or('\u{d7ff}')))
+        };
+        Self::from_ranges(ranges.into_iter().filter_map(chars))
+    }
+
+    /// The ranges as code points.
+    #[doc(hidden)]
+    pub fn codes(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.ranges.iter().map(|&(low, high)| (low.into(), high.into()))
+    }
+
     /// Whether the set has no character.
     pub fn is_empty(&self) -> bool {
         self.ranges.is_empty()

@@ -29,6 +29,7 @@ mod fuzzing;
 mod grammar;
 mod ids;
 mod lexicon;
+mod patterns;
 mod precedence;
 mod rule;
 mod terminal;
@@ -38,6 +39,8 @@ pub use char_set::CharSet;
 pub use grammar::{Grammar, Span};
 pub use ids::{NonterminalId, RuleId, Symbol, TerminalId};
 pub use lexicon::{Lexicon, ModeChange, Token, TokenAction};
+#[doc(hidden)]
+pub use patterns::Lexing;
 pub use precedence::{AppliedPrecedence, Associativity, Operator, PrecedenceLevel, TreeOrder};
 pub use rule::Rule;
 pub use terminal::Terminal;

@@ -1,22 +1,18 @@
 //! The NFA over bytes of a start rule.
 
-use kasami_grammar::analysis::Unfolder;
+use kasami_automata::Nfa;
+use kasami_grammar::analysis::{Unfolder, Unfolding};
 use kasami_grammar::{CharSet, Grammar, NonterminalId};
 use kasami_recognize::Unit;
 use kasami_recognize::tables::Tables;
 use regex_syntax::utf8::Utf8Sequences;
+use rustc_hash::FxHashMap;
 
 /// The most edges over terminals, and the most over bytes.
 const MOST_EDGES: usize = 500_000;
 
 /// Inclusive ranges of bytes, one for each byte of a character.
 type Spelling = Vec<(u8, u8)>;
-
-#[derive(Clone, Default)]
-pub(super) struct State {
-    pub(super) on_bytes: Vec<(u8, u8, u32)>,
-    pub(super) on_nothing: Vec<u32>,
-}
 
 /// What all the starts of one grammar share.
 pub(super) struct NfaMaker<'a> {
@@ -42,42 +38,43 @@ impl<'a> NfaMaker<'a> {
     }
 
     /// The NFA of `start`, unless it is not regular by its form or is too large.
-    pub(super) fn nfa(&self, start: NonterminalId) -> Option<Vec<State>> {
+    pub(super) fn nfa(&self, start: NonterminalId) -> Option<Nfa> {
         let take = |room: &mut usize, edges| room.checked_sub(edges).map(|left| *room = left);
         let mut room = MOST_EDGES;
         let unfolding = self.unfolder.unfold(start, |edges| take(&mut room, edges).ok_or(()));
         let unfolding = unfolding.ok()?.ok()?;
 
-        let mut states = vec![State::default(); unfolding.state_count as usize];
-        let mut room = MOST_EDGES;
-        for (mut from, terminal, to) in unfolding.edges {
-            for &set in terminal.iter().flat_map(|id| &self.terminals[id.index()]) {
+        let mut nfa = Nfa::with_states(unfolding.state_count as usize, Unfolding::ACCEPT);
+        let (mut room, mut sets) = (MOST_EDGES, FxHashMap::default());
+        for (from, terminal, mut then) in unfolding.edges {
+            for &set in terminal.iter().flat_map(|id| &self.terminals[id.index()]).rev() {
                 let spellings = &self.spellings[set as usize];
                 take(&mut room, spellings.iter().map(Vec::len).sum())?;
-                from = add_character(&mut states, from, spellings);
+                then = add_character(&mut nfa, &mut sets, spellings, then);
             }
-            states[from as usize].on_nothing.push(to);
+            nfa.link(from, then);
         }
-        Some(states)
+        Some(nfa)
     }
 }
 
-/// Returns the new state after one character with one of these spellings.
-fn add_character(states: &mut Vec<State>, from: u32, spellings: &[Spelling]) -> u32 {
-    let add_state = |states: &mut Vec<State>| {
-        states.push(State::default());
-        states.len() as u32 - 1
-    };
-    let end = add_state(states);
+/// Returns a new state, from which a character with one of these spellings leads to `then`.
+fn add_character(
+    nfa: &mut Nfa,
+    sets: &mut FxHashMap<(u8, u8), u32>,
+    spellings: &[Spelling],
+    then: u32,
+) -> u32 {
+    let fork = nfa.add_fork();
     for spelling in spellings {
-        let mut at = from;
-        for (index, &(low, high)) in spelling.iter().enumerate() {
-            let next = if index + 1 == spelling.len() { end } else { add_state(states) };
-            states[at as usize].on_bytes.push((low, high, next));
-            at = next;
-        }
+        let set_of = |&(low, high): &(u8, u8)| {
+            *sets.entry((low, high)).or_insert_with(|| nfa.add_set([(low.into(), high.into())]))
+        };
+        let path: Vec<u32> = spelling.iter().map(set_of).collect();
+        let first = nfa.add_path(path.into_iter(), then);
+        nfa.link(fork, first);
     }
-    end
+    fork
 }
 
 fn spell(set: &CharSet, unit: Unit) -> Vec<Spelling> {

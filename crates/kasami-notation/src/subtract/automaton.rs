@@ -1,17 +1,20 @@
 //! Deterministic automata over characters.
 
+use kasami_automata::{Nfa, Subsets};
 use kasami_grammar::CharSet;
 use kasami_grammar::analysis::Unfolding;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Work;
-use super::regular::Nfa;
 use crate::report::Halt;
 
 pub(super) type State = u32;
 
 /// The state from which nothing is accepted.
 pub(super) const DEAD: State = State::MAX;
+
+/// So many threads of the subset construction cost as much as one part of a grammar.
+const VISITS_PER_PART: usize = 8;
 
 /// The automata of all subtractions, with their states in one numbering.
 #[derive(Default)]
@@ -38,50 +41,36 @@ impl Automata {
 /// Adds the subset automaton of `nfa`, and returns its start.
 pub(super) fn determinize(work: &mut Work, nfa: &Nfa) -> Result<State, Halt> {
     let base = work.automata.moves.len() as State;
-    let mut subsets = vec![closure(work, nfa, vec![Unfolding::START])?];
-    let mut ids = FxHashMap::from_iter([(subsets[0].clone(), base)]);
-    let mut next = 0;
-    while let Some(subset) = subsets.get(next) {
-        work.automata.accepts.push(subset.contains(&Unfolding::ACCEPT));
-        let edges = subset.iter().flat_map(|&state| &nfa.edges[state as usize]);
-        let edges: Vec<(&CharSet, u32)> =
-            edges.filter_map(|&(set, to)| Some((&nfa.sets[set? as usize], to))).collect();
-        work.spend(edges.iter().map(|(set, _)| set.ranges().len() / 4).sum())?;
-        let sets: Vec<CharSet> = edges.iter().map(|&(set, _)| set.clone()).collect();
-        let mut moves: Vec<(CharSet, State)> = Vec::new();
-        for block in CharSet::partition(&sets, |cuts| work.spend(cuts))? {
-            work.spend(block.ranges().len() + edges.len() / 16)?;
-            let sample = block.ranges()[0].0;
-            let targets = edges.iter().filter(|(set, _)| set.contains(sample)).map(|&(_, to)| to);
-            let to =
-                *ids.entry(closure(work, nfa, targets.collect())?).or_insert_with_key(|subset| {
-                    subsets.push(subset.clone());
-                    base + subsets.len() as State - 1
-                });
-            match moves.iter_mut().find(|(_, known)| *known == to) {
-                Some((set, _)) => *set = set.union(&block),
-                None => moves.push((block, to)),
-            }
+    // The dead subset comes first, and gets no state.
+    let state_of =
+        |subset: u32| if subset == kasami_automata::DEAD { DEAD } else { base + subset - 1 };
+    let mut subsets = Subsets::new(nfa);
+    let mut visits = 0;
+    let mut spend = |work: &mut Work, more: usize| {
+        visits += more;
+        let parts = visits / VISITS_PER_PART;
+        visits %= VISITS_PER_PART;
+        work.spend(parts)
+    };
+    let start = subsets.start(nfa, [(0, Unfolding::START)], |more| spend(work, more))?;
+    let mut next = 1;
+    while (next as usize) < subsets.count() {
+        let mut targets: Vec<(Vec<(u32, u32)>, u32)> = Vec::new();
+        let mut index_of = FxHashMap::default();
+        let moves = subsets.moves(nfa, next, |more| spend(work, more))?;
+        work.spend(subsets.threads(next).len() + moves.len())?;
+        for (letters, to) in moves {
+            let index = *index_of.entry(to).or_insert_with(|| {
+                targets.push((Vec::new(), to));
+                targets.len() - 1
+            });
+            targets[index].0.push(letters);
         }
-        work.automata.moves.push(moves);
+        let moves =
+            targets.into_iter().map(|(codes, to)| (CharSet::from_codes(codes), state_of(to)));
+        work.automata.moves.push(moves.collect());
+        work.automata.accepts.push(subsets.accepted(nfa, next).next().is_some());
         next += 1;
     }
-    Ok(base)
-}
-
-/// The states that read or accept, among those that `pending` reach without reading.
-fn closure(work: &mut Work, nfa: &Nfa, mut pending: Vec<u32>) -> Result<Vec<u32>, Halt> {
-    let (mut seen, mut subset) = (FxHashSet::default(), Vec::new());
-    while let Some(state) = pending.pop() {
-        if seen.insert(state) {
-            let edges = &nfa.edges[state as usize];
-            pending.extend(edges.iter().filter(|(set, _)| set.is_none()).map(|&(_, to)| to));
-            if state == Unfolding::ACCEPT || edges.iter().any(|(set, _)| set.is_some()) {
-                subset.push(state);
-            }
-        }
-    }
-    work.spend(subset.len() + seen.len() / 16)?;
-    subset.sort_unstable();
-    Ok(subset)
+    Ok(state_of(start))
 }

@@ -1,20 +1,15 @@
 //! The automaton over characters of what is subtracted.
 
-use kasami_grammar::analysis::Unfolder;
-use kasami_grammar::{CharSet, Grammar, NonterminalId, Symbol, Terminal};
+use kasami_automata::Nfa;
+use kasami_grammar::analysis::{Unfolder, Unfolding};
+use kasami_grammar::{Grammar, NonterminalId, Symbol, Terminal};
 use rustc_hash::FxHashMap;
 
 use super::Work;
 use crate::report::Halt;
 
-/// A nondeterministic automaton, with the start and the accepting state of an `Unfolding`.
-pub(super) struct Nfa {
-    pub(super) sets: Vec<CharSet>,
-    /// For each state, the index of the set that an edge reads, if any, and where it leads.
-    pub(super) edges: Vec<Vec<(Option<u32>, u32)>>,
-}
-
-/// The automaton of `root`, or else a nonterminal whose recursion is in the way.
+/// The automaton of `root`, or else a nonterminal whose recursion is in the way. It starts
+/// at [`Unfolding::START`].
 pub(super) fn nondeterministic(
     work: &mut Work,
     root: Symbol,
@@ -29,25 +24,21 @@ pub(super) fn nondeterministic(
             Err(obstacle) => return Ok(Err(originals[obstacle.index()])),
         };
 
-    let edges = vec![Vec::new(); unfolding.state_count as usize];
-    let (mut nfa, mut steps) = (Nfa { sets: Vec::new(), edges }, Vec::new());
+    let mut nfa = Nfa::with_states(unfolding.state_count as usize, Unfolding::ACCEPT);
+    let mut steps = Vec::new();
     for terminal in grammar.terminals() {
         if let Terminal::Literal(text) | Terminal::Caseless(text) = terminal {
             work.spend(text.len())?;
         }
         let first = nfa.sets.len() as u32;
-        nfa.sets.extend(terminal.char_sets());
+        nfa.sets.extend(terminal.char_sets().iter().map(|set| set.codes().collect()));
         steps.push(first..nfa.sets.len() as u32);
     }
-    for (mut from, terminal, to) in unfolding.edges {
-        for set in terminal.iter().flat_map(|id| steps[id.index()].clone()) {
-            work.spend(1)?;
-            let next = nfa.edges.len() as u32;
-            nfa.edges.push(Vec::new());
-            nfa.edges[from as usize].push((Some(set), next));
-            from = next;
-        }
-        nfa.edges[from as usize].push((None, to));
+    for (from, terminal, to) in unfolding.edges {
+        let sets = terminal.map_or(0..0, |id| steps[id.index()].clone());
+        work.spend(sets.len())?;
+        let first = nfa.add_path(sets, to);
+        nfa.link(from, first);
     }
     Ok(Ok(nfa))
 }
