@@ -4,7 +4,7 @@ use std::io;
 use std::process::ExitCode;
 
 use kasami::LimitError;
-use kasami::notation::{ReadError, WriteError};
+use kasami::notation::ReadError;
 
 use crate::console;
 use crate::options::flag_of;
@@ -70,10 +70,5 @@ pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 /// The limit that caused an error, if one did.
 pub(crate) fn limit_in(error: &anyhow::Error) -> Option<&LimitError> {
-    error.chain().find_map(|cause| match cause.downcast_ref() {
-        Some(kasami::Error::Limit(limit)) => Some(limit),
-        _ => (cause.downcast_ref())
-            .or_else(|| cause.downcast_ref().and_then(ReadError::limit))
-            .or_else(|| cause.downcast_ref().and_then(WriteError::limit)),
-    })
+    error.chain().find_map(|cause| cause.downcast_ref())
 }

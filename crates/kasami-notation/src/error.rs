@@ -50,4 +50,8 @@ impl fmt::Debug for ReadError {
     }
 }
 
-impl std::error::Error for ReadError {}
+impl std::error::Error for ReadError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.limit()?)
+    }
+}

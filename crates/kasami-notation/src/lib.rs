@@ -14,6 +14,7 @@ mod decode;
 mod detect;
 mod diagnostic;
 mod error;
+mod flags;
 mod lower;
 mod notation;
 mod read;
@@ -31,6 +32,8 @@ mod write;
 pub use cite::printable;
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::ReadError;
+#[doc(hidden)]
+pub use flags::FlagSpelling;
 pub use notation::{Notation, UnknownNotation};
 pub use reader::{Loaded, Reader, read};
 pub use source::Source;

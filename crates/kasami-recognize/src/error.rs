@@ -120,7 +120,14 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Rejection {}
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Rejected(rejection) => Some(rejection),
+            Self::Limit(error) => Some(error),
+        }
+    }
+}
 
 impl From<LimitError> for Error {
     fn from(error: LimitError) -> Self {

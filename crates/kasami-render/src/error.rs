@@ -25,8 +25,8 @@ impl Error {
 
     /// The limit that was reached, if that is the cause.
     pub fn limit(&self) -> Option<&LimitError> {
-        let cause = self.cause.as_ref()?;
-        cause.downcast_ref().or_else(|| cause.downcast_ref().and_then(WriteError::limit))
+        let first = std::error::Error::source(self);
+        std::iter::successors(first, |cause| cause.source()).find_map(|cause| cause.downcast_ref())
     }
 }
 

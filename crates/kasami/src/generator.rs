@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fmt, io};
 
 use crate::notation::{Loaded, Notation, ReadError, Reader, Source};
-use crate::{Compiler, LimitError, Limits, Unit};
+use crate::{Compiler, LimitError, Limits, Unit, methods};
 
 /// Turns a grammar file into Rust source that depends on `kasami-recognize` alone.
 ///
@@ -120,7 +120,8 @@ impl Generator {
         }
         let loaded = self.load()?;
         for warning in loaded.warnings() {
-            for line in loaded.sources().render(warning, false).lines() {
+            let warning = loaded.sources().respell(warning, methods::of_flag);
+            for line in loaded.sources().render(&warning, false).lines() {
                 println!("cargo::warning={}", line.strip_prefix("warning: ").unwrap_or(line));
             }
         }
@@ -160,7 +161,8 @@ impl Generator {
             source.map_err(|error| Cause::Io { verb: "read", path: path.clone(), error })
         };
         let sources = self.paths.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-        self.reader.clone().limits(self.limits.clone()).read(&sources).map_err(Cause::Grammar)
+        let loaded = self.reader.clone().limits(self.limits.clone()).read(&sources);
+        loaded.map_err(|error| Cause::Grammar(error.respell(methods::of_flag)))
     }
 }
 
@@ -207,6 +209,10 @@ impl fmt::Display for GenerateError {
             Cause::Io { verb, path, error } => write!(f, "cannot {verb} {path:?}: {error}"),
             Cause::Grammar(error) => error.fmt(f),
             Cause::Limit(error) => error.fmt(f),
+        }?;
+        match self.limit().and_then(LimitError::limit) {
+            Some(limit) => write!(f, "\nhelp: raise `Limit::{limit:?}` with `Generator::limits`"),
+            None => Ok(()),
         }
     }
 }
@@ -217,4 +223,13 @@ impl fmt::Debug for GenerateError {
     }
 }
 
-impl std::error::Error for GenerateError {}
+impl std::error::Error for GenerateError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &*self.0 {
+            Cause::NoOutDir => None,
+            Cause::Io { error, .. } => Some(error),
+            Cause::Grammar(error) => Some(error),
+            Cause::Limit(error) => Some(error),
+        }
+    }
+}

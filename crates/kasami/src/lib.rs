@@ -10,10 +10,13 @@
 //! | list or sample sentences, compare languages, find ambiguity | [`explore`] |
 //! | bound or cancel any of these | [`Limits`] |
 //!
+//! The crate `kasami-render` shows the results as text, JSON, pictures and LaTeX.
+//!
 //! The feature `parallel`, on by default, runs CYK on `rayon`. The feature `arbitrary` lets a
 //! fuzzer make a [`Grammar`].
 
 mod generator;
+mod methods;
 
 pub use generator::{GenerateError, Generator};
 pub use kasami_compile::Compiler;

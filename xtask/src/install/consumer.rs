@@ -68,7 +68,9 @@ impl Consumer {
         fs::write(self.0.join(GRAMMAR), "list = \"(\" *(ALPHA / list \")\"\n")?;
         let diagnostic = String::from_utf8(self.generate(binary).output()?.stderr)?;
         ensure!(diagnostic.contains("list.abnf:1:"), "the command printed {diagnostic:?}");
-        self.fails_with(&diagnostic)
+        // Where the command names a flag, the build script names a method.
+        let shared: Vec<_> = diagnostic.lines().filter(|line| !line.contains("`--")).collect();
+        self.fails_with(&shared.join("\n"))
     }
 
     fn fails_with(&self, message: &str) -> Result<()> {

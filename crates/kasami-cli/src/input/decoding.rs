@@ -1,4 +1,7 @@
 //! The rules by which the bytes of a file become an input.
+//!
+//! `encoding_rs_io` would not do: it turns malformed bytes into U+FFFD, which a grammar may accept,
+//! and does not tell which encoding a byte-order mark chose, which a rejection names.
 
 use std::io::{self, Read};
 

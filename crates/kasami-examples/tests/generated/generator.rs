@@ -1,9 +1,11 @@
 //! The source that `Generator` writes, and its errors.
 
+use std::error::Error;
 use std::fmt::Write;
 use std::fs;
 
-use kasami::{GenerateError, Generator, Limit, Limits};
+use kasami::notation::{Notation, ReadError, read, write_within};
+use kasami::{Compiler, GenerateError, Generator, Limit, LimitError, Limits, Rejection};
 
 /// The source for a grammar, from a new folder each time.
 fn source(name: &str, grammar: &str) -> Result<String, GenerateError> {
@@ -66,4 +68,36 @@ fn errors_name_their_cause() {
         let generator = Generator::new("grammars/date.abnf").limits(Limits::new().with(limit, 9));
         assert_eq!(generator.to_source().unwrap_err().limit().unwrap().limit(), Some(limit));
     }
+}
+
+#[test]
+fn advice_names_a_method_and_the_grammar_is_quoted_as_it_is() {
+    let error = source("bad.cfg", "S -> 'a'\nT -> ('b' '`--start`'\n").unwrap_err().to_string();
+    assert!(error.contains("`Generator::notation") && !error.contains("--notation"), "{error}");
+    assert!(error.contains("'`--start`'"), "{error}");
+
+    let limits = Limits::new().with(Limit::GrammarSize, 9);
+    let error = Generator::new("grammars/date.abnf").limits(limits).to_source().unwrap_err();
+    assert!(error.to_string().ends_with("raise `Limit::GrammarSize` with `Generator::limits`"));
+}
+
+#[test]
+fn errors_lead_to_their_sources() {
+    let missing = Generator::new("missing.cfg").to_source().unwrap_err();
+    assert!(missing.source().unwrap().is::<std::io::Error>());
+
+    let limits = Limits::new().with(Limit::GrammarBytes, 9).with(Limit::Memory, 1);
+    let error =
+        Generator::new("grammars/date.abnf").limits(limits.clone()).to_source().unwrap_err();
+    let unread = error.source().unwrap();
+    assert!(unread.is::<ReadError>() && unread.source().unwrap().is::<LimitError>());
+
+    let grammar = read("S -> aSb | ε").unwrap();
+    let unwritten = write_within(&grammar, Notation::Abnf, &limits).unwrap_err();
+    assert!(unwritten.source().unwrap().is::<LimitError>());
+
+    let recognizer = Compiler::new().compile(&grammar).unwrap();
+    assert!(recognizer.recognize("b").unwrap_err().source().unwrap().is::<Rejection>());
+    let starved = recognizer.with_limits(limits).parse("ab").unwrap_err();
+    assert!(starved.source().unwrap().is::<LimitError>());
 }
