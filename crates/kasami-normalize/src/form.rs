@@ -63,8 +63,11 @@ impl Form {
         }
     }
 
-    /// Whether a grammar is in this form.
+    /// Whether a grammar is in this form. A token counts as one terminal.
     pub fn holds(self, grammar: &Grammar) -> bool {
+        if let Some(view) = grammar.over_tokens(&[]) {
+            return self.holds(&view.grammar);
+        }
         let bodies = || grammar.rules().iter().map(Rule::body);
         match self {
             Self::NoEpsilon => {

@@ -18,23 +18,29 @@
 mod builder;
 mod form;
 mod names;
+mod normal_form;
 mod passes;
 mod plan;
 mod renumber;
 mod solution;
+mod tokens;
+mod weights;
 
 pub use form::{Form, Method};
 use kasami_grammar::Grammar;
-use kasami_limits::{Budget, LimitError, Limits};
+use kasami_limits::{LimitError, Limits};
+pub use normal_form::NormalForm;
 pub use passes::Pass;
 pub use solution::{Finding, Solution, Step};
-
-use crate::passes::Context;
+pub use weights::WeightLoss;
 
 /// A grammar of the same language in the given form.
 ///
 /// The result has its own ids: the start comes first, and symbols that it does not mention are
-/// gone. Nonterminals keep their names, and none is marked as a helper.
+/// gone. Nonterminals keep their names, and none outside tokens is marked as a helper.
+///
+/// A token counts as one terminal, and the result has the same lexicon. Precedence is worked into
+/// the rules. Each sentence keeps its weight where that can be: [`NormalForm`] says where not.
 ///
 /// # Errors
 /// If a pass would outgrow [`Limit::NormalFormSize`](kasami_limits::Limit::NormalFormSize), runs
@@ -45,12 +51,7 @@ pub fn normalize(
     method: Method,
     limits: &Limits,
 ) -> Result<Grammar, LimitError> {
-    let budget = Budget::new(limits);
-    let mut grammar = renumber::in_reading_order(grammar);
-    for pass in plan::passes(&grammar, form, method) {
-        grammar = pass.run(&grammar, &mut Context::silent(form, method, &budget))?;
-    }
-    Ok(renumber::finished(&grammar))
+    NormalForm::new(grammar, form, method, limits).map(NormalForm::into_grammar)
 }
 
 /// What [`normalize`] gives, with the steps that lead there.
@@ -75,17 +76,5 @@ pub fn explain(
     method: Method,
     limits: &Limits,
 ) -> Result<Solution, LimitError> {
-    let budget = Budget::new(limits);
-    let input = renumber::in_reading_order(grammar);
-    let mut steps: Vec<Step> = Vec::new();
-    for pass in plan::passes(&input, form, method) {
-        let before = steps.last().map_or(&input, Step::grammar);
-        let mut context = Context::recording(form, method, &budget);
-        let after = pass.run(before, &mut context)?;
-        steps.push(Step::new(pass, context.into_findings(), before, after));
-    }
-    let result = renumber::finished(steps.last().map_or(&input, Step::grammar));
-    // A course shows that there was nothing to do. The compact method has too many passes for that.
-    steps.retain(|step| method == Method::Textbook || step.changes_rules());
-    Ok(Solution::new(input, steps, result))
+    normal_form::solve(grammar, form, method, limits, true)
 }

@@ -19,7 +19,17 @@ pub(crate) fn new_start(grammar: &mut Grammar) -> NonterminalId {
 
 /// `X_a` for `"a"`, `X_plus` for `"+"`, `X_a_z` for `[a-z]`, and a number if there is no word.
 pub(crate) fn for_terminal(grammar: &mut Grammar, terminal: TerminalId) -> NonterminalId {
-    match describe(grammar.terminal(terminal)).filter(|words| words.len() <= LONGEST_STEM) {
+    let words = describe(grammar.terminal(terminal));
+    for_words(grammar, words)
+}
+
+/// `X_Number` for the token `Number`.
+pub(crate) fn for_token(grammar: &mut Grammar, name: &str) -> NonterminalId {
+    for_words(grammar, Some(name.to_owned()))
+}
+
+fn for_words(grammar: &mut Grammar, words: Option<String>) -> NonterminalId {
+    match words.filter(|words| words.len() <= LONGEST_STEM) {
         Some(words) => {
             let name = format!("X_{words}");
             add_or_number(grammar, &name, &name)

@@ -13,8 +13,11 @@ pub(crate) fn passes(grammar: &Grammar, form: Form, method: Method) -> Vec<Pass>
     match (form, method) {
         (Form::NoEpsilon, Method::Textbook) => vec![RemoveEmptyRules],
         (Form::NoEpsilon, Method::Compact) => vec![SplitNullableBodies, RemoveEmptyRules],
-        (Form::NoUnit, Method::Textbook) => vec![RemoveUnitRules],
-        (Form::NoUnit, Method::Compact) => vec![MergeUnitCycles, RemoveUnitRules],
+        // The nonterminals of a cycle have one language, but not the same weights.
+        (Form::NoUnit, Method::Compact) if !grammar.is_weighted() => {
+            vec![MergeUnitCycles, RemoveUnitRules]
+        }
+        (Form::NoUnit, _) => vec![RemoveUnitRules],
         (Form::NoUseless, _) => USELESS.to_vec(),
         (Form::Reduced, _) => [&to(Form::NoEpsilon), &to(Form::NoUnit), USELESS].concat(),
         (Form::NoLeftRecursion, _) => without_left_recursion(grammar, method),
@@ -39,6 +42,15 @@ pub(crate) fn passes(grammar: &Grammar, form: Form, method: Method) -> Vec<Pass>
             &[SubstituteBack, RemoveUnreachable, NameInnerTerminals, MergeEqual],
         ]
         .concat(),
+    }
+}
+
+/// The passes against left recursion do not carry weights.
+pub(crate) fn keeps_weights(grammar: &Grammar, form: Form) -> bool {
+    match form {
+        Form::Gnf => false,
+        Form::NoLeftRecursion => form.holds(grammar),
+        _ => true,
     }
 }
 

@@ -1,19 +1,22 @@
 //! The worked solution, as data.
 
-use kasami_grammar::{Grammar, NonterminalId, Rule, Symbol};
+use kasami_grammar::{Grammar, NonterminalId, Rule, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
-use crate::Pass;
+use crate::builder::Outcome;
+use crate::{NormalForm, Pass, WeightLoss};
 
 /// A normal form and the steps that lead to it.
 ///
 /// [`input`](Self::input) and all steps number their symbols alike, and each step's grammar
-/// names every symbol up to that step.
+/// names every symbol up to that step. They have only the rules outside tokens, with precedence
+/// worked in and each token as a terminal.
 #[derive(Clone, Debug)]
 pub struct Solution {
-    input: Grammar,
-    steps: Vec<Step>,
-    result: Grammar,
+    pub(crate) input: Grammar,
+    pub(crate) token_names: Vec<Option<String>>,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) result: NormalForm,
 }
 
 /// One pass, as it ran.
@@ -22,6 +25,7 @@ pub struct Step {
     pass: Pass,
     findings: Vec<Finding>,
     added: Vec<Rule>,
+    sources: Vec<Option<Rule>>,
     removed: Vec<Rule>,
     grammar: Grammar,
 }
@@ -43,7 +47,7 @@ pub enum Finding {
     NewStart(NonterminalId),
     /// The order in which the nonterminals are treated.
     Order(Vec<NonterminalId>),
-    /// Earlier nonterminals at the front of a head's bodies were replaced by their own bodies.
+    /// Finished nonterminals at the front of a head's bodies were replaced by their own bodies.
     #[non_exhaustive]
     Substituted {
         /// Whose bodies were rewritten.
@@ -82,10 +86,6 @@ pub enum Finding {
 }
 
 impl Solution {
-    pub(crate) fn new(input: Grammar, steps: Vec<Step>, result: Grammar) -> Self {
-        Self { input, steps, result }
-    }
-
     /// The grammar that was given, renumbered.
     pub fn input(&self) -> &Grammar {
         &self.input
@@ -98,7 +98,18 @@ impl Solution {
 
     /// The normal form, exactly as [`normalize`](crate::normalize) gives it.
     pub fn result(&self) -> &Grammar {
-        &self.result
+        self.result.grammar()
+    }
+
+    /// As [`NormalForm::weight_loss`].
+    pub fn weight_loss(&self) -> Option<&WeightLoss> {
+        self.result.weight_loss()
+    }
+
+    /// The terminals of the steps that stand for tokens, with the names of those.
+    pub fn tokens(&self) -> impl Iterator<Item = (TerminalId, &str)> {
+        let names = self.token_names.iter().enumerate();
+        names.filter_map(|(index, name)| Some((TerminalId::from_index(index), name.as_deref()?)))
     }
 }
 
@@ -107,10 +118,19 @@ impl Step {
         pass: Pass,
         findings: Vec<Finding>,
         before: &Grammar,
-        after: Grammar,
+        outcome: &Outcome,
     ) -> Self {
-        let (added, removed) = (only_in(&after, before), only_in(before, &after));
-        Self { pass, findings, added, removed, grammar: after }
+        let grammar = outcome.grammar.clone();
+        let (new, old) = (only_in(&grammar, before), only_in(before, &grammar));
+        let source = |id: &RuleId| outcome.sources[id.index()].map(|id| before.rule(id).clone());
+        Self {
+            pass,
+            findings,
+            added: new.iter().map(|&id| grammar.rule(id).clone()).collect(),
+            sources: new.iter().map(source).collect(),
+            removed: old.iter().map(|&id| before.rule(id).clone()).collect(),
+            grammar,
+        }
     }
 
     /// The pass that ran.
@@ -128,6 +148,12 @@ impl Step {
         &self.added
     }
 
+    /// For each [added](Self::added) rule, the rule before the step that it was made from: the first,
+    /// if several lead to it. A rule such as `S_0 -> S` comes from none.
+    pub fn sources(&self) -> &[Option<Rule>] {
+        &self.sources
+    }
+
     /// The rules that it removed, grouped by head.
     pub fn removed(&self) -> &[Rule] {
         &self.removed
@@ -143,10 +169,10 @@ impl Step {
     }
 }
 
-fn only_in(grammar: &Grammar, other: &Grammar) -> Vec<Rule> {
+fn only_in(grammar: &Grammar, other: &Grammar) -> Vec<RuleId> {
     let mut seen: FxHashSet<_> =
         other.rules().iter().map(|rule| (rule.head(), rule.body())).collect();
     let rules = grammar.nonterminals().flat_map(|head| grammar.rules_of(head));
-    let rules = rules.map(|&id| grammar.rule(id));
-    rules.filter(|rule| seen.insert((rule.head(), rule.body()))).cloned().collect()
+    let is_new = |&id: &RuleId| seen.insert((grammar.rule(id).head(), grammar.rule(id).body()));
+    rules.copied().filter(is_new).collect()
 }

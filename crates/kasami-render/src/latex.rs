@@ -18,6 +18,7 @@ pub(crate) fn line(pieces: &[Piece]) -> String {
         Piece::Name(text) => latex_name(text),
         Piece::Terminal(text) => format!(r"\texttt{{{}}}", latex_text(text)),
         Piece::Round(letter, round) => format!("{letter}_{{{round}}}"),
+        Piece::Weight(weight) => format!(r"\;\mbox{{[{weight:?}]}}"),
         Piece::Sign(_, mathematics) => mathematics.to_owned(),
     });
     format!("${}$", pieces.collect::<String>())

@@ -2,8 +2,9 @@
 //!
 //! The oracles share no code with the normalizer or the engines.
 
+mod declarations;
+mod inside;
 mod language;
-
 mod oracle;
 mod peer;
 mod prefixes;
@@ -11,8 +12,9 @@ mod shrink;
 mod sketch;
 mod trees;
 
+pub use declarations::{TOKEN_LETTERS, with_precedence, with_tokens, with_weights};
+pub use inside::inside;
 pub use language::{all_words, sentences};
-
 pub use oracle::{PlainTable, plain_cyk};
 pub use peer::has_peer;
 pub use prefixes::viable_prefixes;

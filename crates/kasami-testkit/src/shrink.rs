@@ -36,7 +36,7 @@ fn with_body(grammar: &Grammar, changed: usize, body: Option<&[Symbol]>) -> Gram
     let mut copy = grammar.without_rules();
     for (index, rule) in grammar.rules().iter().enumerate() {
         if let Some(body) = if index == changed { body } else { Some(rule.body()) } {
-            copy.add_rule(rule.head(), body.iter().copied(), None);
+            copy.add_rule_like(rule.head(), body.iter().copied(), rule);
         }
     }
     copy

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 use kasami::explore::{Explorer, Side};
-use kasami::normalize::{Form, Method, explain, normalize};
+use kasami::normalize::{Form, Method, NormalForm, explain};
 use kasami::notation::{Loaded, Notation, Writer};
 use kasami::{Grammar, Limit, LimitError, Limits, analysis};
 use kasami_render::solution::{self, Markup, Worked};
@@ -100,13 +100,15 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let mut out = args.output.open()?;
     let (given, form, method) = (loaded.grammar(), args.to, args.method);
     let (solution, plain);
-    let (result, solution) = if args.steps {
+    let (result, weight_loss, solution) = if args.steps {
         solution = explain(given, form, method, &limits).map_err(|error| args.failure(error))?;
-        (solution.result(), Some(&solution))
+        (solution.result(), solution.weight_loss(), Some(&solution))
     } else {
-        plain = normalize(given, form, method, &limits).map_err(|error| args.failure(error))?;
-        (&plain, None)
+        plain =
+            NormalForm::new(given, form, method, &limits).map_err(|error| args.failure(error))?;
+        (plain.grammar(), plain.weight_loss(), None)
     };
+    weight_loss.into_iter().for_each(console::warning);
 
     if args.verify && !args.verify(&loaded, result, &limits)? {
         return Ok(Status::No);

@@ -71,7 +71,8 @@ Nullable symbols:
 Removed:
   A -> ε
 Added:
-  S -> A | ε
+  S -> A    from S -> AA
+  S -> ε
 Grammar:
   S -> AA | A | b | ε
   A -> a
@@ -91,6 +92,7 @@ Grammar:
     latex.stdout_has(r"\item $N_{1} = N_{0} \cup \{S\} = ").stdout_has(r"\mid \varepsilon$");
     let json = sandbox.run(&format!("{command} --json")).json();
     assert_eq!(json["steps"][0]["removed"], serde_json::json!(["A -> ε"]));
+    assert_eq!(json["steps"][0]["from"], serde_json::json!(["S -> AA", null]));
 }
 
 #[test]
@@ -100,7 +102,9 @@ fn steps_to_greibach_form_show_the_working() {
         .status(0)
         .stdout_has("Unit pairs:\n  U0 = {(A, A), (B, B)}\n")
         .stdout_has("In B, replace a leading A:\n    B -> B X_r X_t | s X_t\n")
-        .stdout_has("Remove the left recursion of B:\n");
+        .stdout_has("Remove the left recursion of B:\n")
+        .stdout_has("In A, replace a leading B:\n    A -> s X_t X_r | s X_t B_1 X_r | s\n")
+        .stdout_has("  A -> s X_t X_r | s X_t B_1 X_r    from A -> B X_r\n");
 }
 
 #[test]

@@ -12,7 +12,7 @@ use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use super::corners::Scope;
-use super::{Context, Rewritten};
+use super::{Context, Rewritten, rules_of};
 use crate::Finding;
 use crate::builder::Builder;
 
@@ -25,27 +25,26 @@ pub(super) fn transform(grammar: &Grammar, context: &mut Context) -> Rewritten {
         });
     let mut builder = Builder::new(grammar, context.budget);
     for (whole, corners) in wholes(grammar, &scope, &corners, context)? {
-        let rules =
-            || corners.iter().flat_map(|&id| grammar.rules_of(id)).map(|&id| grammar.rule(id));
+        let rules = || corners.iter().flat_map(|&id| rules_of(grammar, id));
         let mut rest_after = FxHashMap::default();
-        for corner in rules().filter_map(|rule| scope.corner(rule.head(), rule.body())) {
+        for corner in rules().filter_map(|(_, rule)| scope.corner(rule.head(), rule.body())) {
             rest_after.entry(corner).or_insert_with(|| {
                 let rest = builder.part_of(whole);
                 context.note(|| Finding::Remainder { rest, whole, corner });
                 rest
             });
         }
-        for rule in rules() {
+        for (id, rule) in rules() {
             let (head, read) = match scope.corner(rule.head(), rule.body()) {
                 Some(corner) => (rest_after[&corner], &rule.body()[1..]),
                 None => (whole, rule.body()),
             };
             // Without left recursion there is no `A/A`: it would only be empty.
             let rest = rest_after.get(&rule.head()).map(|&rest| Symbol::from(rest));
-            builder.add(head, &[read, rest.as_slice()].concat())?;
+            builder.add(head, &[read, rest.as_slice()].concat(), id)?;
         }
         if let Some(&rest) = rest_after.get(&whole) {
-            builder.add(rest, &[])?;
+            builder.add_weighted(rest, &[], None, 1.0)?;
         }
     }
     Ok(builder.finish())

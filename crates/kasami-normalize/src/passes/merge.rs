@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{Grammar, NonterminalId, Symbol};
+use kasami_grammar::{Grammar, NonterminalId, Rule, Symbol};
 use kasami_limits::Meter;
 use rustc_hash::FxHashMap;
 
-use super::{Context, Rewritten};
+use super::{Context, Rewritten, all_rules, rules_of};
 use crate::Finding;
 use crate::builder::Builder;
 
@@ -66,12 +66,16 @@ fn merge(grammar: &Grammar, groups: Vec<Vec<NonterminalId>>, context: &mut Conte
     let rename =
         |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |id| new_name[id.index()].into());
     let mut body = Vec::new();
-    for rule in grammar.rules() {
+    for (id, rule) in all_rules(grammar) {
         let head = new_name[rule.head().index()];
+        // The kept head has this rule too, whose weight must not count twice.
+        if head != rule.head() && rule.weight().is_some() {
+            continue;
+        }
         body.clear();
         body.extend(rule.body().iter().map(rename));
         if body != [head.into()] {
-            builder.add(head, &body)?;
+            builder.add(head, &body, id)?;
         }
     }
     Ok(builder.finish())
@@ -85,7 +89,8 @@ enum Mark {
     Symbol(Symbol),
     /// The head itself, so that `A -> a A | b` and `B -> a B | b` look the same.
     Head,
-    End,
+    /// The end of a body, with the bits of its weight.
+    End(Option<u64>),
 }
 
 /// A union-find over nonterminals, with the heads whose signatures mention each class.
@@ -128,12 +133,14 @@ impl Classes {
             Mark::Symbol(symbol.nonterminal().map_or(symbol, |id| self.find(id).into()))
         };
         let own = mark(&head.into());
-        let mut bodies: Vec<Vec<Mark>> = grammar
-            .bodies(head)
-            .map(|body| body.iter().map(&mut mark).chain([Mark::End]).collect())
-            .collect();
+        let mut marks = |(_, rule): (_, &Rule)| {
+            let end = Mark::End(rule.weight().map(f64::to_bits));
+            rule.body().iter().map(&mut mark).chain([end]).collect()
+        };
+        let mut bodies: Vec<Vec<Mark>> = rules_of(grammar, head).map(&mut marks).collect();
         bodies.sort_unstable();
-        bodies.dedup();
+        // With weights, two equal rules are more than one.
+        bodies.dedup_by(|left, right| left == right && left.last() == Some(&Mark::End(None)));
         let mut signatures = vec![bodies.concat()];
         if signatures[0].contains(&own) {
             bodies.iter_mut().flatten().filter(|mark| **mark == own).for_each(|m| *m = Mark::Head);

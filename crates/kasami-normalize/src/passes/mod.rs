@@ -12,9 +12,11 @@ mod unit;
 mod useless;
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{Grammar, NonterminalId};
+use kasami_grammar::{Grammar, NonterminalId, Rule, RuleId};
 use kasami_limits::{Budget, LimitError};
 
+use crate::builder::Outcome;
+use crate::tokens::Tokens;
 use crate::{Finding, Form, Method};
 
 /// One transformation on the way to a form. Each says what holds after it.
@@ -89,23 +91,26 @@ impl Pass {
     }
 }
 
-type Rewritten = Result<Grammar, LimitError>;
+type Rewritten = Result<Outcome, LimitError>;
 
 /// What a pass is run for, and where it leaves its findings.
 pub(crate) struct Context<'a> {
     form: Form,
     method: Method,
     budget: &'a Budget<'a>,
+    tokens: &'a Tokens<'a>,
     findings: Option<Vec<Finding>>,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn silent(form: Form, method: Method, budget: &'a Budget<'a>) -> Self {
-        Self { form, method, budget, findings: None }
-    }
-
-    pub(crate) fn recording(form: Form, method: Method, budget: &'a Budget<'a>) -> Self {
-        Self { form, method, budget, findings: Some(Vec::new()) }
+    pub(crate) fn new(
+        form: Form,
+        method: Method,
+        budget: &'a Budget<'a>,
+        tokens: &'a Tokens<'a>,
+        records: bool,
+    ) -> Self {
+        Self { form, method, budget, tokens, findings: records.then(Vec::new) }
     }
 
     pub(crate) fn into_findings(self) -> Vec<Finding> {
@@ -117,6 +122,14 @@ impl<'a> Context<'a> {
             findings.push(finding());
         }
     }
+}
+
+fn all_rules(grammar: &Grammar) -> impl Iterator<Item = (RuleId, &Rule)> {
+    grammar.rules().iter().enumerate().map(|(index, rule)| (RuleId::from_index(index), rule))
+}
+
+fn rules_of(grammar: &Grammar, head: NonterminalId) -> impl Iterator<Item = (RuleId, &Rule)> {
+    grammar.rules_of(head).iter().map(|&id| (id, grammar.rule(id)))
 }
 
 /// `from` and all that it reaches, grouped by distance.

@@ -5,15 +5,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kasami_grammar::{Grammar, NonterminalId, Symbol};
+use kasami_grammar::{Grammar, NonterminalId, Rule, RuleId, Symbol};
 use kasami_limits::{LimitError, Meter};
 
 use super::corners::{Scope, leading_nonterminal};
-use super::{Context, Rewritten};
+use super::{Context, Rewritten, rules_of};
 use crate::builder::Builder;
 use crate::{Finding, Form};
 
-type Bodies = Vec<Vec<Symbol>>;
+/// Each with the rule that it was made from.
+type Bodies = Vec<(Vec<Symbol>, RuleId)>;
 
 pub(super) fn remove_left_recursion(grammar: &Grammar, context: &mut Context) -> Rewritten {
     let scope = Scope::new(grammar, context.form);
@@ -30,9 +31,10 @@ pub(super) fn remove_left_recursion(grammar: &Grammar, context: &mut Context) ->
         let earlier =
             |body: &[Symbol]| scope.corner(head, body).map(rank).filter(|&r| r < rank(head));
         let (replaced, bodies) =
-            substitute(grammar.bodies(head), earlier, builder.grammar(), &mut meter)?;
+            substitute(rules_of(grammar, head), earlier, builder.grammar(), &mut meter)?;
         if !replaced.is_empty() {
-            context.note(|| Finding::Substituted { head, replaced, bodies: bodies.clone() });
+            let bodies = bodies.iter().map(|(body, _)| body.clone());
+            context.note(|| Finding::Substituted { head, replaced, bodies: bodies.collect() });
         }
         unroll(head, bodies, &mut builder, context)?;
     }
@@ -41,30 +43,30 @@ pub(super) fn remove_left_recursion(grammar: &Grammar, context: &mut Context) ->
 
 /// Replaces leading nonterminals that are `earlier` by their `finished` bodies, earliest first.
 fn substitute<'g>(
-    bodies: impl Iterator<Item = &'g [Symbol]>,
+    rules: impl Iterator<Item = (RuleId, &'g Rule)>,
     earlier: impl Fn(&[Symbol]) -> Option<(bool, NonterminalId)>,
     finished: &Grammar,
     meter: &mut Meter,
 ) -> Result<(Vec<NonterminalId>, Bodies), LimitError> {
-    let mut fresh: Bodies = bodies.map(<[Symbol]>::to_vec).collect();
+    let mut fresh: Bodies = rules.map(|(id, rule)| (rule.body().to_vec(), id)).collect();
     let mut waiting: BTreeMap<_, Bodies> = BTreeMap::new();
     let (mut replaced, mut done) = (Vec::new(), Vec::new());
     let mut seen = BTreeSet::new();
     loop {
-        for body in fresh.drain(..).filter(|body| seen.insert(body.clone())) {
+        for (body, source) in fresh.drain(..).filter(|(body, _)| seen.insert(body.clone())) {
             match earlier(&body) {
-                Some(rank) => waiting.entry(rank).or_default().push(body),
-                None => done.push(body),
+                Some(rank) => waiting.entry(rank).or_default().push((body, source)),
+                None => done.push((body, source)),
             }
         }
         let Some(((_, first), bodies)) = waiting.pop_first() else {
             return Ok((replaced, done));
         };
         replaced.push(first);
-        for body in bodies {
+        for (body, source) in bodies {
             for front in finished.bodies(first) {
                 meter.promise(front.len() + body.len())?;
-                fresh.push([front, &body[1..]].concat());
+                fresh.push(([front, &body[1..]].concat(), source));
             }
         }
     }
@@ -79,18 +81,22 @@ fn unroll(
     context: &mut Context,
 ) -> Result<(), LimitError> {
     let recurs = |body: &[Symbol]| leading_nonterminal(body) == Some(head);
-    if !bodies.iter().any(|body| recurs(body)) {
-        return bodies.iter().try_for_each(|body| builder.add(head, body));
+    if !bodies.iter().any(|(body, _)| recurs(body)) {
+        return bodies.iter().try_for_each(|(body, source)| builder.add(head, body, *source));
     }
     let tail = builder.part_of(head);
     context.note(|| Finding::Unrolled { head, tail });
-    let parts = || bodies.iter().map(|b| if recurs(b) { (tail, &b[1..]) } else { (head, &b[..]) });
+    let mut add_all = |end: &[Symbol]| {
+        bodies.iter().try_for_each(|(body, source)| {
+            let (owner, part) = if recurs(body) { (tail, &body[1..]) } else { (head, &body[..]) };
+            builder.add(owner, &[part, end].concat(), *source)
+        })
+    };
     if context.form == Form::Gnf {
-        parts().try_for_each(|(owner, part)| builder.add(owner, part))?;
+        add_all(&[])?;
+        add_all(&[tail.into()])
+    } else {
+        add_all(&[tail.into()])?;
+        builder.add_weighted(tail, &[], None, 1.0)
     }
-    parts().try_for_each(|(owner, part)| builder.add(owner, &[part, &[tail.into()]].concat()))?;
-    if context.form != Form::Gnf {
-        builder.add(tail, &[])?;
-    }
-    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use kasami_grammar::{Grammar, Symbol};
 
-use super::{Context, Rewritten};
+use super::{Context, Rewritten, all_rules};
 use crate::builder::Builder;
 use crate::names;
 
@@ -10,18 +10,25 @@ use crate::names;
 pub(super) fn name_from(position: usize, grammar: &Grammar, context: &Context) -> Rewritten {
     let mut builder = Builder::new(grammar, context.budget);
     let mut stand_ins = vec![None; grammar.terminals().len()];
-    for rule in grammar.rules() {
+    for (id, rule) in all_rules(grammar) {
         let mut body = rule.body().to_vec();
         let kept = if body.len() < 2 { body.len() } else { position };
         for symbol in &mut body[kept..] {
-            if let Symbol::Terminal(terminal) = *symbol {
-                let stand_in = *stand_ins[terminal.index()]
-                    .get_or_insert_with(|| names::for_terminal(builder.symbols(), terminal));
-                builder.add(stand_in, &[*symbol])?;
-                *symbol = stand_in.into();
-            }
+            let Symbol::Terminal(terminal) = *symbol else { continue };
+            let stand_in = match stand_ins[terminal.index()] {
+                Some(known) => known,
+                None => {
+                    let new = match context.tokens.name(grammar.terminal(terminal)) {
+                        Some(name) => names::for_token(builder.symbols(), name),
+                        None => names::for_terminal(builder.symbols(), terminal),
+                    };
+                    builder.add_weighted(new, &[*symbol], Some(id), 1.0)?;
+                    *stand_ins[terminal.index()].insert(new)
+                }
+            };
+            *symbol = stand_in.into();
         }
-        builder.add(rule.head(), &body)?;
+        builder.add(rule.head(), &body, id)?;
     }
     Ok(builder.finish())
 }

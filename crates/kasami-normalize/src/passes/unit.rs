@@ -4,9 +4,10 @@ use kasami_grammar::analysis::Relation;
 use kasami_grammar::{Grammar, NonterminalId};
 use kasami_limits::{LimitError, Meter};
 
-use super::{Context, Rewritten, rounds_from};
+use super::{Context, Rewritten, rounds_from, rules_of};
 use crate::builder::Builder;
 use crate::form::is_unit;
+use crate::weights::{UnitChains, times, weight_of};
 use crate::{Finding, Form, Method};
 
 pub(super) fn remove(grammar: &Grammar, context: &mut Context) -> Rewritten {
@@ -20,8 +21,8 @@ pub(super) fn remove(grammar: &Grammar, context: &mut Context) -> Rewritten {
         context.note(|| Finding::UnitPairs(pairs));
     }
     match context.method {
-        Method::Textbook => pair_by_pair(grammar, &units, &heads, context),
-        Method::Compact => bottom_up(grammar, &units, &heads, context),
+        Method::Compact if !grammar.is_weighted() => bottom_up(grammar, &units, &heads, context),
+        _ => pair_by_pair(grammar, &units, &heads, context),
     }
 }
 
@@ -67,12 +68,20 @@ fn pair_by_pair(
 ) -> Rewritten {
     let mut builder = Builder::new(grammar, context.budget);
     let mut pairs = Meter::within(context.budget);
+    let chains = grammar.is_weighted().then(|| UnitChains::new(grammar, units, &mut pairs));
+    let chains = chains.transpose()?;
     for &head in heads {
         let derived = units.closure_of(head);
         pairs.promise(2 * derived.len())?;
-        for body in derived.iter().flat_map(|&id| grammar.bodies(id)).filter(|body| !is_unit(body))
-        {
-            builder.add(head, body)?;
+        let factors = match &chains {
+            Some(chains) => chains.weights(head, &derived, &mut pairs)?,
+            None => vec![1.0; derived.len()],
+        };
+        for (&owner, factor) in derived.iter().zip(factors) {
+            for (id, rule) in rules_of(grammar, owner).filter(|(_, rule)| !is_unit(rule.body())) {
+                let weight = times(factor, weight_of(grammar, id));
+                builder.add_weighted(head, rule.body(), Some(id), weight)?;
+            }
         }
     }
     Ok(builder.finish())
@@ -98,11 +107,11 @@ fn bottom_up(
                 continue;
             }
             if finished[id.index()] {
-                builder.add_expanded(head, id, &[])?;
+                builder.add_expanded(head, id, &[], None)?;
                 continue;
             }
-            for body in grammar.bodies(id).filter(|body| !is_unit(body)) {
-                builder.add(head, body)?;
+            for (source, rule) in rules_of(grammar, id).filter(|(_, rule)| !is_unit(rule.body())) {
+                builder.add(head, rule.body(), source)?;
             }
             pending.extend(units.successors(id).iter().rev());
         }

@@ -3,7 +3,7 @@
 use kasami_grammar::Grammar;
 use kasami_grammar::analysis::{self, Relation};
 
-use super::{Context, Rewritten, rounds_from};
+use super::{Context, Rewritten, all_rules, rounds_from};
 use crate::Finding;
 use crate::builder::Builder;
 
@@ -20,8 +20,8 @@ pub(super) fn remove_unreachable(grammar: &Grammar, context: &mut Context) -> Re
 
 fn keep(grammar: &Grammar, kept: impl IntoIterator<Item = bool>, context: &Context) -> Rewritten {
     let mut builder = Builder::new(grammar, context.budget);
-    for (rule, _) in grammar.rules().iter().zip(kept).filter(|&(_, kept)| kept) {
-        builder.add(rule.head(), rule.body())?;
+    for ((id, rule), _) in all_rules(grammar).zip(kept).filter(|&(_, kept)| kept) {
+        builder.add(rule.head(), rule.body(), id)?;
     }
     Ok(builder.finish())
 }

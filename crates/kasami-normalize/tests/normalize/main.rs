@@ -4,6 +4,8 @@ mod growth;
 mod pitfalls;
 mod postconditions;
 mod properties;
+mod weighted;
+mod weights;
 mod worked;
 
 use kasami_grammar::Grammar;

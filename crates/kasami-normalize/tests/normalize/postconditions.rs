@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use kasami_grammar::analysis::{self, Relation};
 use kasami_grammar::{Grammar, Rule, Symbol};
 use kasami_limits::{Limit, Limits};
-use kasami_normalize::{Form, Method, Pass, explain, normalize};
+use kasami_normalize::{Form, Method, Pass, Step, explain, normalize};
 use kasami_testkit::{sentences, sketch_of};
 
 /// Larger normal forms would take the enumerator too long.
@@ -31,8 +31,10 @@ pub(crate) fn check_normal_form(
         Err(format!("{form} by {method}: {stage} {fault}\n  after it: {}", sketch_of(after)))
     };
 
+    let mut before = solution.input();
     for step in solution.steps() {
         let after = step.grammar();
+        check_sources(step, std::mem::replace(&mut before, after))?;
         check(&format!("{:?}", step.pass()), after, postcondition(step.pass(), after))?;
     }
     let result = solution.result();
@@ -40,6 +42,22 @@ pub(crate) fn check_normal_form(
     match normalize(grammar, form, method, &limits) {
         Ok(plain) if sketch_of(&plain) == sketch_of(result) => Ok(true),
         _ => Err(format!("{form} by {method}: `explain` and `normalize` differ")),
+    }
+}
+
+/// An added rule comes from a rule that was there, unless it is empty or a new start's.
+fn check_sources(step: &Step, before: &Grammar) -> Result<(), String> {
+    let is_right = |(added, source): (&Rule, &Option<Rule>)| match source {
+        Some(source) if step.pass() == Pass::RemoveUnitRules && source.body() != added.body() => {
+            false
+        }
+        Some(source) => before.bodies(source.head()).any(|body| body == source.body()),
+        None => added.body().is_empty() || added.head().index() >= before.nonterminals().len(),
+    };
+    let mut pairs = step.added().iter().zip(step.sources());
+    match step.added().len() == step.sources().len() && pairs.all(is_right) {
+        true => Ok(()),
+        false => Err(format!("{:?} names a wrong source", step.pass())),
     }
 }
 

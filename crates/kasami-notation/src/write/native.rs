@@ -47,18 +47,20 @@ pub fn quote(terminal: &Terminal) -> String {
     }
 }
 
-/// Each name as it is, in backticks if need be.
 pub(super) fn names(grammar: &Grammar) -> Vec<String> {
-    let names = grammar.nonterminals().map(|id| {
-        let name = grammar.name(id);
-        // A prime opens a string, unless it ends a simple name that has rules.
-        let may_have_primes =
-            !grammar.rules_of(id).is_empty() && !name.contains(['/', '^', '<', '>', '-']);
-        let stem = if may_have_primes { name.trim_end_matches('\'') } else { name };
-        let is_readable = is_bare(stem) && name.len() - stem.len() <= MOST_PRIMES;
-        if is_readable { name.to_owned() } else { escaped_string(name, '`', braced) }
-    });
-    names.collect()
+    grammar
+        .nonterminals()
+        .map(|id| name(grammar.name(id), !grammar.rules_of(id).is_empty()))
+        .collect()
+}
+
+/// A name as it is, in backticks if need be.
+pub(super) fn name(name: &str, has_rules: bool) -> String {
+    // A prime opens a string, unless it ends a simple name that has rules.
+    let may_have_primes = has_rules && !name.contains(['/', '^', '<', '>', '-']);
+    let stem = if may_have_primes { name.trim_end_matches('\'') } else { name };
+    let is_readable = is_bare(stem) && name.len() - stem.len() <= MOST_PRIMES;
+    if is_readable { name.to_owned() } else { escaped_string(name, '`', braced) }
 }
 
 fn is_bare(name: &str) -> bool {

@@ -1,6 +1,6 @@
 //! Prints single symbols and rules.
 
-use kasami_grammar::{Grammar, Rule, Symbol, Terminal};
+use kasami_grammar::{Grammar, Rule, Symbol, Terminal, TerminalId};
 
 use super::{WriteError, compact, native, plain, quote};
 use crate::Notation;
@@ -49,6 +49,18 @@ impl Printer {
         let names = compact::names(grammar);
         let is_tight = names.iter().chain(&terminals).all(|text| text.chars().count() == 1);
         Ok(Self { names, terminals, separator: if is_tight { "" } else { " " } })
+    }
+
+    /// Prints each of these terminals as the name of the token that it stands for.
+    #[must_use]
+    pub fn with_tokens<'n>(
+        mut self,
+        tokens: impl IntoIterator<Item = (TerminalId, &'n str)>,
+    ) -> Self {
+        for (terminal, name) in tokens {
+            self.terminals[terminal.index()] = native::name(name, false);
+        }
+        self
     }
 
     /// A nonterminal or a terminal.

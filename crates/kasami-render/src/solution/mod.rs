@@ -69,6 +69,7 @@ impl<'a> Worked<'a> {
             Printer::compact(solution.input())?;
             Printer::compact(last)?
         };
+        let printer = printer.with_tokens(solution.tokens());
         let room = Budget::new(limits).ensure_room(worked::memory_for(solution, &printer), 1);
         room.map_err(|error| Error::from(error).context("the steps are too long to print"))?;
         Ok(Self { solution, form, method, printer })
@@ -108,6 +109,7 @@ fn steps_as_json(solution: &Solution, printer: &Printer) -> Value {
             "pass": step.pass().title(),
             "removed": rules(step.removed()),
             "added": rules(step.added()),
+            "from": Value::from_iter(step.sources().iter().map(|it| it.as_ref().map(|it| printer.rule(it)))),
             "rules": rules(step.grammar().rules()),
         })
     });

@@ -28,6 +28,8 @@ pub(crate) enum Piece<'a> {
     Terminal(&'a str),
     /// A set as it is after a round, such as N1.
     Round(char, usize),
+    /// The weight of a rule.
+    Weight(f64),
     /// A sign, as text and as LaTeX mathematics.
     Sign(&'a str, &'static str),
 }
@@ -102,6 +104,7 @@ fn plain(line: &[Piece]) -> String {
         match piece {
             Piece::Round(letter, round) => text += &format!("{letter}{round}"),
             Piece::Words(part) | Piece::Name(part) | Piece::Terminal(part) => text += part,
+            Piece::Weight(weight) => text += &format!(" [{weight:?}]"),
             Piece::Sign(part, _) => text += part,
         }
     }

@@ -6,7 +6,7 @@ use kasami::normalize::{Finding, Form, Method, Solution, Step};
 use kasami::notation::Printer;
 use kasami::{Grammar, NonterminalId, Rule, Symbol};
 
-use super::page::Piece::{self, Round, Sign, Words};
+use super::page::Piece::{self, Round, Sign, Weight, Words};
 use super::page::{Line, Markup, Page};
 
 /// A set is written out after each round while it has at most this many members.
@@ -43,10 +43,12 @@ pub(super) fn write(
 
 /// The most memory that writing a solution takes. A name or a terminal is paid for at each use.
 pub(super) fn memory_for(solution: &Solution, printer: &Printer) -> usize {
-    /// A rule is listed up to three times, as added, in its grammar and as removed, and is escaped.
-    const PER_BYTE: usize = 12;
+    /// A rule is listed up to four times, as working, as added, in its grammar and as removed, and
+    /// is escaped.
+    const PER_BYTE: usize = 16;
     let grammars = solution.steps().iter().map(Step::grammar).chain([solution.input()]);
-    let rules = grammars.flat_map(Grammar::rules);
+    let sources = solution.steps().iter().flat_map(Step::sources).flatten();
+    let rules = grammars.flat_map(Grammar::rules).chain(sources);
     let in_rules = rules.flat_map(|rule| rule.body().iter().copied().chain([rule.head().into()]));
     let pairs = solution.steps().iter().flat_map(Step::findings).flat_map(|found| match found {
         Finding::UnitPairs(rounds) => &rounds[..],
@@ -84,7 +86,7 @@ fn write_step(page: &mut Page, lines: Lines, step: &Step) -> io::Result<()> {
         return page.paragraph("No rule changes.");
     }
     page.listing("Removed", lines.rules(step.removed()))?;
-    page.listing("Added", lines.rules(step.added()))?;
+    page.listing("Added", lines.added(step))?;
     page.listing("Grammar", lines.grammar(step.grammar()))
 }
 
@@ -141,13 +143,39 @@ impl<'p> Lines<'p> {
         let start = grammar.start();
         let has_rules = |id| !grammar.rules_of(id).is_empty();
         let first = match has_rules(start) {
-            true => self.alternatives(start, grammar.bodies(start)),
+            true => self.weighted(grammar, start),
             false => {
                 vec![self.symbol(start.into()), Words(" has no rules: the language is empty.")]
             }
         };
         let others = grammar.nonterminals().filter(move |&id| id != start && has_rules(id));
-        [first].into_iter().chain(others.map(move |id| self.alternatives(id, grammar.bodies(id))))
+        [first].into_iter().chain(others.map(move |id| self.weighted(grammar, id)))
+    }
+
+    /// A head's rules, with their weights if they have any.
+    fn weighted(self, grammar: &Grammar, head: NonterminalId) -> Line<'p> {
+        let rules = grammar.rules_of(head).iter().map(|&id| grammar.rule(id));
+        let bodies = rules.map(|rule| {
+            [self.body(rule.body()), Vec::from_iter(rule.weight().map(Weight))].concat()
+        });
+        [vec![self.symbol(head.into()), ARROW], joined(bodies, OR)].concat()
+    }
+
+    /// A line for the rules of one head that come from one rule.
+    fn added(self, step: &Step) -> Vec<Line<'p>> {
+        let pairs: Vec<_> = step.added().iter().zip(step.sources()).collect();
+        fn key<'r>(&(added, source): &(&Rule, &'r Option<Rule>)) -> impl PartialEq + use<'r> {
+            (added.head(), source.as_ref().map(|source| (source.head(), source.body())))
+        }
+        let line = |alike: &[(&Rule, &Option<Rule>)]| {
+            let mut line = self.alternatives(alike[0].0.head(), alike.iter().map(|it| it.0.body()));
+            if let Some(source) = alike[0].1 {
+                line.extend([Sign("   ", r"\quad "), Words(" from ")]);
+                line.extend(self.alternatives(source.head(), [source.body()].into_iter()));
+            }
+            line
+        };
+        pairs.chunk_by(|left, right| key(left) == key(right)).map(line).collect()
     }
 
     fn rules(self, rules: &[Rule]) -> impl Iterator<Item = Line<'p>> {
@@ -160,14 +188,16 @@ impl<'p> Lines<'p> {
         head: NonterminalId,
         bodies: impl Iterator<Item = &'b [Symbol]>,
     ) -> Line<'p> {
-        let bodies = bodies.map(|body| match body {
+        [vec![self.symbol(head.into()), ARROW], joined(bodies.map(|body| self.body(body)), OR)]
+            .concat()
+    }
+
+    fn body(self, body: &[Symbol]) -> Line<'p> {
+        let symbols = body.iter().map(|&symbol| vec![self.symbol(symbol)]);
+        match body {
             [] => vec![EMPTY_WORD],
-            _ => {
-                let symbols = body.iter().map(|&symbol| vec![self.symbol(symbol)]);
-                joined(symbols, Sign(self.printer.separator(), r"\,"))
-            }
-        });
-        [vec![self.symbol(head.into()), ARROW], joined(bodies, OR)].concat()
+            _ => joined(symbols, Sign(self.printer.separator(), r"\,")),
+        }
     }
 
     fn symbol(self, symbol: Symbol) -> Piece<'p> {
