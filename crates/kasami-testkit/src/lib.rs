@@ -13,7 +13,7 @@ mod sketch;
 mod trees;
 
 pub use declarations::{TOKEN_LETTERS, with_precedence, with_tokens, with_weights};
-pub use inside::inside;
+pub use inside::{BEST_COUNT, best_weights, inside};
 pub use language::{all_words, sentences};
 pub use oracle::{PlainTable, plain_cyk};
 pub use peer::has_peer;
