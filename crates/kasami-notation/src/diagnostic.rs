@@ -69,6 +69,16 @@ impl Diagnostic {
         &self.message
     }
 
+    /// The places that it is about, each with a label that may be empty. The main one is first.
+    pub fn labels(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.labels.iter().map(|(span, label)| (*span, label.as_str()))
+    }
+
+    /// The lines of advice.
+    pub fn helps(&self) -> impl Iterator<Item = &str> {
+        self.helps.iter().map(String::as_str)
+    }
+
     /// The main place.
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|&(span, _)| span)

@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use kasami::Node;
 
 use crate::labels::{EMPTY, Labels};
+use crate::layout;
+use crate::line::Piece;
 
 /// Whole forms take space quadratic in the size of the tree, so a larger one gets shortened forms.
 const LARGEST_IN_FULL: usize = 2_000;
@@ -82,6 +84,35 @@ pub fn write_latex(
             }
         }
         writeln!(out, r"{}\par", if form.is_empty() { r" $\varepsilon$" } else { "" })
+    })
+}
+
+/// Writes each form as the [`layout`] of its `symbols`, and the index of the `next` to be rewritten.
+#[doc(hidden)]
+pub fn write_layout(
+    out: &mut dyn Write,
+    root: Node,
+    order: Order,
+    labels: Labels,
+) -> io::Result<()> {
+    let is_rewritten = |part: &Part| matches!(*part, Part::Symbol(node) if node.rule().is_some() && !labels.is_open(node));
+    for_each_form(root, order, labels, |form| {
+        let next = match order {
+            Order::Leftmost => form.iter().position(is_rewritten),
+            Order::Rightmost => form.iter().rposition(is_rewritten),
+        };
+        let mut symbols: Vec<_> = (form.iter())
+            .map(|part| match *part {
+                Part::Symbol(node) => layout::label(node, labels),
+                Part::Omitted(count) => {
+                    layout::line(&[Piece::Sign(&format!("[… {count} more]"), "")])
+                }
+            })
+            .collect();
+        if symbols.is_empty() {
+            symbols.push(layout::line(&[Piece::Sign(EMPTY, "")]));
+        }
+        writeln!(out, "{}", serde_json::json!({ "symbols": symbols, "next": next }))
     })
 }
 

@@ -6,7 +6,7 @@ use kasami::explore::SententialForms;
 use kasami::notation::{Notation, printable};
 use kasami::{Node, Unit, Visit};
 
-use crate::solution::Piece;
+use crate::line::Piece;
 use crate::{latex, phrases};
 
 /// Shown below a rule that matches the empty word.

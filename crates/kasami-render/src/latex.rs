@@ -2,7 +2,7 @@
 
 use kasami::notation::{latex_name, latex_text};
 
-use crate::solution::Piece;
+use crate::line::Piece;
 
 pub(crate) const OPENING: &str = r"\documentclass{article}
 \newenvironment{rules}

@@ -39,6 +39,9 @@ pub mod facts;
 mod input;
 mod labels;
 mod latex;
+#[doc(hidden)]
+pub mod layout;
+mod line;
 mod numbering;
 pub mod parse;
 #[doc(hidden)]
@@ -57,4 +60,4 @@ pub use error::Error;
 pub use input::Input;
 pub use labels::Labels;
 pub use numbering::Numbering;
-pub use rejection::{Explainer, Sequel};
+pub use rejection::{Explainer, Explanation, Sequel};

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::line::Piece;
+
 /// The width of a character: a little more than any common monospace font needs at this size.
 pub(crate) const COLUMN: u64 = 9;
 pub(crate) const MARGIN: u64 = 8;
@@ -63,23 +65,19 @@ pub(crate) fn text(out: &mut dyn Write, x: u64, y: u64, text: &str) -> io::Resul
     writeln!(out, "<text x=\"{x}\" y=\"{}\">{}</text>", y + 5, escape(text))
 }
 
-/// As [`text`], for parts that each may have a subscript.
-pub(crate) fn subscripted<'p>(
-    out: &mut dyn Write,
-    x: u64,
-    y: u64,
-    parts: impl Iterator<Item = (&'p str, Option<&'p str>)>,
-) -> io::Result<()> {
+/// As [`text`], with subscripts.
+pub(crate) fn line(out: &mut dyn Write, x: u64, y: u64, pieces: &[Piece]) -> io::Result<()> {
     write!(out, "<text x=\"{x}\" y=\"{}\">", y + 5)?;
     // Unlike `baseline-shift`, `dy` works in every viewer. It holds until another takes it back.
     let mut is_lowered = false;
+    let parts = pieces.iter().flat_map(|piece| piece.subscripted());
     for (text, subscript) in parts.filter(|(text, _)| !text.is_empty()) {
         match std::mem::replace(&mut is_lowered, subscript.is_some()) {
-            true => write!(out, "<tspan dy=\"-4\">{}</tspan>", escape(text))?,
-            false => write!(out, "{}", escape(text))?,
+            true => write!(out, "<tspan dy=\"-4\">{}</tspan>", escape(&text))?,
+            false => write!(out, "{}", escape(&text))?,
         }
         if let Some(subscript) = subscript {
-            write!(out, "<tspan dy=\"4\" font-size=\"10\">{}</tspan>", escape(subscript))?;
+            write!(out, "<tspan dy=\"4\" font-size=\"10\">{}</tspan>", escape(&subscript))?;
         }
     }
     writeln!(out, "</text>")

@@ -5,6 +5,7 @@ mod hints;
 mod verdict;
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use kasami::notation::{Loaded, printable};
@@ -43,14 +44,51 @@ pub struct Explainer<'a> {
     why_empty: OnceLock<Option<String>>,
 }
 
+/// Why an input is rejected, in words that are safe to show.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The bytes of what was found. It is empty at the end of the input.
+    pub span: Range<usize>,
+    /// What is the matter, such as `unexpected ")"`.
+    pub problem: String,
+    /// What could have come there, such as `"(" or [0-9]`.
+    pub expected: Option<String>,
+    /// The likely cause, if one is known.
+    pub hint: Option<String>,
+}
+
 impl<'a> Explainer<'a> {
     /// `recognizer` is the one that was compiled from `loaded`.
     pub fn new(loaded: &'a Loaded, recognizer: &'a Recognizer) -> Self {
         Self::of(loaded.grammar(), recognizer)
     }
 
-    pub(crate) fn of(grammar: &'a Grammar, recognizer: &'a Recognizer) -> Self {
+    /// The same for a grammar that was not read from a file, such as that of sentential forms.
+    pub fn of(grammar: &'a Grammar, recognizer: &'a Recognizer) -> Self {
         Self { grammar, recognizer, why_empty: OnceLock::new() }
+    }
+
+    /// What [`write`](Self::write) says, in parts.
+    pub fn explain(&self, input: &Input, rejection: &Rejection) -> Explanation {
+        let place = Place::new(input, rejection, self.recognizer.unit());
+        let problem = match rejection.kind() {
+            RejectionKind::EndOfInput => "unexpected end of input".to_owned(),
+            RejectionKind::InvalidUtf8 => {
+                format!("not valid {} at offset {}", input.encoding, rejection.offset())
+            }
+            _ => match place.as_ref().and_then(Place::found) {
+                Some(found) => format!("unexpected {found}"),
+                None => format!("unexpected input at offset {}", rejection.offset()),
+            },
+        };
+        let found = place.as_ref().and_then(Place::step).map_or(0, str::len);
+        Explanation {
+            span: rejection.offset()..rejection.offset().saturating_add(found),
+            problem,
+            expected: expectation(rejection.expected(), rejection.could_end()),
+            hint: self.hint(place.as_ref(), rejection),
+        }
     }
 
     /// Writes the place of a rejection, its line with a caret, what was expected, and a hint.
@@ -64,26 +102,17 @@ impl<'a> Explainer<'a> {
         let unit = self.recognizer.unit();
         let place = Place::new(input, rejection, unit);
         let line = input.line.unwrap_or(rejection.line() as u64);
-        let problem = match rejection.kind() {
-            RejectionKind::EndOfInput => "unexpected end of input".to_owned(),
-            RejectionKind::InvalidUtf8 => {
-                format!("not valid {} at offset {}", input.encoding, rejection.offset())
-            }
-            _ => match place.as_ref().and_then(Place::found) {
-                Some(found) => format!("unexpected {found}"),
-                None => format!("unexpected input at offset {}", rejection.offset()),
-            },
-        };
+        let Explanation { problem, expected, hint, .. } = self.explain(input, rejection);
         let (file, verdict) = (printable(input.file), paint(colour, BAD, "rejected"));
         writeln!(out, "{file}:{line}:{}: {verdict}: {problem}", rejection.column())?;
         if let Some(Excerpt { line, indent }) = place.as_ref().map(Excerpt::new) {
             writeln!(out, "  |{}{line}", if line.is_empty() { "" } else { " " })?;
             writeln!(out, "  | {:indent$}{}", "", paint(colour, BAD, "^"))?;
         }
-        if let Some(expected) = expectation(rejection.expected(), rejection.could_end()) {
+        if let Some(expected) = expected {
             writeln!(out, "  = expected {expected}")?;
         }
-        match self.hint(place.as_ref(), rejection) {
+        match hint {
             Some(hint) => writeln!(out, "  = hint: {hint}"),
             None => Ok(()),
         }

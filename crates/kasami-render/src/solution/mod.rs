@@ -10,8 +10,9 @@ use kasami::notation::{Notation, Printer};
 use kasami::{Limits, Rule};
 use kasami_limits::Budget;
 pub use page::Markup;
-pub(crate) use page::Piece;
 use serde_json::{Value, json};
+#[doc(hidden)]
+pub use worked::title_of;
 
 use crate::Error;
 

@@ -5,7 +5,10 @@
 
 use std::io::{self, Write};
 
-use crate::latex;
+use serde_json::json;
+
+use crate::line::{Line, plain};
+use crate::{latex, layout};
 
 /// How a page is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,24 +20,10 @@ pub enum Markup {
     Markdown,
     /// A whole LaTeX document, which needs no package.
     Latex,
+    /// One JSON object a block, for a page that lays them out.
+    #[doc(hidden)]
+    Layout,
 }
-
-/// A part of a line in a listing.
-#[derive(Clone, Copy)]
-pub(crate) enum Piece<'a> {
-    /// Prose, with the spaces around it.
-    Words(&'static str),
-    Name(&'a str),
-    Terminal(&'a str),
-    /// A set as it is after a round, such as N1.
-    Round(char, usize),
-    /// The weight of a rule.
-    Weight(f64),
-    /// A sign, as text and as LaTeX mathematics.
-    Sign(&'a str, &'static str),
-}
-
-pub(super) type Line<'a> = Vec<Piece<'a>>;
 
 pub(super) struct Page<'o> {
     out: &'o mut dyn Write,
@@ -47,6 +36,7 @@ impl<'o> Page<'o> {
             Markup::Text => writeln!(out, "{title}\n{}", "=".repeat(title.len())),
             Markup::Markdown => writeln!(out, "# {title}"),
             Markup::Latex => writeln!(out, "{}\n\\section*{{{title}}}", latex::OPENING),
+            Markup::Layout => writeln!(out, "{}", json!({ "title": title })),
         }?;
         Ok(Self { out, markup })
     }
@@ -56,12 +46,16 @@ impl<'o> Page<'o> {
             Markup::Text => writeln!(self.out, "\n{title}\n{}", "-".repeat(title.len())),
             Markup::Markdown => writeln!(self.out, "\n## {title}"),
             Markup::Latex => writeln!(self.out, "\n\\subsection*{{{title}}}"),
+            Markup::Layout => writeln!(self.out, "{}", json!({ "heading": title })),
         }
     }
 
     pub(super) fn paragraph(&mut self, text: &str) -> io::Result<()> {
-        let gap = if self.markup == Markup::Text { "" } else { "\n" };
-        writeln!(self.out, "{gap}{text}")
+        match self.markup {
+            Markup::Text => writeln!(self.out, "{text}"),
+            Markup::Markdown | Markup::Latex => writeln!(self.out, "\n{text}"),
+            Markup::Layout => writeln!(self.out, "{}", json!({ "paragraph": text })),
+        }
     }
 
     /// Writes nothing if there are no lines.
@@ -87,6 +81,9 @@ impl<'o> Page<'o> {
                 lines.try_for_each(|line| writeln!(self.out, "\\item {}", latex::line(&line)))?;
                 writeln!(self.out, "\\end{{rules}}")
             }
+            Markup::Layout => lines.try_for_each(|line| {
+                writeln!(self.out, "{}", json!({ "line": layout::line(&line) }))
+            }),
         }
     }
 
@@ -96,17 +93,4 @@ impl<'o> Page<'o> {
             _ => Ok(()),
         }
     }
-}
-
-fn plain(line: &[Piece]) -> String {
-    let mut text = String::new();
-    for &piece in line {
-        match piece {
-            Piece::Round(letter, round) => text += &format!("{letter}{round}"),
-            Piece::Words(part) | Piece::Name(part) | Piece::Terminal(part) => text += part,
-            Piece::Weight(weight) => text += &format!(" [{weight:?}]"),
-            Piece::Sign(part, _) => text += part,
-        }
-    }
-    text
 }

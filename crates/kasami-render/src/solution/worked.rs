@@ -6,8 +6,9 @@ use kasami::normalize::{Finding, Form, Method, Solution, Step};
 use kasami::notation::Printer;
 use kasami::{Grammar, NonterminalId, Rule, Symbol};
 
-use super::page::Piece::{self, Round, Sign, Weight, Words};
-use super::page::{Line, Markup, Page};
+use super::page::{Markup, Page};
+use crate::line::Line;
+use crate::line::Piece::{self, Round, Sign, Weight, Words};
 
 /// A set is written out after each round while it has at most this many members.
 const SMALL_SET: usize = 26;
@@ -64,7 +65,9 @@ pub(super) fn last_grammar(solution: &Solution) -> &Grammar {
     solution.steps().last().map_or(solution.input(), Step::grammar)
 }
 
-fn title_of(form: Form) -> &'static str {
+/// What a form is called in a heading.
+#[doc(hidden)]
+pub fn title_of(form: Form) -> &'static str {
     match form {
         Form::NoEpsilon => "Without empty rules",
         Form::NoUnit => "Without unit rules",

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::Table;
-use super::lines::{Line, Part, width_of};
+use crate::line::{Line, Piece, plain, width_of};
 
 /// A cell's names go on to the next line rather than pass this width.
 const CELL_COLUMNS: usize = 24;
@@ -38,8 +38,7 @@ impl<'a> Table<'a> {
                 let length = if line == 0 { (index + 1).to_string() } else { String::new() };
                 write!(out, "{length:>margin$} │")?;
                 for (cell, &width) in row.iter().zip(&widths) {
-                    let text: String =
-                        cell.get(line).into_iter().flatten().map(|part| part.text()).collect();
+                    let text = cell.get(line).map(|line| plain(line)).unwrap_or_default();
                     write!(out, " {} │", padded(&text, width))?;
                 }
                 writeln!(out)?;
@@ -73,12 +72,12 @@ pub(super) fn height(row: &[Vec<Line>]) -> usize {
 fn wrap<'a>(names: &[&'a str]) -> Vec<Line<'a>> {
     let mut lines: Vec<Line> = Vec::new();
     for &name in names {
-        lines.last_mut().into_iter().for_each(|line| line.push(Part::Sign(",", ",")));
+        lines.last_mut().into_iter().for_each(|line| line.push(Piece::Sign(",", ",")));
         match lines.last_mut() {
             Some(line) if width_of(line) + name.width() < CELL_COLUMNS => {
-                line.push(Part::Name(name))
+                line.push(Piece::Name(name))
             }
-            _ => lines.push(vec![Part::Name(name)]),
+            _ => lines.push(vec![Piece::Name(name)]),
         }
     }
     lines

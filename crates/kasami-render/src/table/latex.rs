@@ -4,9 +4,8 @@ use std::io::{self, Write};
 
 use super::Table;
 use super::grid::Grid;
-use super::lines::{Line, Part};
 use crate::latex;
-use crate::solution::Piece;
+use crate::line::Line;
 
 const OPENING: &str = r"\documentclass[border=8pt]{standalone}
 \newcommand{\stack}[2][c]{\begin{tabular}{@{}#1@{}}#2\end{tabular}}
@@ -47,11 +46,5 @@ impl Table<'_> {
 }
 
 fn joined(lines: &[Line], line_end: &str) -> String {
-    let piece = |&part| match part {
-        Part::Name(text) => Piece::Name(text),
-        Part::Terminal(text) => Piece::Terminal(text),
-        Part::Sign(text, mathematics) => Piece::Sign(text, mathematics),
-    };
-    let lines = lines.iter().map(|line| latex::line(&line.iter().map(piece).collect::<Vec<_>>()));
-    lines.collect::<Vec<_>>().join(line_end)
+    lines.iter().map(|line| latex::line(line)).collect::<Vec<_>>().join(line_end)
 }

@@ -2,8 +2,8 @@
 
 mod grid;
 mod latex;
-mod lines;
 mod picture;
+mod rules;
 
 use std::collections::BTreeSet;
 
@@ -14,7 +14,8 @@ use kasami::{Grammar, Limits, NonterminalId, Unit};
 use serde_json::{Value, json};
 
 use crate::labels::has_quotes;
-use crate::{Error, Labels};
+use crate::line::{Line, Piece};
+use crate::{Error, Labels, layout};
 
 /// The table of a longer input could be neither read nor drawn.
 const LONGEST_INPUT: usize = 200;
@@ -86,8 +87,23 @@ impl Tables {
 }
 
 impl<'a> Table<'a> {
-    fn rules(&self) -> Vec<lines::Line<'a>> {
-        lines::of_grammar(self.cnf, self.printer)
+    fn rules(&self) -> Vec<Line<'a>> {
+        rules::lines(self.cnf, self.printer)
+    }
+
+    /// The cells, steps and rules as lines of a [`layout`].
+    #[doc(hidden)]
+    pub fn layout(&self) -> Value {
+        let cell = |names: &Vec<&str>| {
+            let pieces = names.iter().flat_map(|name| [Piece::Sign(", ", ","), Piece::Name(name)]);
+            layout::line(&pieces.skip(1).collect::<Line>())
+        };
+        json!({
+            "rows": Value::from_iter(self.rows.iter().map(|row| Value::from_iter(row.iter().map(cell)))),
+            "steps": Value::from_iter(self.steps.iter().map(|step| self.labels.of_terminal(step))),
+            "rules": Value::from_iter(self.rules().iter().map(|line| layout::line(line))),
+            "accepted": self.accepted,
+        })
     }
 
     pub(crate) fn add_fields(&self, object: &mut Value) {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Table;
 use super::grid::{Grid, height};
-use super::lines::{Line, Part, width_of};
+use crate::line::{Line, Piece, width_of};
 use crate::svg::{self, LINE_HEIGHT, MARGIN, Paint};
 
 const PADDING: u64 = 8;
@@ -50,7 +50,7 @@ impl Table<'_> {
             top += height;
         }
         for (column, text) in input.iter().enumerate() {
-            let line = vec![Part::Terminal(text)];
+            let line = vec![Piece::Terminal(text)];
             draw(out, column, [top + PADDING, box_height(1)], &[line], Paint::Terminal)?;
         }
 
@@ -64,24 +64,5 @@ impl Table<'_> {
 
 fn write_lines(out: &mut dyn Write, x: u64, top: u64, lines: &[Line]) -> io::Result<()> {
     let middles = (0..).map(|index| top + index * LINE_HEIGHT + LINE_HEIGHT / 2);
-    middles.zip(lines).try_for_each(|(y, line)| {
-        let parts = line.iter().flat_map(|&part| match part {
-            Part::Name(name) => subscripted(name),
-            _ => [(part.text(), None), ("", None)],
-        });
-        svg::subscripted(out, x, y, parts)
-    })
-}
-
-/// `X_a` and `if_stmt_1` have a subscript, and `if_stmt` has none. Primes come after it.
-fn subscripted(name: &str) -> [(&str, Option<&str>); 2] {
-    let bare = name.trim_end_matches('\'');
-    let after_letter = bare.split_once('_').filter(|(stem, _)| stem.chars().count() == 1);
-    let number =
-        || bare.rsplit_once('_').filter(|(_, end)| end.bytes().all(|b| b.is_ascii_digit()));
-    match after_letter.or_else(number).filter(|(stem, index)| !stem.is_empty() && !index.is_empty())
-    {
-        Some((stem, index)) => [(stem, Some(index)), (&name[bare.len()..], None)],
-        None => [(name, None), ("", None)],
-    }
+    middles.zip(lines).try_for_each(|(y, line)| svg::line(out, x, y, line))
 }
