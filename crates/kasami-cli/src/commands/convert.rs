@@ -29,6 +29,10 @@ pub(crate) struct Args {
     #[arg(value_parser = one_of(Notation::WRITABLE, Notation::name))]
     to: Notation,
 
+    /// Leave out how text is cut into tokens, and write each token as the word that names it
+    #[arg(long)]
+    rules_only: bool,
+
     #[command(flatten)]
     unit: UnitArgs,
 
@@ -46,7 +50,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let limits = args.limits.limits();
     let loaded = args.grammar.load(&limits)?;
     let mut out = args.output.open()?;
-    let writer = Writer::new(args.to).limits(limits);
+    let writer = Writer::new(args.to).limits(limits).rules_only(args.rules_only);
     let text = text_of(loaded.grammar(), writer, args.to, &loaded, &args.unit)?;
     if args.json.is_on {
         out.json(&json!({ "notation": args.to.name(), "grammar": text }))?;

@@ -17,7 +17,7 @@ pub(super) fn write(grammar: &Grammar) -> Result<String, Reason> {
         let names = names(grammar);
         let layout = Layout::new(grammar, &style, &names, |terminal| vec![spell(terminal)]);
         let needs_rule = |id: NonterminalId| id == grammar.start() || names[id.index()].len() > 1;
-        let text = layout.rules(|id| needs_rule(id).then(|| "∅".to_owned()));
+        let text = layout.weighted_rules(|id| needs_rule(id).then(|| "∅".to_owned()));
         plain::confirm(&text, crate::Notation::Compact, grammar, &names).map(|()| text)
     };
     // Letters in a row may spell `eps`, and a terminal such as `->` is safe only in parts.

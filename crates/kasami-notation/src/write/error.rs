@@ -21,6 +21,7 @@ pub(super) enum Reason {
     Rewriting(LimitError),
     /// The objection is not to any one rule.
     Whole(&'static str),
+    Lexicon,
     SplitWord(String),
     /// The reader's message, and the limit behind it.
     Unreadable(String, Option<LimitError>),
@@ -66,6 +67,11 @@ impl fmt::Display for WriteError {
                 write!(f, "cannot rewrite the rules for {notation}: {error}")
             }
             Reason::Whole(why) => write!(f, "{notation} cannot write this grammar: {why}"),
+            Reason::Lexicon => write!(
+                f,
+                "{notation} cannot say how text is cut into tokens; cfg can, and `--rules-only` \
+                 writes each token as the word that names it"
+            ),
             Reason::SplitWord(terminal) => write!(
                 f,
                 "{notation} cannot write {terminal} as one word; with --chars it is written in parts"

@@ -1,9 +1,9 @@
 //! Lays rules out, for every notation that has `name = this | that`.
 
-use kasami_grammar::{Grammar, NonterminalId, Symbol, Terminal};
+use kasami_grammar::{Grammar, NonterminalId, Rule, Symbol, Terminal};
 
-use super::mentioned;
 use super::operators::{Folded, Item};
+use super::{declarations, mentioned, native};
 
 /// A rule that would be wider gets a line for each alternative.
 const WIDTH: usize = 100;
@@ -18,10 +18,13 @@ pub(super) struct Style {
     /// After the last alternative.
     pub(super) end: &'static str,
     pub(super) wrap: Wrap,
-    /// As for [`Folded::new`].
+    /// No repetition gets a larger count: 1 allows only `?`, `*` and `+`, and 0 leaves every rule
+    /// as it is.
     pub(super) largest_count: u32,
-    /// As for [`Folded::new`].
+    /// A group gets a name if the rules that it stands for, times its count, may be more.
     pub(super) most_copies: usize,
+    /// Whether labels are written, and the helpers that declarations speak of keep their names.
+    pub(super) has_declarations: bool,
     /// Writes a repetition of a name, a terminal or a group in parentheses.
     pub(super) repeat: fn(&str, Item) -> String,
 }
@@ -50,7 +53,8 @@ impl<'a> Layout<'a> {
         names: &'a [String],
         spell: impl Fn(&Terminal) -> Vec<String>,
     ) -> Self {
-        let folded = Folded::new(grammar, style.largest_count, style.most_copies);
+        let folded =
+            Folded::new(grammar, style.largest_count, style.most_copies, style.has_declarations);
         let terminals = grammar.terminals().iter().map(spell).collect();
         Self { style, grammar, folded, names, terminals }
     }
@@ -58,11 +62,38 @@ impl<'a> Layout<'a> {
     /// All rules, the start's first. A name without rules is left out, unless `nothing` gives a
     /// body for it that matches nothing.
     pub(super) fn rules(&self, nothing: impl Fn(NonterminalId) -> Option<String>) -> String {
+        self.annotated_rules(nothing, |_, _| String::new())
+    }
+
+    /// Like [`rules`](Self::rules), with a weight after each alternative if the grammar has any.
+    pub(super) fn weighted_rules(
+        &self,
+        nothing: impl Fn(NonterminalId) -> Option<String>,
+    ) -> String {
+        match self.grammar.is_weighted() {
+            true => self.annotated_rules(nothing, |_, rule| declarations::weight(rule)),
+            false => self.rules(nothing),
+        }
+    }
+
+    /// Like [`rules`](Self::rules), with a `suffix` after each alternative. That is given the
+    /// head and, if the alternative is one of the grammar's rules, that rule.
+    pub(super) fn annotated_rules(
+        &self,
+        nothing: impl Fn(NonterminalId) -> Option<String>,
+        suffix: impl Fn(NonterminalId, Option<&Rule>) -> String,
+    ) -> String {
         let mut text = String::new();
         for head in mentioned(self.grammar).into_iter().filter(|&id| self.folded.is_named(id)) {
             let mut alternatives = self.alternatives(head);
             if alternatives.is_empty() {
                 alternatives.extend(nothing(head));
+            }
+            let rules =
+                if self.folded.is_foldable(head) { &[] } else { self.grammar.rules_of(head) };
+            for (position, alternative) in alternatives.iter_mut().enumerate() {
+                let suffix = suffix(head, rules.get(position).map(|&id| self.grammar.rule(id)));
+                *alternative += if alternative.is_empty() { suffix.trim_start() } else { &suffix };
             }
             if !alternatives.is_empty() {
                 text += &self.rule(&self.names[head.index()], &alternatives);
@@ -114,11 +145,17 @@ impl<'a> Layout<'a> {
                     }
                 },
             };
-            match inner.as_slice() {
-                _ if item.is_once() => parts.extend(inner),
-                [atom] if is_atom => parts.push((self.style.repeat)(atom, item)),
-                _ => parts.push((self.style.repeat)(&format!("({})", self.joined(&inner)), item)),
-            }
+            let label = item.label.map(|label| native::name(label, false) + "=");
+            let atom = match inner.as_slice() {
+                _ if item.is_once() && label.is_none() => {
+                    parts.extend(inner);
+                    continue;
+                }
+                [atom] if is_atom => atom.clone(),
+                _ => format!("({})", self.joined(&inner)),
+            };
+            let repeated = if item.is_once() { atom } else { (self.style.repeat)(&atom, item) };
+            parts.push(label.unwrap_or_default() + &repeated);
         }
         parts
     }

@@ -4,6 +4,7 @@ mod abnf;
 mod bnf;
 mod characters;
 mod compact;
+mod declarations;
 mod error;
 mod gbnf;
 mod jflap;
@@ -17,6 +18,7 @@ mod operators;
 mod plain;
 mod printer;
 mod read_back;
+mod restate;
 mod room;
 mod w3c;
 mod writer;
@@ -53,7 +55,8 @@ impl Notation {
 /// Names are made legal and stay distinct. Helpers become groups and repetitions again, where the
 /// notation has those. A terminal that the notation cannot write in one piece is written in
 /// several, which is the same in text but not among words; [`Notation::Cfg`] never needs that.
-/// GBNF is written without left recursion, which llama.cpp refuses. A [`Writer`] says what it changes.
+/// Precedence that the notation cannot declare is worked into the rules, and only the native
+/// notation takes a lexicon. GBNF is written without left recursion, which llama.cpp refuses. A [`Writer`] says what it changes.
 ///
 /// ```
 /// use kasami::notation::{Notation, read, write};

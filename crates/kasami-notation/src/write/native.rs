@@ -1,8 +1,9 @@
 //! Writes the native notation, which can express every grammar.
 
-use kasami_grammar::{Grammar, Terminal};
+use kasami_grammar::{Grammar, NonterminalId, Rule, Terminal};
 
 use super::characters::{class, escaped_string, is_plain, push_escaped};
+use super::declarations;
 use super::layout::{Layout, Style, Wrap, postfix};
 use crate::read::{MOST_PRIMES, is_epsilon};
 
@@ -15,13 +16,22 @@ pub(super) const STYLE: Style = Style {
     wrap: Wrap::RepeatHead,
     largest_count: 100_000,
     most_copies: usize::MAX,
+    has_declarations: false,
     repeat: postfix,
 };
 
 pub(super) fn write(grammar: &Grammar) -> String {
     let names = names(grammar);
-    let layout = Layout::new(grammar, &STYLE, &names, |terminal| vec![quote(terminal)]);
-    format!("%start {}\n{}", names[grammar.start().index()], layout.rules(|_| None))
+    let style = Style { has_declarations: true, ..STYLE };
+    let layout = Layout::new(grammar, &style, &names, |terminal| vec![quote(terminal)]);
+    let (is_weighted, is_lexical) =
+        (grammar.is_weighted(), grammar.lexical_nonterminals(&[grammar.start()]));
+    let suffix = |head: NonterminalId, rule: Option<&Rule>| {
+        let weight = (is_weighted && !is_lexical[head.index()]).then(|| declarations::weight(rule));
+        rule.map(declarations::annotations).into_iter().chain(weight).collect()
+    };
+    let (start, lines) = (&names[grammar.start().index()], declarations::lines(grammar, &names));
+    format!("%start {start}\n{lines}{}", layout.annotated_rules(|_| None, suffix))
 }
 
 /// A terminal as the native notation writes it, with escapes for what cannot be seen.

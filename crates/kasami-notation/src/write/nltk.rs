@@ -1,6 +1,6 @@
-//! Writes what `nltk.CFG.fromstring` reads: plain rules, and strings without escapes.
+//! Writes what `nltk.CFG.fromstring`, or with weights `nltk.PCFG.fromstring`, reads: plain rules, and strings without escapes.
 
-use kasami_grammar::{Grammar, Terminal};
+use kasami_grammar::{Grammar, NonterminalId, Terminal};
 
 use super::characters::is_plain;
 use super::error::Reason;
@@ -8,6 +8,7 @@ use super::layout::{Layout, Style};
 use super::names::Naming;
 use super::{native, plain};
 use crate::read::is_epsilon;
+use crate::{Diagnostic, printable};
 
 const STYLE: Style = Style { empty: "", largest_count: 0, ..native::STYLE };
 const NAMING: Naming = Naming { joint: '_', is_caseless: false, legal };
@@ -20,7 +21,26 @@ pub(super) fn write(grammar: &Grammar) -> Result<String, Reason> {
     let start = &names[grammar.start().index()];
     // NLTK refuses a grammar without rules.
     let nothing = |id| (id == grammar.start()).then(|| start.clone());
-    Ok(format!("%start {start}\n{}", Layout::new(grammar, &STYLE, &names, strings).rules(nothing)))
+    Ok(format!(
+        "%start {start}\n{}",
+        Layout::new(grammar, &STYLE, &names, strings).weighted_rules(nothing)
+    ))
+}
+
+/// A warning about the first head whose weights, once sets are listed, NLTK refuses.
+pub(super) fn remark_on_weights(grammar: &Grammar) -> Option<Diagnostic> {
+    let grammar = &grammar.is_weighted().then(|| plain::list_small_sets(grammar, false))?;
+    let is_refused = |&head: &NonterminalId| {
+        let weights =
+            grammar.rules_of(head).iter().map(|&id| grammar.rule(id).weight().unwrap_or(1.0));
+        let sum: f64 = weights.clone().sum();
+        weights.len() > 0 && (sum - 1.0).abs() >= 0.01
+            || weights.into_iter().any(|weight| weight > 1.0)
+    };
+    let name = printable(grammar.name(grammar.nonterminals().find(is_refused)?));
+    let message =
+        format!("nltk.PCFG refuses this grammar: the weights of `{name}` do not sum to 1");
+    Some(Diagnostic::warning(message))
 }
 
 /// One string, unless the text has a `'` and also a `"` or a backslash. Between double quotes, the

@@ -4,7 +4,7 @@
 //! shape, or one that is shared or nested too deeply, stays a rule with a name.
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{Grammar, NonterminalId, Symbol};
+use kasami_grammar::{Grammar, NonterminalId, Operator, Rule, Symbol};
 
 /// Groups nest no deeper than this, which bounds the recursion of whoever prints them.
 const DEEPEST: usize = 24;
@@ -15,22 +15,23 @@ const RUN: usize = 4;
 
 /// A symbol, repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Item {
+pub(super) struct Item<'g> {
     pub(super) symbol: Symbol,
+    pub(super) label: Option<&'g str>,
     pub(super) min: u32,
     /// `None` if there is no bound.
     pub(super) max: Option<u32>,
 }
 
-pub(super) type Alternatives = Vec<Vec<Item>>;
+pub(super) type Alternatives<'g> = Vec<Vec<Item<'g>>>;
 
-impl Item {
+impl Item<'_> {
     fn once(symbol: Symbol) -> Self {
-        Self { symbol, min: 1, max: Some(1) }
+        Self { symbol, label: None, min: 1, max: Some(1) }
     }
 
     pub(super) fn is_once(self) -> bool {
-        self == Self::once(self.symbol)
+        (self.min, self.max) == (1, Some(1))
     }
 
     fn is_fixed(self) -> bool {
@@ -52,18 +53,23 @@ impl Item {
 pub(super) struct Folded<'g> {
     grammar: &'g Grammar,
     largest_count: u32,
-    alternatives: Vec<Alternatives>,
+    alternatives: Vec<Alternatives<'g>>,
     /// What a use of each nonterminal is written as.
-    stands_for: Vec<Item>,
+    stands_for: Vec<Item<'g>>,
+    has_labels: bool,
+    is_declared: Vec<bool>,
     inline: Vec<bool>,
     named: Vec<bool>,
 }
 
 impl<'g> Folded<'g> {
-    /// No repetition gets a count above `largest_count`: 1 allows only `?`, `*` and `+`, and
-    /// 0 leaves every rule as it is. A group gets a name if the rules that it stands for, times
-    /// its count, may be more than `most_copies`.
-    pub(super) fn new(grammar: &'g Grammar, largest_count: u32, most_copies: usize) -> Self {
+    /// The arguments are those of a [`Style`](super::layout::Style).
+    pub(super) fn new(
+        grammar: &'g Grammar,
+        largest_count: u32,
+        most_copies: usize,
+        has_declarations: bool,
+    ) -> Self {
         let count = grammar.nonterminals().len();
         let has_helpers = grammar.nonterminals().any(|id| grammar.is_helper(id));
         let mut folded = Self {
@@ -72,6 +78,8 @@ impl<'g> Folded<'g> {
             largest_count: if has_helpers { largest_count } else { 0 },
             alternatives: vec![Vec::new(); count],
             stands_for: grammar.nonterminals().map(|id| Item::once(id.into())).collect(),
+            has_labels: has_declarations,
+            is_declared: if has_declarations { declared(grammar) } else { vec![false; count] },
             inline: vec![false; count],
             named: Vec::new(),
         };
@@ -98,7 +106,7 @@ impl<'g> Folded<'g> {
     }
 
     /// The alternatives of a rule or a group.
-    pub(super) fn alternatives(&self, id: NonterminalId) -> &Alternatives {
+    pub(super) fn alternatives(&self, id: NonterminalId) -> &Alternatives<'g> {
         &self.alternatives[id.index()]
     }
 
@@ -112,18 +120,21 @@ impl<'g> Folded<'g> {
         self.named[id.index()]
     }
 
-    fn is_foldable(&self, id: NonterminalId) -> bool {
+    /// Whether a nonterminal may stand for an operator, and not for its rules as they are.
+    pub(super) fn is_foldable(&self, id: NonterminalId) -> bool {
         self.largest_count > 0
             && self.grammar.is_helper(id)
             && id != self.grammar.start()
+            && !self.is_declared[id.index()]
             && !self.grammar.rules_of(id).is_empty()
     }
 
     /// Finds what a helper stands for, once the helpers that it uses are folded. Returns whether
     /// what is left of its rules is free of itself.
     fn fold_helper(&mut self, id: NonterminalId) -> bool {
-        let bodies: Vec<&[Symbol]> = self.grammar.bodies(id).collect();
-        let (inner, min, max) = if bodies.iter().any(|body| body.contains(&id.into())) {
+        let bodies: Vec<_> = self.bodies(id).collect();
+        let bodies: Vec<&[Item]> = bodies.iter().map(Vec::as_slice).collect();
+        let (inner, min, max) = if self.grammar.bodies(id).any(|body| body.contains(&id.into())) {
             let Some((turns, min)) = as_loop(id.into(), &bodies) else {
                 self.alternatives[id.index()] = self.sequences(id);
                 return false;
@@ -136,9 +147,10 @@ impl<'g> Folded<'g> {
         };
 
         let inner: Alternatives = inner.into_iter().map(|body| self.sequence(body)).collect();
-        let group = Item { symbol: id.into(), min, max };
+        let group = Item { symbol: id.into(), label: None, min, max };
         self.stands_for[id.index()] = match inner.as_slice() {
             [only] => match only[..] {
+                [item] if item.label.is_some() => group,
                 [item] if group.is_once() => item,
                 [item] if item.is_once() => Item { min, max, ..item },
                 [item] if item.min == 1 && max == Some(1) => Item { min: 0, ..item },
@@ -150,16 +162,25 @@ impl<'g> Folded<'g> {
         true
     }
 
-    fn sequences(&self, id: NonterminalId) -> Alternatives {
-        self.grammar.bodies(id).map(|body| self.sequence(body)).collect()
+    /// The bodies of a head's rules, with each symbol as it stands.
+    fn bodies(&self, head: NonterminalId) -> impl Iterator<Item = Vec<Item<'g>>> {
+        self.grammar.rules_of(head).iter().map(|&id| {
+            let rule = self.grammar.rule(id);
+            let label = |position| rule.symbol_label(position).filter(|_| self.has_labels);
+            let item = |(position, &symbol)| Item { label: label(position), ..Item::once(symbol) };
+            rule.body().iter().enumerate().map(item).collect()
+        })
     }
 
-    fn sequence(&self, body: &[Symbol]) -> Vec<Item> {
+    fn sequences(&self, id: NonterminalId) -> Alternatives<'g> {
+        self.bodies(id).map(|body| self.sequence(&body)).collect()
+    }
+
+    fn sequence(&self, body: &[Item<'g>]) -> Vec<Item<'g>> {
         let mut items: Vec<Item> = Vec::with_capacity(body.len());
         for run in body.chunk_by(|left, right| left == right) {
-            let symbol = run[0];
-            let item = symbol.nonterminal().map(|id| self.stands_for[id.index()]);
-            let item = item.unwrap_or(Item::once(symbol));
+            let item = run[0].symbol.nonterminal().map(|id| self.stands_for[id.index()]);
+            let item = Item { label: run[0].label, ..item.unwrap_or(run[0]) };
             let is_group = item.symbol.nonterminal().is_some_and(|id| self.is_foldable(id));
             for _ in run {
                 let mut item = item;
@@ -177,12 +198,16 @@ impl<'g> Folded<'g> {
     }
 
     /// One repetition for two in a row, unless that would hide an ambiguity.
-    fn join(&self, left: Item, right: Item) -> Option<Item> {
+    fn join(&self, left: Item<'g>, right: Item<'g>) -> Option<Item<'g>> {
         let min = left.min + right.min;
         let max = left.max.zip(right.max).map(|(left, right)| left + right);
         let fits = max.unwrap_or(min) <= self.largest_count;
-        (left.symbol == right.symbol && (left.is_fixed() || right.is_fixed()) && fits)
-            .then_some(Item { symbol: left.symbol, min, max })
+        let is_alike = (left.symbol, left.label) == (right.symbol, right.label);
+        (is_alike && (left.is_fixed() || right.is_fixed()) && fits).then_some(Item {
+            min,
+            max,
+            ..left
+        })
     }
 
     /// `groups` has each group after those that it uses.
@@ -226,18 +251,42 @@ impl<'g> Folded<'g> {
     }
 }
 
+/// For each nonterminal, whether a declaration names it or one of its rules is annotated.
+fn declared(grammar: &Grammar) -> Vec<bool> {
+    let mut is_declared: Vec<_> =
+        grammar.nonterminals().map(|id| grammar.is_non_greedy(id)).collect();
+    let is_annotated = |rule: &&Rule| {
+        rule.weight().is_some_and(|weight| weight != 1.0)
+            || rule.precedence().is_some()
+            || rule.label().is_some()
+    };
+    let operators = grammar.precedence().iter().flat_map(|level| &level.operators);
+    let operators = operators.filter_map(|operator| match operator {
+        Operator::Name(name) => grammar.find(name),
+        _ => None,
+    });
+    let tokens = grammar.lexicon().into_iter().flat_map(|lexicon| lexicon.nonterminals());
+    for id in
+        grammar.rules().iter().filter(is_annotated).map(Rule::head).chain(operators).chain(tokens)
+    {
+        is_declared[id.index()] = true;
+    }
+    is_declared
+}
+
 fn nonterminals(alternatives: &Alternatives) -> impl Iterator<Item = NonterminalId> {
     alternatives.iter().flatten().filter_map(|item| item.symbol.nonterminal())
 }
 
 /// The choices for one turn and the least number of turns, if `bodies` make `head` a `*` or a `+`.
-fn as_loop<'g>(head: Symbol, bodies: &[&'g [Symbol]]) -> Option<(Vec<&'g [Symbol]>, u32)> {
-    let (again, exits): (Vec<&[Symbol]>, Vec<&[Symbol]>) =
-        bodies.iter().partition(|body| body.contains(&head));
+fn as_loop<'b, 'g>(head: Symbol, bodies: &[&'b [Item<'g>]]) -> Option<(Vec<&'b [Item<'g>]>, u32)> {
+    let recurs = |body: &[Item]| body.iter().any(|item| item.symbol == head);
+    let (again, exits): (Vec<&[Item]>, Vec<&[Item]>) = bodies.iter().partition(|body| recurs(body));
+    let head = Item::once(head);
     let on_the_left: Option<Vec<_>> = again.iter().map(|body| body.strip_prefix(&[head])).collect();
     let turns =
         on_the_left.or_else(|| again.iter().map(|body| body.strip_suffix(&[head])).collect())?;
-    if turns.iter().any(|turn| turn.is_empty() || turn.contains(&head)) {
+    if turns.iter().any(|turn| turn.is_empty() || recurs(turn)) {
         return None;
     }
     match exits[..] {

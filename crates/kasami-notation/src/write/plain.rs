@@ -1,6 +1,6 @@
 //! Prepares a grammar for a notation whose only terminals are strings, and checks the result.
 
-use kasami_grammar::{CharSet, Grammar, NonterminalId, Symbol, Terminal, TerminalId};
+use kasami_grammar::{CharSet, Grammar, NonterminalId, Rule, Symbol, Terminal, TerminalId};
 use kasami_limits::{Limit, Limits};
 use rustc_hash::FxHashMap;
 
@@ -56,7 +56,7 @@ pub(super) fn list_small_sets(grammar: &Grammar, splits: bool) -> Grammar {
             && let Terminal::Set(set) = grammar.terminal(id)
             && !is_large(set)
         {
-            speller.list(rule.head(), set);
+            speller.list(rule.head(), set, Some(rule));
             continue;
         }
         let mut body = Vec::new();
@@ -70,7 +70,7 @@ pub(super) fn list_small_sets(grammar: &Grammar, splits: bool) -> Grammar {
                 }
             }
         }
-        speller.grammar.add_rule(rule.head(), body, None);
+        speller.grammar.add_rule_like(rule.head(), body, rule);
     }
     speller.grammar
 }
@@ -95,15 +95,18 @@ impl Speller {
             return known.into();
         }
         let id = self.grammar.add_numbered("Set");
-        self.list(id, &set);
+        self.list(id, &set, None);
         self.sets.insert(set, id);
         id.into()
     }
 
-    fn list(&mut self, head: NonterminalId, set: &CharSet) {
+    fn list(&mut self, head: NonterminalId, set: &CharSet, like: Option<&Rule>) {
         for c in set.chars() {
             let terminal = self.character(c);
-            self.grammar.add_rule(head, [terminal.into()], None);
+            match like {
+                Some(rule) => self.grammar.add_rule_like(head, [terminal.into()], rule),
+                None => self.grammar.add_rule(head, [terminal.into()], None),
+            };
         }
     }
 
@@ -134,9 +137,10 @@ pub(super) fn confirm(
     let back = Reader::new().notation(notation).limits(limits).read(&[Source::new("", text)]);
     let back = back.map_err(|_| misread(grammar.start()))?.into_grammar();
     let differs = |&head: &NonterminalId| {
-        let written = spelling(grammar, head, |id| &names[id.index()]);
+        let written =
+            spelling(grammar, head, notation == Notation::Compact, |id| &names[id.index()]);
         let read = back.find(&names[head.index()]);
-        read.is_none_or(|read| written != spelling(&back, read, |id| back.name(id)))
+        read.is_none_or(|read| written != spelling(&back, read, true, |id| back.name(id)))
     };
     mentioned(grammar).into_iter().find(differs).map_or(Ok(()), |head| Err(misread(head)))
 }
@@ -145,17 +149,19 @@ pub(super) fn confirm(
 enum Step<'a> {
     Name(&'a str),
     Character(char),
-    End,
+    /// The end of a body, with its weight.
+    End(f64),
 }
 
 fn spelling<'a>(
     grammar: &Grammar,
     head: NonterminalId,
+    has_weights: bool,
     name: impl Fn(NonterminalId) -> &'a str,
 ) -> Vec<Step<'a>> {
     let mut steps = Vec::new();
-    for body in grammar.bodies(head) {
-        for &symbol in body {
+    for rule in grammar.rules_of(head).iter().map(|&id| grammar.rule(id)) {
+        for &symbol in rule.body() {
             match symbol {
                 Symbol::Nonterminal(id) => steps.push(Step::Name(name(id))),
                 Symbol::Terminal(id) => {
@@ -163,7 +169,7 @@ fn spelling<'a>(
                 }
             }
         }
-        steps.push(Step::End);
+        steps.push(Step::End(rule.weight().filter(|_| has_weights).unwrap_or(1.0)));
     }
     steps
 }

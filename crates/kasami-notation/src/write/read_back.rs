@@ -10,6 +10,7 @@ use crate::{Diagnostic, Notation, Reader, Source};
 
 pub(super) fn review(
     writer: &Writer,
+    is_over_words: bool,
     grammar: &Grammar,
     text: &str,
     remarks: &mut Vec<Diagnostic>,
@@ -21,7 +22,7 @@ pub(super) fn review(
     }
     let sources = [Source::new("the output", text)];
     let reader = || Reader::new().limits(writer.limits.clone());
-    if writer.is_over_words {
+    if is_over_words {
         let back = reader().notation(notation).read(&sources).map_err(Reason::unreadable)?;
         ensure_whole_words(grammar, back.grammar())?;
     }

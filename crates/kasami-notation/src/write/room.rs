@@ -1,7 +1,7 @@
 //! The memory that writing takes. A long name or terminal is paid for at each use, so a text can
 //! be far larger than its grammar.
 
-use kasami_grammar::{Grammar, Symbol, Terminal};
+use kasami_grammar::{Grammar, Rule, Symbol, Terminal};
 
 use super::plain::LARGEST_SET;
 use super::symbols;
@@ -32,5 +32,9 @@ pub(super) fn needed(grammar: &Grammar, notation: Notation) -> usize {
         Symbol::Nonterminal(id) => grammar.name(id).len() * PER_BYTE,
         Symbol::Terminal(id) => terminals[id.index()],
     };
-    symbols(grammar).map(|symbol| PER_PART + of_symbol(symbol)).fold(0, usize::saturating_add)
+    // A weight is written without an exponent.
+    let weights = grammar.rules().iter().filter_map(Rule::weight);
+    let weights = weights.map(|weight| (PER_PART + weight.to_string().len()) * PER_BYTE);
+    let parts = symbols(grammar).map(|symbol| PER_PART + of_symbol(symbol));
+    parts.chain(weights).fold(0, usize::saturating_add)
 }

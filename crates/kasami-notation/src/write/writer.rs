@@ -1,14 +1,12 @@
 //! The steps of writing: restate the grammar for the notation, print it, and read it back.
 
-use std::borrow::Cow;
-
 use kasami_grammar::Grammar;
 use kasami_limits::{Budget, Limits};
 
 use super::error::Reason;
+use super::restate::restate;
 use super::{
-    WriteError, abnf, bnf, compact, gbnf, jflap, latex, left_recursion, native, nltk, read_back,
-    room, w3c, yacc,
+    WriteError, abnf, bnf, compact, gbnf, jflap, latex, native, nltk, read_back, room, w3c, yacc,
 };
 use crate::{Diagnostic, Notation};
 
@@ -26,8 +24,9 @@ use crate::{Diagnostic, Notation};
 pub struct Writer {
     pub(super) notation: Notation,
     pub(super) limits: Limits,
-    pub(super) is_over_words: bool,
-    keeps_form: bool,
+    is_over_words: bool,
+    pub(super) keeps_form: bool,
+    pub(super) omits_lexicon: bool,
 }
 
 /// The text of a grammar, from a [`Writer`].
@@ -40,7 +39,13 @@ pub struct Written {
 impl Writer {
     /// A writer of grammars of text, under the default limits.
     pub fn new(notation: Notation) -> Self {
-        Self { notation, limits: Limits::new(), is_over_words: false, keeps_form: false }
+        Self {
+            notation,
+            limits: Limits::new(),
+            is_over_words: false,
+            keeps_form: false,
+            omits_lexicon: false,
+        }
     }
 
     /// Sets the limits of each call.
@@ -61,15 +66,22 @@ impl Writer {
         Self { keeps_form, ..self }
     }
 
+    /// Writes only the rules outside tokens, with each token as the word that names it.
+    #[must_use]
+    pub fn rules_only(self, omits_lexicon: bool) -> Self {
+        Self { omits_lexicon, ..self }
+    }
+
     /// Writes as [`write()`](super::write) does, and then checks how the text reads back.
     ///
     /// # Errors
     /// As for [`write()`](super::write).
     pub fn write(&self, grammar: &Grammar) -> Result<Written, WriteError> {
         let mut remarks = Vec::new();
-        let text = self.restate(grammar, &mut remarks).and_then(|grammar| {
+        let is_over_words = self.is_over_words || self.omits_lexicon && grammar.lexicon().is_some();
+        let text = restate(self, grammar, &mut remarks).and_then(|grammar| {
             let text = self.print(&grammar)?;
-            read_back::review(self, &grammar, &text, &mut remarks)?;
+            read_back::review(self, is_over_words, &grammar, &text, &mut remarks)?;
             Ok(text)
         });
         Ok(Written {
@@ -79,28 +91,8 @@ impl Writer {
     }
 
     pub(super) fn text(&self, grammar: &Grammar) -> Result<String, WriteError> {
-        let text = self.restate(grammar, &mut Vec::new()).and_then(|grammar| self.print(&grammar));
+        let text = restate(self, grammar, &mut Vec::new()).and_then(|grammar| self.print(&grammar));
         text.map_err(|reason| WriteError::new(self.notation, reason))
-    }
-
-    /// A grammar of the same language that the notation's own tools take.
-    fn restate<'g>(
-        &self,
-        grammar: &'g Grammar,
-        remarks: &mut Vec<Diagnostic>,
-    ) -> Result<Cow<'g, Grammar>, Reason> {
-        let mut grammar = Cow::Borrowed(grammar);
-        if self.notation == Notation::Gbnf && left_recursion::is_in(&grammar) {
-            if self.keeps_form {
-                remarks.push(Diagnostic::warning(
-                    "llama.cpp refuses this form's left recursion; `kasami convert` removes it",
-                ));
-            } else {
-                let turned = left_recursion::remove(&grammar, &self.limits, remarks);
-                grammar = Cow::Owned(turned.map_err(Reason::Rewriting)?);
-            }
-        }
-        Ok(grammar)
     }
 
     fn print(&self, grammar: &Grammar) -> Result<String, Reason> {

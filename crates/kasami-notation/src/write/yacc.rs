@@ -1,13 +1,13 @@
 //! Writes a grammar file for Bison, without actions.
 
-use kasami_grammar::{Grammar, NonterminalId, Symbol, Terminal, analysis};
+use kasami_grammar::{Grammar, NonterminalId, Operator, Rule, Symbol, Terminal, analysis};
 use rustc_hash::FxHashSet;
 
 use super::characters::is_plain;
 use super::error::Reason;
 use super::layout::{Layout, Style, Wrap, declaration};
 use super::names::{Naming, identifier};
-use super::{native, plain, symbols};
+use super::{declarations, native, plain, symbols};
 
 const STYLE: Style = Style {
     defines: ":",
@@ -36,13 +36,53 @@ pub(super) fn write(grammar: &Grammar) -> Result<String, Reason> {
     let tokens: Vec<_> =
         texts.filter(|&text| is_token_name(text) && declared.insert(text)).collect();
 
-    let names = NAMING.names(grammar, |_, name| declared.contains(name) || is_predefined(name));
+    let levels = grammar.precedence().iter().flat_map(|level| &level.operators);
+    let operators: FxHashSet<_> = levels.map(operator).collect();
+    let is_taken = |name: &str| declared.contains(name) || operators.contains(name);
+    let names = NAMING.names(grammar, |_, name| is_taken(name) || is_predefined(name));
     // Bison refuses a name that is not defined.
     let nothing = |id: NonterminalId| Some(names[id.index()].clone());
-    let rules =
-        Layout::new(grammar, &STYLE, &names, |terminal| vec![spell(terminal)]).rules(nothing);
+    let suffix = |_, rule: Option<&Rule>| {
+        let given = rule.and_then(Rule::precedence);
+        given.map(|given| format!(" %prec {}", operator(given))).unwrap_or_default()
+    };
+    let layout = Layout::new(grammar, &STYLE, &names, |terminal| vec![spell(terminal)]);
+    let (tokens, levels) =
+        (declaration("%token", &tokens), declarations::levels(grammar, operator));
     let start = &names[grammar.start().index()];
-    Ok(format!("{}%start {start}\n%%\n{rules}", declaration("%token", &tokens)))
+    Ok(format!("{tokens}{levels}%start {start}\n%%\n{}", layout.annotated_rules(nothing, suffix)))
+}
+
+/// Whether the declarations of precedence mean the same in yacc, where an operator is one token
+/// in the rule itself, and not one of a set or a group.
+pub(super) fn can_declare(grammar: &Grammar) -> bool {
+    let terminals: FxHashSet<_> =
+        symbols(grammar).filter_map(Symbol::terminal).map(|id| grammar.terminal(id)).collect();
+    let is_token =
+        |terminal: &Terminal| matches!(terminal, Terminal::Literal(text) if !text.contains('\0'));
+    let mut seen = FxHashSet::default();
+    let is_plain = |given: &Operator| match given {
+        Operator::Terminal(terminal) => is_token(terminal),
+        Operator::Name(name) => {
+            is_token_name(name)
+                && grammar.find(name).is_none()
+                && !terminals.contains(&Terminal::literal(name))
+        }
+        _ => false,
+    };
+    let mut declared = grammar.precedence().iter().flat_map(|level| &level.operators);
+    declared.all(|given| is_plain(given) && seen.insert(operator(given)))
+        && grammar.rules().iter().filter_map(Rule::precedence).all(is_plain)
+        && terminals.iter().all(|terminal| is_token(terminal))
+        && !symbols(grammar).filter_map(Symbol::nonterminal).any(|id| grammar.is_helper(id))
+}
+
+fn operator(operator: &Operator) -> String {
+    match operator {
+        Operator::Terminal(terminal) => spell(terminal),
+        Operator::Name(name) => name.to_string(),
+        _ => unreachable!("an operator is a terminal or a name"),
+    }
 }
 
 /// A word is a named token, a character is itself, and any other text is a string.
