@@ -20,6 +20,7 @@ mod error;
 pub mod forest;
 mod meter;
 mod multimap;
+mod next_step;
 mod outcome;
 mod recognizer;
 mod run;
@@ -36,6 +37,8 @@ pub use forest::Count;
 #[doc(inline)]
 pub use forest::{Forest, Node, RuleLabel, Tree, Trees, Visit};
 pub use kasami_limits::{Cancel, Limit, LimitError, Limits};
+#[doc(hidden)]
+pub use next_step::NextStep;
 pub use outcome::{Engine, Outcome};
 pub use recognizer::Recognizer;
 pub use stream::Stream;

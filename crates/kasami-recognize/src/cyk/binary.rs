@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::components::Components;
 use crate::multimap::Multimap;
+use crate::next_step::NextStep;
 use crate::tables::{Class, Rule, Rules, Symbol};
 
 /// A nonterminal, a set of classes (a leaf), or a part of a body.
@@ -16,7 +17,7 @@ pub(super) type Node = u32;
 /// A longer terminal is spelled once, not in each body that has it.
 const MOST_STEPS_INLINE: usize = 16;
 /// A generous estimate of what a symbol in a body takes, until the plan is made.
-const BYTES_PER_SYMBOL: u64 = 200;
+const BYTES_PER_SYMBOL: u64 = 240;
 
 /// A rule `head → left right`, as its left child lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,6 +59,11 @@ pub(super) struct Binary {
     pub(super) pairs: Multimap<Pair>,
     /// For each node, the nodes that its rules start with.
     pub(super) corners: Multimap<Node>,
+    /// For each node that owns bodies, the steps of terminals that those can start with.
+    pub(super) first_steps: Multimap<NextStep>,
+    /// For each beginning of a body, the step of a terminal that comes next, and the body's owner.
+    /// Bodies share their beginnings, so only the owner tells which of them are in use.
+    pub(super) steps_after: Multimap<(Node, NextStep)>,
     /// For each class, the leaves that match it.
     leaves: Multimap<Node>,
     /// The node of each nonterminal.
@@ -87,15 +93,14 @@ impl Binary {
         self.nodes[nonterminal as usize]
     }
 
-    pub(super) fn class_count(&self) -> Class {
-        self.leaves.key_count() as Class
-    }
-
     #[inline(always)]
     pub(super) fn leaves(&self, class: Class) -> &[Node] {
         self.leaves.of(class)
     }
 }
+
+/// An element of a body, and what it stands for if it is a leaf.
+type Element = (Node, Option<NextStep>);
 
 /// Numbers the nonterminals first, then the class sets, then the nodes that it makes.
 struct Builder<'a> {
@@ -106,6 +111,8 @@ struct Builder<'a> {
     pairs: Vec<(Node, Pair)>,
     joined: FxHashMap<(Node, Node), Node>,
     long_terminals: FxHashMap<u32, Node>,
+    first_steps: Vec<(Node, NextStep)>,
+    steps_after: Vec<(Node, (Node, NextStep))>,
 }
 
 impl<'a> Builder<'a> {
@@ -113,8 +120,18 @@ impl<'a> Builder<'a> {
         let nonterminals = rules.nonterminals.iter().map(|known| (Shape::Other, known.nullable));
         let leaves = rules.class_sets.iter().map(|_| (Shape::Leaf, false));
         let (shapes, nullable) = nonterminals.chain(leaves).unzip();
-        let (joined, long_terminals) = Default::default();
-        Self { rules, shapes, nullable, units: vec![], pairs: vec![], joined, long_terminals }
+        let (units, pairs, joined, long_terminals, first_steps, steps_after) = Default::default();
+        Self {
+            rules,
+            shapes,
+            nullable,
+            units,
+            pairs,
+            joined,
+            long_terminals,
+            first_steps,
+            steps_after,
+        }
     }
 
     /// Rows are filled from the last position back, which suits right recursion: it takes over
@@ -129,46 +146,74 @@ impl<'a> Builder<'a> {
                 budget.check()?;
             }
             match &self.spell(&rule.body)[..] {
-                [only] if *only == head => {}
-                [rest @ .., last] if *last == head => before.push(rest.to_vec()),
-                [first, rest @ ..] if *first == head => after.push(rest.to_vec()),
-                body => self.add_rule(head, body),
+                [(only, _)] if *only == head => {}
+                [rest @ .., (last, _)] if *last == head => before.push(rest.to_vec()),
+                [(first, _), rest @ ..] if *first == head => after.push(rest.to_vec()),
+                body => self.add_body(head, body),
             }
         }
-        if let Some(before) = self.choice(&before) {
-            self.add_pair(head, before, head);
+        if let Some(choice) = self.choice(&before) {
+            self.add_pair(head, choice, head);
+            before.iter().for_each(|body| self.index_steps(head, body));
         }
-        if let Some(after) = self.choice(&after) {
-            let repetition = self.add_node(Shape::Repetition, self.nullable[after as usize]);
-            self.units.push((after, repetition));
-            self.add_pair(repetition, after, repetition);
+        if let Some(choice) = self.choice(&after) {
+            let repetition = self.add_node(Shape::Repetition, self.nullable[choice as usize]);
+            self.units.push((choice, repetition));
+            self.add_pair(repetition, choice, repetition);
             self.add_pair(head, head, repetition);
+            after.iter().for_each(|body| self.index_steps(repetition, body));
         }
         Ok(())
     }
 
-    fn spell(&mut self, body: &[Symbol]) -> Vec<Node> {
-        let (rules, mut nodes) = (self.rules, Vec::with_capacity(body.len()));
+    fn spell(&mut self, body: &[Symbol]) -> Vec<Element> {
+        let (rules, mut elements) = (self.rules, Vec::with_capacity(body.len()));
+        let leaf = |step: NextStep| (rules.nonterminals.len() as Node + step.set, Some(step));
         for &symbol in body {
-            let id = match symbol {
-                Symbol::Terminal(id) => id,
-                Symbol::Nonterminal(id) => {
-                    nodes.push(id);
-                    continue;
+            match symbol {
+                Symbol::Nonterminal(id) => elements.push((id, None)),
+                Symbol::Terminal(id) => {
+                    let leaves = NextStep::of_terminal(id, rules).map(leaf);
+                    match rules.terminals[id as usize].len() {
+                        ..=MOST_STEPS_INLINE => elements.extend(leaves),
+                        _ => elements.push((self.long_terminal(id, leaves), None)),
+                    }
                 }
-            };
-            let steps = &rules.terminals[id as usize];
-            let leaves = steps.iter().map(|set| rules.nonterminals.len() as Node + set);
-            if steps.len() <= MOST_STEPS_INLINE {
-                nodes.extend(leaves);
-                continue;
             }
-            let known = self.long_terminals.get(&id).copied();
-            let node = known.unwrap_or_else(|| self.sequence(&leaves.collect::<Vec<_>>()));
-            self.long_terminals.insert(id, node);
-            nodes.push(node);
         }
-        nodes
+        elements
+    }
+
+    fn long_terminal(&mut self, id: u32, leaves: impl Iterator<Item = Element>) -> Node {
+        if let Some(&known) = self.long_terminals.get(&id) {
+            return known;
+        }
+        let body = Vec::from_iter(leaves);
+        let node = self.add_node(Shape::Fixed(body.len() as u32), false);
+        self.add_body(node, &body);
+        self.long_terminals.insert(id, node);
+        node
+    }
+
+    fn add_body(&mut self, head: Node, body: &[Element]) {
+        self.add_rule(head, &nodes_of(body));
+        self.index_steps(head, body);
+    }
+
+    /// Notes the leaves of a body that is added, and that starts wherever `owner` is predicted.
+    fn index_steps(&mut self, owner: Node, body: &[Element]) {
+        let mut left: Option<Node> = None;
+        for (index, &(node, step)) in body.iter().enumerate() {
+            if let Some(step) = step {
+                self.steps_after.extend(left.map(|left| (left, (owner, step))));
+                if left.is_none_or(|left| self.nullable[left as usize]) {
+                    self.first_steps.push((owner, step));
+                }
+            }
+            if index + 1 < body.len() {
+                left = Some(left.map_or(node, |left| self.joined[&(left, node)]));
+            }
+        }
     }
 
     fn add_node(&mut self, shape: Shape, nullable: bool) -> Node {
@@ -211,11 +256,12 @@ impl<'a> Builder<'a> {
     }
 
     /// The node for any of `bodies`.
-    fn choice(&mut self, bodies: &[Vec<Node>]) -> Option<Node> {
+    fn choice(&mut self, bodies: &[Vec<Element>]) -> Option<Node> {
+        let bodies: Vec<_> = bodies.iter().map(|body| nodes_of(body)).collect();
         if bodies.len() < 2 {
             return Some(self.sequence(bodies.first()?));
         }
-        let node = self.add_node_like(bodies);
+        let node = self.add_node_like(&bodies);
         bodies.iter().for_each(|body| self.add_rule(node, body));
         Some(node)
     }
@@ -254,8 +300,22 @@ impl<'a> Builder<'a> {
             units: Multimap::new(count, self.units.iter().copied().map(both)),
             pairs: Multimap::new(count, self.pairs.iter().map(pair)),
             corners: Multimap::new(count, corners.map(both)),
+            first_steps: Multimap::new(
+                count,
+                self.first_steps.iter().map(|&(owner, step)| (new(owner), step)),
+            ),
+            steps_after: Multimap::new(
+                count,
+                self.steps_after
+                    .iter()
+                    .map(|&(left, (owner, step))| (new(left), (new(owner), step))),
+            ),
             leaves: Multimap::new(self.rules.class_count as usize, members),
             nodes: nonterminals.to_vec(),
         })
     }
+}
+
+fn nodes_of(body: &[Element]) -> Vec<Node> {
+    body.iter().map(|&(node, _)| node).collect()
 }

@@ -6,17 +6,18 @@
 mod agenda;
 mod binary;
 mod buffer;
+mod expected;
 mod options;
 mod plan;
 mod tiles;
 mod wide;
 
-use std::time::Duration;
+use kasami_limits::{Budget, LimitError, Limits, Meter};
 
-use kasami_limits::{Budget, LimitError, Limits};
-
+pub use self::expected::Prefix;
 pub use self::options::{Layout, Options};
 use self::plan::Plan;
+pub use self::tiles::Schedule;
 use self::tiles::{Goal, Job};
 use crate::tables::{Class, Rules};
 pub use crate::vector::Kernel;
@@ -36,33 +37,6 @@ pub struct Scratch {
     wide: wide::Table,
     tiles: tiles::Workers,
     peak_memory: u64,
-}
-
-/// How far an input could be read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Prefix {
-    /// The length of the longest prefix that some sentence starts with; 0 if there is no sentence.
-    pub viable: usize,
-    /// The classes that may follow that prefix, sorted.
-    pub expected: Vec<Class>,
-    /// Whether that prefix is a sentence.
-    pub is_sentence: bool,
-}
-
-/// The times that the tiles of one input took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Schedule {
-    /// The time of all tiles together.
-    pub work: Duration,
-    /// The time of the longest chain of tiles that wait for each other.
-    pub critical_path: Duration,
-}
-
-impl Schedule {
-    /// The most that `cores` can gain over one.
-    pub fn speedup_bound(&self, cores: usize) -> f64 {
-        self.work.div_duration_f64(self.critical_path).max(1.0).min(cores as f64)
-    }
 }
 
 impl Program {
@@ -88,7 +62,9 @@ impl Program {
         scratch.run(budget, |scratch, budget| {
             let job = self.job(start, input, Goal::Verdict, budget);
             match options.layout_for(&self.plan, input.len()) {
-                Layout::Wide => scratch.wide.recognize(grammar, job.start, input, budget),
+                Layout::Wide => {
+                    scratch.wide.recognize(grammar, job.start, input, &mut Meter::within(budget))
+                }
                 _ => Ok(scratch.tiles.fill(job, options)?.accepted),
             }
         })
@@ -103,11 +79,48 @@ impl Program {
         options: &Options,
         budget: &Budget<'_>,
     ) -> Result<Prefix, LimitError> {
-        scratch.run(budget, |scratch, budget| {
-            let findings =
-                scratch.tiles.fill(self.job(start, input, Goal::Prefix, budget), options)?;
-            Ok(findings.prefix.expect("the last strip settles the prefix"))
-        })
+        let prefix = self.place(scratch, start, input, Goal::Prefix, options, budget)?;
+        Ok(prefix.expect("it was asked for"))
+    }
+
+    /// Like [`prefix`](Self::prefix), but `None` if `input` is a sentence.
+    pub fn rejection(
+        &self,
+        scratch: &mut Scratch,
+        start: u32,
+        input: &[Class],
+        options: &Options,
+        budget: &Budget<'_>,
+    ) -> Result<Option<Prefix>, LimitError> {
+        self.place(scratch, start, input, Goal::Rejection, options, budget)
+    }
+
+    fn place(
+        &self,
+        scratch: &mut Scratch,
+        start: u32,
+        input: &[Class],
+        goal: Goal,
+        options: &Options,
+        budget: &Budget<'_>,
+    ) -> Result<Option<Prefix>, LimitError> {
+        let grammar = &self.plan.grammar;
+        // No viable prefix passes a step that nothing matches.
+        let stray = input.iter().position(|&class| grammar.leaves(class).is_empty());
+        let (input, goal) = stray.map_or((input, goal), |index| (&input[..index], Goal::Prefix));
+        let prefix = scratch.run(budget, |scratch, budget| {
+            let job = self.job(start, input, goal, budget);
+            if options.layout_for(&self.plan, input.len()) != Layout::Wide {
+                return Ok(scratch.tiles.fill(job, options)?.prefix);
+            }
+            let meter = &mut Meter::within(budget);
+            if scratch.wide.recognize(grammar, job.start, input, meter)? && goal != Goal::Prefix {
+                return Ok(None);
+            }
+            scratch.wide.prefix(grammar, job.start, meter).map(Some)
+        })?;
+        let is_rejection = |prefix: &Prefix| !prefix.is_sentence || prefix.viable < input.len();
+        Ok(prefix.filter(|prefix| goal == Goal::Prefix || is_rejection(prefix)))
     }
 
     /// Fills the table on one thread, and times each tile.

@@ -1,7 +1,8 @@
 //! The choice of a kernel and a layout.
 
 use super::plan::Plan;
-use super::{Kernel, wide};
+use super::wide;
+use crate::vector::Kernel;
 
 /// Below this length, and below this product of length and grammar size, a run takes about as
 /// long as waking a thread.

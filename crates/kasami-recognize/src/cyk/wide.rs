@@ -3,11 +3,12 @@
 //! Only nodes that match are visited. A rule, found by its left child, is dismissed with one AND
 //! unless its right child starts where the left one ends.
 
-use kasami_limits::{Budget, LimitError, Meter};
+use kasami_limits::{LimitError, Meter};
 
 use super::agenda::Agenda;
 use super::binary::{Binary, Node, Pair};
 use super::buffer::Buffer;
+use super::expected::{Expected, Prefix};
 use crate::tables::Class;
 use crate::vector::ones;
 
@@ -25,17 +26,22 @@ pub(super) struct Table {
     current: Buffer<(u64, u64)>,
     touched: Buffer<Node>,
     agenda: Agenda,
+    /// For each node, the positions where it is predicted.
+    predicted: Buffer<u64>,
+    /// For each node, the positions where a predicted rule has it as its next child.
+    called: Buffer<u64>,
 }
 
 impl Table {
+    /// Fills the table, and tells whether `start` matches all of `input`.
     pub(super) fn recognize(
         &mut self,
         grammar: &Binary,
         start: Node,
         input: &[Class],
-        budget: &Budget<'_>,
+        meter: &mut Meter<'_>,
     ) -> Result<bool, LimitError> {
-        let (meter, count) = (&mut Meter::within(budget), grammar.node_count());
+        let count = grammar.node_count();
         self.starts.renew(count, 0, meter)?;
         self.bases.renew(count, 0, meter)?;
         self.current.renew(count, (0, 0), meter)?;
@@ -48,6 +54,83 @@ impl Table {
             self.close(grammar, meter)?;
         }
         Ok(self.current[start as usize].0 >> input.len() & 1 == 1)
+    }
+
+    /// Finds the viable prefix in the table that was just filled, by the pass forward that
+    /// `tiles::prediction` explains.
+    pub(super) fn prefix(
+        &mut self,
+        grammar: &Binary,
+        start: Node,
+        meter: &mut Meter<'_>,
+    ) -> Result<Prefix, LimitError> {
+        self.store(0, meter)?;
+        self.predicted.renew(grammar.node_count(), 0, meter)?;
+        self.called.renew(grammar.node_count(), 0, meter)?;
+        self.called[start as usize] = 1;
+        let (mut position, mut viable) = (0, 0);
+        while position <= viable {
+            viable = viable.max(self.predict(grammar, position, meter)?);
+            position += 1;
+        }
+        let mut expected =
+            if viable == 0 { Expected::at_origin(start) } else { Expected::default() };
+        for node in 0..grammar.node_count() as Node {
+            let starts = ones(self.starts[node as usize] & self.predicted[node as usize]);
+            for from in starts.filter(|&from| self.row(node, from) >> viable & 1 == 1) {
+                let is_predicted = |node: Node| self.predicted[node as usize] >> from & 1 == 1;
+                expected.add_after(node, is_predicted, grammar, meter)?;
+            }
+        }
+        let is_sentence = match viable {
+            0 => grammar.nullable[start as usize],
+            _ => self.row(start, 0) >> viable & 1 == 1,
+        };
+        Ok(Prefix { viable, expected: expected.into_steps(grammar, meter)?, is_sentence })
+    }
+
+    /// Predicts nodes at `position`, calls what follows their matches, and gives their last end.
+    fn predict(
+        &mut self,
+        grammar: &Binary,
+        position: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<usize, LimitError> {
+        let (bit, mut all_ends) = (1 << position, 0);
+        self.touched.clear();
+        for node in 0..grammar.node_count() {
+            if self.called[node] & bit != 0 {
+                self.predicted[node] |= bit;
+                self.touched.push(node as Node, meter)?;
+            }
+        }
+        let mut done = 0;
+        while let Some(&node) = self.touched.get(done) {
+            done += 1;
+            for &corner in grammar.corners.of(node) {
+                if self.predicted[corner as usize] & bit == 0 {
+                    self.predicted[corner as usize] |= bit;
+                    self.touched.push(corner, meter)?;
+                }
+            }
+        }
+        for &node in self.touched.iter() {
+            let ends = self.row(node, position);
+            let pairs = if ends == 0 { &[] } else { grammar.pairs.of(node) };
+            for pair in pairs.iter().filter(|pair| self.predicted[pair.head as usize] & bit != 0) {
+                self.called[pair.right as usize] |= ends;
+            }
+            all_ends |= ends;
+            meter.spend(1 + pairs.len())?;
+        }
+        Ok(all_ends.checked_ilog2().unwrap_or(0) as usize)
+    }
+
+    fn row(&self, node: Node, position: usize) -> u64 {
+        match self.starts[node as usize] >> position & 1 {
+            0 => 0,
+            _ => self.rows[self.bases[node as usize] as usize + position],
+        }
     }
 
     #[inline(always)]

@@ -2,12 +2,14 @@
 
 use kasami_limits::{Budget, LimitError};
 
-use super::lists::{EMPTY, Item, ListId};
-use super::program::{Program, Sharing};
-use super::run::SHORTEST_BLOCK;
+use super::link::{Action, Link, ListId, Row};
+use super::lists::{EMPTY, Item};
+use super::loops::SHORTEST_BLOCK;
+use super::program::Program;
+use super::recursion::Sharing;
 use super::stack::Stack;
 use super::step::Sets;
-use super::table::{Action, Link, Row, Table};
+use super::table::Table;
 use super::work::{MISS, cache_limit, ensure_memory};
 use crate::tables::Class;
 
@@ -161,7 +163,8 @@ impl Automaton {
             self.stack.truncate(top);
             return Ok(link);
         }
-        if self.sets.fill(program, set, frame, program.reach).is_none() {
+        // The result for a large set is not cached: it depends on the whole stack.
+        if self.sets.fill(program, set, frame, program.most_rewritten).is_none() {
             self.sets.flatten(program, set, &self.stack.frames, budget)?;
             self.stack.truncate(0);
             return self.link_to_kernel(program, budget);
@@ -239,7 +242,7 @@ impl Automaton {
         self.stack.frames.push(set);
         self.sets.lists.keep_only(&mut self.stack.frames);
         let set = self.stack.frames.pop().expect("it was just pushed");
-        self.sets.openers = Default::default();
+        self.sets.predictions = Default::default();
         self.table.clear();
         self.row = self.row_of(program, set);
         self.kept = self.sets.lists.bytes();

@@ -26,6 +26,7 @@ impl Columns {
             columns.of_byte[usize::from(byte)] = column as u16;
             columns.of_utf8[usize::from(byte)] = match byte {
                 ..0x80 => column,
+                // A continuation byte: the character has taken its step.
                 0x80..0xc0 => columns.stay(),
                 _ if alphabet.unit == Unit::Bytes => columns.elsewhere(),
                 _ => class_of_lead(alphabet, byte)

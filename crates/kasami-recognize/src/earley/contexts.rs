@@ -1,8 +1,11 @@
 //! Interns contexts, and collapses their tail calls.
 
-use super::lists::{Item, ListId, Lists, make_canonical};
-use super::program::{GroupId, Program};
-use super::slots::{RETURN, Wants};
+use super::link::ListId;
+use super::lists::{Item, Lists, make_canonical};
+use super::program::Program;
+use super::recursion::GroupId;
+use super::slots::{Postdot, RETURN, Tail};
+use super::tails;
 use super::work::{ITEM, LIST, Work};
 
 /// The longest context that a tail call copies. It refers to a longer one, so that copies of
@@ -15,6 +18,7 @@ pub(super) struct Contexts {
     /// The items of the next one, in any order.
     pub(super) items: Vec<Item>,
     expanded: Vec<Item>,
+    subsumed: Vec<ListId>,
 }
 
 impl Contexts {
@@ -27,7 +31,10 @@ impl Contexts {
         lists: &mut Lists,
         work: &mut Work,
     ) -> ListId {
-        let Self { items, expanded } = self;
+        let Self { items, expanded, subsumed } = self;
+        if program.has_tails {
+            tails::expand(items, program);
+        }
         work.add(ITEM * items.len());
         make_canonical(items);
         if let [only] = items[..]
@@ -52,7 +59,27 @@ impl Contexts {
             make_canonical(expanded);
         }
         work.add(LIST + ITEM * expanded.len());
-        lists.intern(expanded)
+        if !program.has_tails {
+            return lists.intern(expanded);
+        }
+        work.add(tails::drop_subsumed(expanded, program, lists, subsumed));
+        let context = lists.intern(expanded);
+        lists.get_mut(context).has_strict =
+            expanded.iter().any(|item| program.slot(item.slot).tail == Tail::Strict);
+        context
+    }
+
+    /// Drops the items of a sorted set that others in it make needless.
+    pub(super) fn drop_subsumed(
+        &mut self,
+        set: &mut Vec<Item>,
+        program: &Program,
+        lists: &Lists,
+        work: &mut Work,
+    ) {
+        if program.has_tails {
+            work.add(tails::drop_subsumed(set, program, lists, &mut self.subsumed));
+        }
     }
 }
 
@@ -61,9 +88,9 @@ impl Contexts {
 /// The end of a left-recursive rule also goes round its loops. But if its head is what the item
 /// waits for, as in `E -> E + E`, then the inner `E` has been round the same loops already.
 fn is_tail_call(program: &Program, group: Option<GroupId>, lists: &Lists, item: Item) -> bool {
-    match program.slot(item.slot).wants {
-        Wants::Return => true,
-        Wants::End(head) => {
+    match program.slot(item.slot).postdot {
+        Postdot::Return => true,
+        Postdot::End(head) => {
             let (membership, outer) = (program.membership(head), lists.items(item.context));
             let is_goal = |end: Option<&Item>| end.is_some_and(|end| end.goal == item.goal);
             (Some(membership.group), membership.member) == (group, item.goal)

@@ -4,8 +4,8 @@ use kasami_limits::{Budget, LimitError};
 
 use super::automaton::Automaton;
 use super::input::Input;
+use super::link::Link;
 use super::program::Program;
-use super::table::Link;
 
 /// The most input between two looks at the limits.
 const WINDOW: usize = 1 << 17;
@@ -27,7 +27,7 @@ pub enum Stop {
     /// No sentence goes on with the next step. The machine stays in the state before it.
     Dead,
     /// Its work has passed the allowance. It took at least one step, and can take the rest.
-    Tired,
+    Paused,
 }
 
 impl Automaton {
@@ -57,7 +57,7 @@ impl Automaton {
                 }
                 at = input.end_of_step(at);
                 if self.sets.work.done() > allowance && at < elements.len() {
-                    return Ok(Fed { consumed: at, stop: Stop::Tired });
+                    return Ok(Fed { consumed: at, stop: Stop::Paused });
                 }
             }
             if at >= end {

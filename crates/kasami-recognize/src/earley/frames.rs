@@ -5,8 +5,10 @@
 
 use kasami_limits::{Budget, LimitError};
 
-use super::lists::{HOLES, Item, ListId, make_canonical};
-use super::program::{Program, Sharing};
+use super::link::ListId;
+use super::lists::{HOLES, Item, make_canonical};
+use super::program::Program;
+use super::recursion::Sharing;
 use super::slots::ACCEPT;
 use super::step::Sets;
 use super::work::{ITEM, LIST, check_if_due};
@@ -22,19 +24,20 @@ impl Sets {
     ) -> Option<(ListId, ListId)> {
         let is_shared =
             |item: &Item| program.slot(item.slot).shared_from.is_some_and(|from| from <= sharing);
-        self.walk(set, program.reach, |item, _| match item.context < HOLES {
+        self.walk(set, program.most_rewritten, |item, _| match item.context < HOLES {
             true => Follow::GiveUp,
             false if is_shared(item) => Follow::No,
             false => Follow::Yes,
         })?;
 
+        // The contexts that the walk did not enter are cut off. The mark of each is its hole.
         let Self { lists, walked, kernel: frame, .. } = self;
         frame.clear();
         for &list in walked.iter() {
             for index in 0..lists.items(list).len() {
                 let context = lists.items(list)[index].context;
-                if lists.note(context).is_none() {
-                    lists.set_note(context, frame.len() as u32);
+                if lists.mark(context).is_none() {
+                    lists.set_mark(context, frame.len() as u32);
                     frame.push(Item::new(ACCEPT, context));
                 }
             }
@@ -50,20 +53,20 @@ impl Sets {
     }
 
     /// Makes the kernel of the items of `list`, with the contexts of `frame` in the holes.
-    /// It declines if that would rewrite more than `reach` items.
+    /// It declines if that would rewrite more than `most_rewritten` items.
     pub(super) fn fill(
         &mut self,
         program: &Program,
         list: ListId,
         frame: ListId,
-        reach: usize,
+        most_rewritten: usize,
     ) -> Option<()> {
-        self.walk(list, reach, |item, open| match open && item.context >= HOLES {
+        self.walk(list, most_rewritten, |item, open| match open && item.context >= HOLES {
             true => Follow::Yes,
             false => Follow::No,
         })?;
         for hole in 0..self.lists.items(frame).len() {
-            self.lists.set_note(hole as u32, self.lists.items(frame)[hole].context);
+            self.lists.set_mark(hole as u32, self.lists.items(frame)[hole].context);
         }
         self.rewrite(program, list);
         Some(())
@@ -89,12 +92,12 @@ impl Sets {
         Ok(())
     }
 
-    /// Finds the lists that `root` leads to by the items that `follow` picks, and notes each as
+    /// Finds the lists that `root` leads to by the items that `follow` picks, and marks each as
     /// its own replacement. `follow` is told if the item's context is open.
     fn walk(
         &mut self,
         root: ListId,
-        mut reach: usize,
+        mut most_rewritten: usize,
         follow: impl Fn(&Item, bool) -> Follow,
     ) -> Option<()> {
         let Self { lists, walked, work, .. } = self;
@@ -105,14 +108,14 @@ impl Sets {
         while let Some(&list) = walked.get(done) {
             done += 1;
             let len = lists.items(list).len();
-            reach = reach.checked_sub(len)?;
+            most_rewritten = most_rewritten.checked_sub(len)?;
             work.add(ITEM * len);
             for index in 0..len {
                 let item = lists.items(list)[index];
                 match follow(&item, lists.get(item.context).open) {
                     Follow::GiveUp => return None,
-                    Follow::Yes if lists.note(item.context).is_none() => {
-                        lists.set_note(item.context, item.context);
+                    Follow::Yes if lists.mark(item.context).is_none() => {
+                        lists.set_mark(item.context, item.context);
                         walked.push(item.context);
                     }
                     _ => {}
@@ -123,16 +126,17 @@ impl Sets {
     }
 
     /// Rebuilds the lists of the last walk from the bottom up, with each context replaced by its
-    /// note. The items of `root` become the kernel.
+    /// mark. The items of `root` become the kernel.
     fn rewrite(&mut self, program: &Program, root: ListId) {
         let Self { lists, walked, work, kernel, contexts, .. } = self;
+        // In the order of ids, each list comes after the contexts of its items.
         walked[1..].sort_unstable();
         for &list in &walked[1..] {
-            lists.copy_with_notes(list, &mut contexts.items);
+            lists.copy_replacing_marked(list, &mut contexts.items);
             let new = contexts.finish(program, None, lists, work);
-            lists.set_note(list, new);
+            lists.set_mark(list, new);
         }
-        lists.copy_with_notes(root, kernel);
+        lists.copy_replacing_marked(root, kernel);
     }
 }
 

@@ -6,11 +6,8 @@ use std::ops::Range;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::link::{Link, ListId, Row};
 use super::slots::SlotId;
-use super::table::{Link, Row};
-
-/// A list is younger, and has a larger id, than the contexts of its items.
-pub(super) type ListId = u32;
 
 /// The ids below this are holes: hole `i` stands for context `i` of the frame on top of the stack.
 pub(super) const HOLES: ListId = 64;
@@ -54,9 +51,11 @@ pub(super) struct List {
     hash: u32,
     /// Whether it is a hole or leads to one.
     pub(super) open: bool,
-    /// The walk that last left a `note` here.
+    /// Whether it is a context with an item at a strict slot.
+    pub(super) has_strict: bool,
+    /// The walk that last left a `mark` here.
     walk: u32,
-    note: u32,
+    mark: u32,
     /// Where the automaton goes when a step yields this set.
     pub(super) link: Link,
     /// The state that this set is.
@@ -69,8 +68,9 @@ impl List {
         len: 0,
         hash: 0,
         open: true,
+        has_strict: false,
         walk: 0,
-        note: 0,
+        mark: 0,
         link: Link::UNKNOWN,
         row: None,
     };
@@ -128,7 +128,7 @@ impl Lists {
         self.ids.insert_unique(hash(&id), id, hash);
     }
 
-    /// Forgets all notes.
+    /// Forgets all marks.
     pub(super) fn start_walk(&mut self) {
         if self.walk == u32::MAX {
             self.lists.iter_mut().for_each(|list| list.walk = 0);
@@ -137,24 +137,24 @@ impl Lists {
         self.walk += 1;
     }
 
-    pub(super) fn note(&self, id: ListId) -> Option<u32> {
+    pub(super) fn mark(&self, id: ListId) -> Option<u32> {
         let list = self.get(id);
-        (list.walk == self.walk).then_some(list.note)
+        (list.walk == self.walk).then_some(list.mark)
     }
 
-    pub(super) fn set_note(&mut self, id: ListId, note: u32) {
+    pub(super) fn set_mark(&mut self, id: ListId, mark: u32) {
         let list = &mut self.lists[id as usize];
-        (list.walk, list.note) = (self.walk, note);
+        (list.walk, list.mark) = (self.walk, mark);
     }
 
-    /// Copies the items of a list, with each context that has a note replaced by it.
-    pub(super) fn copy_with_notes(&self, id: ListId, copy: &mut Vec<Item>) {
-        let noted = |&item: &Item| Item {
-            context: self.note(item.context).unwrap_or(item.context),
+    /// Copies the items of a list, with each context that has a mark replaced by it.
+    pub(super) fn copy_replacing_marked(&self, id: ListId, copy: &mut Vec<Item>) {
+        let replaced = |&item: &Item| Item {
+            context: self.mark(item.context).unwrap_or(item.context),
             ..item
         };
         copy.clear();
-        copy.extend(self.items(id).iter().map(noted));
+        copy.extend(self.items(id).iter().map(replaced));
     }
 
     /// Drops, in place, all that `roots` do not lead to, and gives the roots their new ids.
@@ -163,6 +163,7 @@ impl Lists {
         let mut new_ids = vec![0; self.lists.len()];
         let first = EMPTY as usize + 1;
         roots.iter().for_each(|&root| new_ids[root as usize] = 1);
+        // Lists refer only to older ones, so one pass from the youngest finds all that are live.
         for id in (first..self.lists.len()).rev() {
             if new_ids[id] != 0 {
                 self.items(id as u32).iter().for_each(|item| new_ids[item.context as usize] = 1);

@@ -6,8 +6,10 @@ use kasami_limits::{Budget, LimitError};
 
 use super::automaton::Automaton;
 use super::feed::Fed;
-use super::program::{Program, Sharing};
+use super::program::Program;
+use super::recursion::Sharing;
 use super::work::check_if_due;
+use crate::next_step::NextStep;
 use crate::tables::Class;
 
 /// Recognizes one input at a time, and keeps its cache from one to the next.
@@ -85,13 +87,13 @@ impl Machine {
         self.automaton.sets.accepts(self.automaton.set(&self.program))
     }
 
-    /// The sorted classes with which some sentence goes on.
-    pub fn expected(&mut self, budget: &Budget<'_>) -> Result<Vec<Class>, LimitError> {
+    /// The sorted steps with which some sentence goes on.
+    pub fn expected(&mut self, budget: &Budget<'_>) -> Result<Vec<NextStep>, LimitError> {
         let set = self.automaton.set(&self.program);
         let sets = &mut self.automaton.sets;
-        let classes = sets.expected(&self.program, set);
+        let steps = sets.expected(&self.program, set);
         check_if_due(&mut sets.work, budget, || 0)?;
-        Ok(classes)
+        Ok(steps)
     }
 
     /// What [`expected`](Self::expected) and [`is_sentence`](Self::is_sentence) would say after
@@ -100,7 +102,7 @@ impl Machine {
         &mut self,
         classes: &[Class],
         budget: &Budget<'_>,
-    ) -> Result<Option<(Vec<Class>, bool)>, LimitError> {
+    ) -> Result<Option<(Vec<NextStep>, bool)>, LimitError> {
         // A rebuild would change the ids that are put back, so it comes before and not between.
         self.automaton.make_room(&self.program, budget)?;
         let row = self.automaton.row;
@@ -115,7 +117,7 @@ impl Machine {
         &mut self,
         classes: &[Class],
         budget: &Budget<'_>,
-    ) -> Result<Option<(Vec<Class>, bool)>, LimitError> {
+    ) -> Result<Option<(Vec<NextStep>, bool)>, LimitError> {
         for &class in classes {
             if !self.automaton.step(&self.program, class, budget)? {
                 return Ok(None);

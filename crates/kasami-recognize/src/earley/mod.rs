@@ -1,34 +1,40 @@
 //! Earley's algorithm, run as a pushdown automaton that is built as the input needs it.
 //!
 //! An item has a *context* in place of an origin: the items to go on with when its rule ends.
-//! Contexts and sets are interned in `lists`, so a set is a value and a step from it can be cached.
-//! `step` computes one, with the help of `openers`. `frames` moves the deep contexts of a set to a
-//! stack, so that every level of nesting shares the same states. `automaton` caches all this in a
-//! `table`, which `run` follows, two steps at a time with `pairs` and many with `loops`.
-//! `docs/earley.md` gives the reasons.
+//! Contexts and sets are interned, so a set is a value and a step from it can be cached.
+//! `docs/earley.md` gives the reasons. Each layer below uses only those before it:
+//!
+//! | Layer | Modules | Job |
+//! |---|---|---|
+//! | grammar | `recursion`, `slots`, `columns`, `program` | Lays the rules out, once. |
+//! | sets | `link`, `lists`, `work`, `predictions`, `tails`, `contexts`, `step`, `frames`, `expected` | Computes one step, and moves deep contexts to frames. |
+//! | cache | `loops`, `pairs`, `table`, `stack`, `automaton` | Keeps the steps that were computed. |
+//! | input | `input`, `run`, `feed`, `machine` | Follows them. |
 
 mod automaton;
 mod columns;
 mod contexts;
 mod expected;
-mod facts;
 mod feed;
 mod frames;
-mod slots;
-
 mod input;
+mod link;
 mod lists;
 mod loops;
 mod machine;
-mod openers;
 mod pairs;
+mod predictions;
 mod program;
+mod recursion;
 mod run;
+mod slots;
 mod stack;
 mod step;
 mod table;
+mod tails;
 mod work;
 
 pub use feed::{Fed, Stop};
 pub use machine::Machine;
-pub use program::{Program, Sharing};
+pub use program::Program;
+pub use recursion::Sharing;

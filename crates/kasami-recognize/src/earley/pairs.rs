@@ -1,8 +1,7 @@
 //! Transitions on two elements at once. Each step waits for the load of the one before it, so half
 //! as many loads take half as long.
 
-use super::lists::ListId;
-use super::table::Row;
+use super::link::{ListId, Row};
 
 /// Beyond this size the table misses the processor's caches too often to gain anything.
 const MOST_BYTES: usize = 3 << 19;
@@ -17,8 +16,9 @@ pub(super) struct Pairs {
     cells: Vec<u32>,
     /// Some of the others. Each has one place, and takes it from the last that had it.
     effects: Vec<Effect>,
-    /// The elements that the automaton has run through. They pay for the table's bytes.
-    earned: usize,
+    /// The elements that the automaton has run through. The table gets no more bytes than that, so
+    /// that filling it never costs more than a share of the time.
+    elements_run: usize,
 }
 
 /// What a pair does when a certain frame is on top. Pushes and pops have the same form, so that the
@@ -35,25 +35,25 @@ struct Effect {
 }
 
 /// A pair whose steps were taken one by one.
-pub(super) struct Lesson {
+pub(super) struct PairStep {
     pub(super) from: Row,
     pub(super) offset: usize,
     pub(super) to: Row,
 }
 
 impl Pairs {
-    pub(super) fn earn(&mut self, elements: usize) {
-        self.earned = self.earned.saturating_add(elements);
+    pub(super) fn count_elements(&mut self, elements: usize) {
+        self.elements_run = self.elements_run.saturating_add(elements);
     }
 
     /// Grows to follow `singles` cells, if that pays and fits in `room` bytes.
     #[inline]
-    pub(super) fn cover(&mut self, singles: usize, width: usize, room: impl Fn() -> u64) -> bool {
+    pub(super) fn grow_to(&mut self, singles: usize, width: usize, room: impl Fn() -> u64) -> bool {
         let needed = singles.saturating_mul(width);
         if needed > self.cells.len() {
             let effects = size_of::<Effect>() << EFFECT_BITS;
             let bytes = needed.saturating_mul(size_of::<u32>()).saturating_add(effects);
-            if bytes > self.earned.min(MOST_BYTES) || bytes as u64 > room() {
+            if bytes > self.elements_run.min(MOST_BYTES) || bytes as u64 > room() {
                 return false;
             }
             self.cells.resize(needed, UNKNOWN);
@@ -84,6 +84,7 @@ impl Pairs {
                 if effect.key != key {
                     break;
                 }
+                // Writing one frame too many and cutting back covers all three growths.
                 frames.push(effect.frame);
                 frames[height - 1 + usize::from(effect.growth / 2)] = effect.frame;
                 frames.truncate(height - 1 + usize::from(effect.growth));
@@ -95,21 +96,21 @@ impl Pairs {
         taken
     }
 
-    /// Learns a pair that leaves the stack alone.
-    pub(super) fn learn(&mut self, lesson: Lesson, width: usize) {
-        self.cells[lesson.from as usize * width + lesson.offset] = lesson.to * width as u32;
+    /// Caches a pair that leaves the stack alone.
+    pub(super) fn insert(&mut self, step: PairStep, width: usize) {
+        self.cells[step.from as usize * width + step.offset] = step.to * width as u32;
     }
 
-    /// Learns a pair that read no frame but `top`, and left `after` in its place.
-    pub(super) fn learn_effect(&mut self, lesson: Lesson, width: usize, top: u32, after: &[u32]) {
+    /// Caches a pair that read no frame but `top`, and left `after` in its place.
+    pub(super) fn insert_effect(&mut self, step: PairStep, width: usize, top: u32, after: &[u32]) {
         let frame = match *after {
             [] => top,
             [only] => only,
             [kept, pushed] if kept == top => pushed,
             _ => return,
         };
-        let (key, place) = key_and_place(lesson.from as usize * width + lesson.offset, top);
-        let (state, growth) = (lesson.to * width as u32, after.len() as u8);
+        let (key, place) = key_and_place(step.from as usize * width + step.offset, top);
+        let (state, growth) = (step.to * width as u32, after.len() as u8);
         self.effects[place] = Effect { key, state, frame, growth };
     }
 

@@ -4,19 +4,16 @@ use kasami_limits::{Budget, LimitError};
 
 use super::automaton::Automaton;
 use super::input::Input;
-use super::loops::CHUNK;
-use super::pairs::Lesson;
+use super::link::{Action, Link, Row};
+use super::loops::{CHUNK, LONGEST_BLOCK, SHORTEST_BLOCK};
+use super::pairs::PairStep;
 use super::program::Program;
 use super::stack::Stack;
-use super::table::{Action, Link, Row, Table};
+use super::table::Table;
 use super::work::cache_limit;
 
-/// The bounds of the distance between two looks for a loop. It grows while no look finds one.
-pub(super) const SHORTEST_BLOCK: usize = 32;
-const LONGEST_BLOCK: usize = 4096;
-
 /// The number of elements that were taken, and the link at which the next one is stuck.
-type Ran = (usize, Option<Link>);
+type Progress = (usize, Option<Link>);
 
 impl Automaton {
     /// Takes cached steps.
@@ -26,21 +23,22 @@ impl Automaton {
         program: &Program,
         input: &[I::Element],
         budget: &Budget<'_>,
-    ) -> Result<Ran, LimitError> {
+    ) -> Result<Progress, LimitError> {
         let mut at = 0;
         loop {
             let (block, before) = (&input[at..input.len().min(at + self.block)], self.row);
             let Table { cells, pairs, .. } = &mut self.table;
             let room = || cache_limit(budget) / 4;
-            let (taken, stuck) = match pairs.cover(cells.len(), program.columns.width(), room) {
+            let (taken, stuck) = match pairs.grow_to(cells.len(), program.columns.width(), room) {
                 true => self.run_pairs::<I>(program, block),
                 false => self.run_singles::<I>(program, block),
             };
-            self.table.pairs.earn(taken);
+            self.table.pairs.count_elements(taken);
             at += taken;
             if stuck.is_some() || at == input.len() {
                 return Ok((at, stuck));
             }
+            // A block that ends in its first state hints at a loop. `skip` tests every byte itself.
             let skipped =
                 if self.row == before { self.skip::<I>(program, &input[at..]) } else { 0 };
             at += skipped;
@@ -53,12 +51,16 @@ impl Automaton {
     }
 
     #[inline(never)]
-    fn run_singles<I: Input>(&mut self, program: &Program, input: &[I::Element]) -> Ran {
+    fn run_singles<I: Input>(&mut self, program: &Program, input: &[I::Element]) -> Progress {
         let Self { table, stack, .. } = self;
         let (cells, mut row) = (&table.cells[..], self.row);
         for (at, &element) in input.iter().enumerate() {
             // The column is found first, so that only one load waits for the last state.
-            match table.settle(cells[I::column(program, element)..][row as usize], stack, &mut 0) {
+            match table.follow_cached(
+                cells[I::column(program, element)..][row as usize],
+                stack,
+                &mut 0,
+            ) {
                 Ok(next) => row = next,
                 Err(link) => {
                     self.row = row;
@@ -71,7 +73,7 @@ impl Automaton {
     }
 
     #[inline(never)]
-    fn run_pairs<I: Input>(&mut self, program: &Program, input: &[I::Element]) -> Ran {
+    fn run_pairs<I: Input>(&mut self, program: &Program, input: &[I::Element]) -> Progress {
         let Self { table, stack, row, .. } = self;
         let width = program.columns.width();
         let columns = |pair: &[I::Element; 2]| pair.map(|element| I::column(program, element));
@@ -89,16 +91,17 @@ impl Automaton {
             for column in pair {
                 let link = table.cells[*row as usize + column];
                 is_plain &= matches!(link.action(), Action::Move(_));
-                match table.settle(link, stack, &mut lowest) {
+                match table.follow_cached(link, stack, &mut lowest) {
                     Ok(next) => (*row, at) = (next, at + 1),
                     Err(link) => return (at, Some(link)),
                 }
             }
-            let lesson = Lesson { from, offset: offset(pair), to: *row };
+            let step = PairStep { from, offset: offset(pair), to: *row };
             match top {
-                _ if is_plain => table.pairs.learn(lesson, width),
+                _ if is_plain => table.pairs.insert(step, width),
+                // The pair read no frame below the top one, so that frame decides what it does.
                 Some(top) if lowest + 1 >= height => {
-                    table.pairs.learn_effect(lesson, width, top, &stack.frames[height - 1..]);
+                    table.pairs.insert_effect(step, width, top, &stack.frames[height - 1..]);
                 }
                 _ => {}
             }
@@ -125,7 +128,12 @@ impl Table {
     /// Follows a link through its pops and its push, as far as they are cached. `lowest` sinks with
     /// the height of the stack.
     #[inline(always)]
-    fn settle(&self, mut link: Link, stack: &mut Stack, lowest: &mut usize) -> Result<Row, Link> {
+    fn follow_cached(
+        &self,
+        mut link: Link,
+        stack: &mut Stack,
+        lowest: &mut usize,
+    ) -> Result<Row, Link> {
         loop {
             match link.action() {
                 Action::Move(row) => return Ok(row),

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::facts::Facts;
-use super::program::Sharing;
+use super::recursion::{Recursion, Sharing};
+use crate::next_step::NextStep;
 use crate::tables::{Rules, Symbol};
 
 /// A place in a body. Places with the same rest are one slot, even in different rules.
@@ -13,9 +13,9 @@ pub(super) const ACCEPT: SlotId = 0;
 /// The end of every rule whose head is not left-recursive.
 pub(super) const RETURN: SlotId = 1;
 
-/// What comes next at a slot.
+/// What stands after the dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Wants {
+pub(super) enum Postdot {
     Accept,
     /// One step of input, from the set of classes with this index.
     Step(u32),
@@ -25,37 +25,63 @@ pub(super) enum Wants {
     End(u32),
 }
 
+/// A slot's part in an [optional tail](Recursion::optional_tail).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Tail {
+    Outside,
+    /// Its strict twin has the next id.
+    Optional,
+    /// A twin whose symbol must take input. It stands only in lists that also hold all that
+    /// skipping the tail leads to.
+    Strict,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Slot {
-    pub(super) wants: Wants,
-    /// The slot after what is wanted.
+    pub(super) postdot: Postdot,
+    /// The slot after that symbol.
     pub(super) next: SlotId,
-    /// Whether what is wanted can be empty.
+    /// Whether that symbol can be skipped.
     pub(super) optional: bool,
+    pub(super) tail: Tail,
     /// The least sharing at which the context of an item at this slot goes to the stack.
     pub(super) shared_from: Option<Sharing>,
+}
+
+impl Slot {
+    fn new(postdot: Postdot, next: SlotId, shared_from: Option<Sharing>) -> Self {
+        Self { postdot, next, optional: false, tail: Tail::Outside, shared_from }
+    }
 }
 
 /// Interns slots, from the end of each body to its start.
 #[derive(Default)]
 pub(super) struct Slots {
     pub(super) all: Vec<Slot>,
-    ids: FxHashMap<Slot, SlotId>,
+    /// For each slot, the literal that starts there.
+    pub(super) literals: Vec<Option<u32>>,
+    ids: FxHashMap<(Slot, Option<u32>), SlotId>,
 }
 
 impl Slots {
     /// The first slot of a rule.
-    pub(super) fn body(&mut self, head: u32, body: &[Symbol], facts: &Facts<'_>) -> SlotId {
-        let shared_from = Some(facts.sharing_of(head, body));
-        let mut next =
-            if facts.left_recursive[head as usize] { self.end(Wants::End(head)) } else { RETURN };
-        for symbol in body.iter().rev().filter(|symbol| facts.is_solid(symbol)) {
+    pub(super) fn body(&mut self, head: u32, body: &[Symbol], recursion: &Recursion<'_>) -> SlotId {
+        let (rules, shared_from) = (recursion.rules, Some(recursion.sharing_of(head, body)));
+        let tail_start = body.len() - recursion.optional_tail(head, body);
+        let is_left_recursive = recursion.left_recursive[head as usize];
+        let mut next = if is_left_recursive { self.end(Postdot::End(head)) } else { RETURN };
+        for (index, symbol) in body.iter().enumerate().rev() {
             match *symbol {
-                Symbol::Nonterminal(id) => next = self.call(id, next, shared_from, facts.rules),
+                _ if !recursion.takes_input(symbol) => {}
+                Symbol::Nonterminal(id) if index >= tail_start => {
+                    let call = Slot::new(Postdot::Call(id), next, shared_from);
+                    next = self.add(Slot { optional: true, tail: Tail::Optional, ..call }, None);
+                    self.add(Slot { tail: Tail::Strict, ..call }, None);
+                }
+                Symbol::Nonterminal(id) => next = self.call(id, next, shared_from, rules),
                 Symbol::Terminal(id) => {
-                    for &set in facts.rules.terminals[id as usize].iter().rev() {
-                        let wants = Wants::Step(set);
-                        next = self.add(Slot { wants, next, optional: false, shared_from });
+                    for NextStep { set, literal } in NextStep::of_terminal(id, rules).rev() {
+                        next = self.add(Slot::new(Postdot::Step(set), next, shared_from), literal);
                     }
                 }
             }
@@ -69,18 +95,19 @@ impl Slots {
         next: SlotId,
         shared_from: Option<Sharing>,
         rules: &Rules,
-    ) -> u32 {
+    ) -> SlotId {
         let optional = rules.nonterminals[id as usize].nullable;
-        self.add(Slot { wants: Wants::Call(id), next, optional, shared_from })
+        self.add(Slot { optional, ..Slot::new(Postdot::Call(id), next, shared_from) }, None)
     }
 
-    pub(super) fn end(&mut self, wants: Wants) -> SlotId {
-        self.add(Slot { wants, next: ACCEPT, optional: false, shared_from: None })
+    pub(super) fn end(&mut self, postdot: Postdot) -> SlotId {
+        self.add(Slot::new(postdot, ACCEPT, None), None)
     }
 
-    fn add(&mut self, slot: Slot) -> SlotId {
-        *self.ids.entry(slot).or_insert_with(|| {
+    fn add(&mut self, slot: Slot, literal: Option<u32>) -> SlotId {
+        *self.ids.entry((slot, literal)).or_insert_with(|| {
             self.all.push(slot);
+            self.literals.push(literal);
             self.all.len() as SlotId - 1
         })
     }

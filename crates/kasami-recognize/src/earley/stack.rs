@@ -1,6 +1,6 @@
 //! The stack of frames, which can be put back as it was.
 
-use super::lists::ListId;
+use super::link::ListId;
 
 /// The frames that stay allocated between inputs.
 const KEPT_FRAMES: usize = 1 << 16;

@@ -6,10 +6,12 @@ use kasami_limits::{Budget, LimitError};
 use rustc_hash::FxHashSet;
 
 use super::contexts::Contexts;
-use super::lists::{HOLES, Item, ListId, Lists};
-use super::openers::{Openers, of_group};
-use super::program::{GroupId, Program, bit_of};
-use super::slots::{Slot, Wants};
+use super::link::ListId;
+use super::lists::{HOLES, Item, Lists};
+use super::predictions::{Predictions, of_group};
+use super::program::{Program, bit_of};
+use super::recursion::GroupId;
+use super::slots::{Postdot, Slot};
 use super::work::{ITEM, LIST, Work, check_if_due};
 use crate::tables::Class;
 
@@ -17,14 +19,14 @@ use crate::tables::Class;
 #[derive(Debug)]
 pub(super) struct Sets {
     pub(super) lists: Lists,
-    pub(super) openers: Openers,
+    pub(super) predictions: Predictions,
     pub(super) work: Work,
     /// The items that [`close`](Self::close) starts from.
     pub(super) kernel: Vec<Item>,
     pub(super) contexts: Contexts,
     /// The lists that a walk has met.
     pub(super) walked: Vec<ListId>,
-    calls: Calls,
+    waiting: Waiting,
     closed: Vec<Item>,
     seen: FxHashSet<u64>,
 }
@@ -33,12 +35,12 @@ impl Sets {
     pub(super) fn new(program: &Program) -> Self {
         Self {
             lists: Lists::new(),
-            openers: Openers::default(),
+            predictions: Predictions::default(),
             work: Work::default(),
             kernel: Vec::new(),
             contexts: Contexts::default(),
             walked: Vec::new(),
-            calls: Calls { latest: vec![0; program.memberships.len()], ..Calls::default() },
+            waiting: Waiting { latest: vec![0; program.memberships.len()], ..Waiting::default() },
             closed: Vec::new(),
             seen: FxHashSet::default(),
         }
@@ -46,24 +48,25 @@ impl Sets {
 
     /// Makes the kernel of the items of `set`, and of those that it predicts, that take `class`.
     pub(super) fn scan(&mut self, program: &Program, set: ListId, class: Class) {
-        let Self { lists, openers, work, kernel, contexts, calls, .. } = self;
-        let openers = openers.of(program, class, work);
+        let Self { lists, predictions, work, kernel, contexts, waiting, .. } = self;
+        let predictions = predictions.of(program, class, work);
         kernel.clear();
         work.add(lists.items(set).len());
         let has_class = |set: u32| program.class_sets[set as usize].binary_search(&class).is_ok();
+        // The bits may let too many items through, but never too few.
         let may_take = |item: &&Item| program.first_bits[item.slot as usize] & bit_of(class) != 0;
         for &Item { slot, context, .. } in lists.items(set).iter().filter(may_take) {
-            let Slot { wants, next, .. } = program.slot(slot);
-            match wants {
-                Wants::Step(set) if has_class(set) => {
+            let Slot { postdot, next, .. } = program.slot(slot);
+            match postdot {
+                Postdot::Step(set) if has_class(set) => {
                     kernel.push(Item::new(next, context));
                 }
-                Wants::Call(callee) => {
+                Postdot::Call(callee) => {
                     let membership = program.membership(callee);
-                    if calls.has(membership.group)
-                        || of_group(openers, membership.group).next().is_some()
+                    if waiting.has(membership.group)
+                        || of_group(predictions, membership.group).next().is_some()
                     {
-                        calls.add(
+                        waiting.add(
                             membership.group,
                             Item { goal: membership.member, slot: next, context },
                         );
@@ -72,14 +75,15 @@ impl Sets {
                 _ => {}
             }
         }
-        while let Some(group) = calls.take_outermost(&mut contexts.items) {
+        // A group is predicted after all that can call it, so its context is whole when interned.
+        while let Some(group) = waiting.take_outermost(&mut contexts.items) {
             let context = contexts.finish(program, Some(group), lists, work);
-            for opener in of_group(openers, group) {
+            for initial in of_group(predictions, group) {
                 work.add(ITEM);
-                let Slot { wants, next, .. } = program.slot(opener.slot);
-                if let Wants::Call(callee) = wants {
+                let Slot { postdot, next, .. } = program.slot(initial.slot);
+                if let Postdot::Call(callee) = postdot {
                     let membership = program.membership(callee);
-                    calls.add(
+                    waiting.add(
                         membership.group,
                         Item { goal: membership.member, slot: next, context },
                     );
@@ -97,7 +101,7 @@ impl Sets {
         program: &Program,
         budget: &Budget<'_>,
     ) -> Result<(ListId, bool), LimitError> {
-        let Self { lists, work, kernel, closed, seen, .. } = self;
+        let Self { lists, work, kernel, closed, seen, contexts, .. } = self;
         closed.clear();
         let recent = seen.len();
         seen.clear();
@@ -107,29 +111,31 @@ impl Sets {
         while let Some(mut item) = kernel.pop() {
             item.goal = 0;
             work.add(ITEM / 2);
-            // Most contexts come with one slot, and a note of it saves hashing.
-            match lists.note(item.context) {
-                None => lists.set_note(item.context, item.slot),
+            // Most contexts come with one slot, and a mark of it saves hashing.
+            match lists.mark(item.context) {
+                None => lists.set_mark(item.context, item.slot),
                 Some(slot) if slot == item.slot || !seen.insert(item.key()) => continue,
                 Some(_) => {}
             }
-            let Slot { wants, next, optional, .. } = program.slot(item.slot);
-            match wants {
-                Wants::Return | Wants::End(_) if item.context < HOLES => {
+            let Slot { postdot, next, optional, .. } = program.slot(item.slot);
+            match postdot {
+                Postdot::Return | Postdot::End(_) if item.context < HOLES => {
                     needs_frame = true;
                     closed.push(item);
                 }
-                Wants::Return => kernel.extend(lists.items(item.context)),
-                Wants::End(head) => {
-                    let (waiting, goal) =
+                Postdot::Return => kernel.extend(lists.items(item.context)),
+                Postdot::End(head) => {
+                    let (resumed, goal) =
                         (lists.items(item.context), program.membership(head).member);
-                    let first = waiting.partition_point(|item| item.goal < goal);
-                    kernel.extend(waiting[first..].iter().take_while(|item| item.goal == goal));
+                    let first = resumed.partition_point(|item| item.goal < goal);
+                    kernel.extend(resumed[first..].iter().take_while(|item| item.goal == goal));
+                    // Left recursion: the head can start its own rules again, in the same context.
                     let loops = program.loops.of(head).iter();
                     kernel.extend(loops.map(|&slot| Item::new(slot, item.context)));
                 }
                 _ => {
                     closed.push(item);
+                    // Skipping here means that no empty match is ever completed (Aycock, Horspool).
                     if optional {
                         kernel.push(Item::new(next, item.context));
                     }
@@ -140,17 +146,18 @@ impl Sets {
         }
         closed.sort_unstable_by_key(|item| item.key());
         work.add(LIST + 2 * ITEM * closed.len());
+        contexts.drop_subsumed(closed, program, lists, work);
         Ok((lists.intern(closed), needs_frame))
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.lists.bytes() + self.openers.bytes()
+        self.lists.bytes() + self.predictions.bytes()
     }
 }
 
 /// The items that wait for each group, during a scan.
 #[derive(Debug, Default)]
-struct Calls {
+struct Waiting {
     groups: BinaryHeap<GroupId>,
     /// For each group, one more than the index in `chained` of its latest item, or 0.
     latest: Vec<u32>,
@@ -158,7 +165,7 @@ struct Calls {
     chained: Vec<(Item, u32)>,
 }
 
-impl Calls {
+impl Waiting {
     fn has(&self, group: GroupId) -> bool {
         self.latest[group as usize] != 0
     }

@@ -3,55 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
-use super::lists::ListId;
+use super::link::{Link, ListId, Row};
 use super::loops::Loops;
 use super::pairs::Pairs;
 use crate::tables::Class;
-
-/// A state, as the offset of its first cell.
-pub(super) type Row = u32;
-
-/// Where a transition leads, packed so that a plain move is just the new [`Row`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Link(u32);
-
-/// A [`Link`], unpacked.
-pub(super) enum Action {
-    Move(Row),
-    /// Push a frame and move: the index of both in [`Table::pushes`].
-    Push(usize),
-    /// Pop a frame, and put it in the holes of this set.
-    Pop(ListId),
-    Dead,
-    Unknown,
-}
-
-impl Link {
-    pub(super) const UNKNOWN: Self = Self(u32::MAX);
-    pub(super) const DEAD: Self = Self(u32::MAX - 1);
-    const PUSH: u32 = 1 << 30;
-    const POP: u32 = 2 << 30;
-    const STUCK: u32 = 3 << 30;
-
-    pub(super) fn to(row: Row) -> Self {
-        Self(row)
-    }
-
-    pub(super) fn pop(set: ListId) -> Self {
-        Self(Self::POP + set)
-    }
-
-    #[inline(always)]
-    pub(super) fn action(self) -> Action {
-        match self.0 {
-            ..Self::PUSH => Action::Move(self.0),
-            Self::PUSH..Self::POP => Action::Push((self.0 - Self::PUSH) as usize),
-            Self::POP..Self::STUCK => Action::Pop(self.0 - Self::POP),
-            u32::MAX => Action::Unknown,
-            _ => Action::Dead,
-        }
-    }
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Table {
@@ -72,7 +27,7 @@ impl Table {
     pub(super) fn add_row(&mut self, columns: &Columns, set: ListId) -> Row {
         let row = self.cells.len() as Row;
         self.cells.resize(row as usize + columns.stay(), Link::UNKNOWN);
-        self.cells.extend([Link::to(row), Link(set)]);
+        self.cells.extend([Link::to(row), Link::holding(set)]);
         self.rows += 1;
         row
     }
@@ -83,16 +38,16 @@ impl Table {
 
     /// Whether rows will soon not fit in a link.
     pub(super) fn is_full(&self) -> bool {
-        self.cells.len() > Link::PUSH as usize / 2
+        self.cells.len() > Link::ROWS / 2
     }
 
     pub(super) fn set_of(&self, columns: &Columns, row: Row) -> ListId {
-        self.cells[row as usize + columns.set()].0
+        self.cells[row as usize + columns.set()].held()
     }
 
     pub(super) fn add_push(&mut self, frame: ListId, row: Row) -> Link {
         self.pushes.push((frame, row));
-        Link(Link::PUSH + self.pushes.len() as u32 - 1)
+        Link::push(self.pushes.len() - 1)
     }
 
     pub(super) fn step(&self, columns: &Columns, row: Row, class: Class) -> Link {

@@ -12,7 +12,7 @@ const SHORTEST_PATIENCE: f64 = 500e6;
 /// Up to this many steps, CYK keeps a row in one word and visits only the symbols that match.
 const SHORT: f64 = 63.0;
 /// From this size on, Earley's cache stays cold for more short inputs than a batch tends to have.
-const WIDE_GRAMMAR: usize = 10_000;
+pub(super) const WIDE_GRAMMAR: usize = 10_000;
 
 /// What is known of the two engines on one input.
 #[derive(Debug, Default)]
@@ -29,7 +29,7 @@ pub(super) struct Job {
     pub(super) grammar_size: usize,
     /// In the elements that places count.
     pub(super) length: usize,
-    /// A guess, where a step can be several elements.
+    /// A guess, where a step can be several elements. For a wide grammar and a short input it is exact.
     pub(super) steps: usize,
     /// Whether Earley has failed a trial on this grammar. A batch need not pay for one each time.
     pub(super) earley_has_lost: bool,

@@ -4,12 +4,13 @@ use std::sync::atomic::Ordering;
 
 use kasami_limits::{Budget, Limit, LimitError};
 
-use super::choice::{Choice, Job};
+use super::choice::{Choice, Job, WIDE_GRAMMAR};
 use super::scan::{Scan, ScanEnd};
 use super::shared::Scratch;
 use super::steps::{Element, Rest};
 use crate::earley::Machine;
 use crate::error::Place;
+use crate::next_step::NextStep;
 use crate::tables::Class;
 use crate::{Engine, Error, Outcome, Recognizer, cyk};
 
@@ -45,7 +46,7 @@ pub(super) struct Frontier<'i> {
     pub(super) rest: Option<Rest<'i>>,
     pub(super) is_sentence: bool,
     /// What may come next, if CYK found that out. Else the Earley machine stands there.
-    pub(super) expected: Option<Vec<Class>>,
+    pub(super) expected: Option<Vec<NextStep>>,
 }
 
 /// The state of one input. It borrows its memory from the recognizer, and gives it back in `close`.
@@ -155,7 +156,7 @@ impl Run {
             let rest = match end {
                 ScanEnd::Before(rest) => Some(rest),
                 ScanEnd::Dead => None,
-                ScanEnd::Tired => {
+                ScanEnd::Paused => {
                     let work = machine.work();
                     self.choice.mark(place, work);
                     continue;
@@ -169,7 +170,7 @@ impl Run {
         }
     }
 
-    pub(super) fn scan<'i, T: Element>(
+    fn scan<'i, T: Element>(
         &mut self,
         recognizer: &Recognizer,
         window: Window<'i, T>,
@@ -214,20 +215,25 @@ impl Run {
         budget.reserve(classes, steps.len())?;
         steps.classify(&shared.tables.alphabet, classes);
 
-        if detail != Detail::Place {
-            let is_sentence = rest == Rest::Nothing
-                && program.recognize(table, start, classes, &options, budget)?;
-            if is_sentence || detail == Detail::Verdict {
-                let expected = Some(Vec::new());
-                return Ok(Frontier {
-                    place: steps.len(),
-                    rest: Some(rest),
-                    is_sentence,
-                    expected,
-                });
+        let is_whole = rest == Rest::Nothing;
+        let unplaced = |is_sentence| {
+            let (place, expected) = (steps.len(), Some(Vec::new()));
+            Ok(Frontier { place, rest: Some(rest), is_sentence, expected })
+        };
+        let prefix = match detail {
+            Detail::Verdict => {
+                return unplaced(
+                    is_whole && program.recognize(table, start, classes, &options, budget)?,
+                );
             }
-        }
-        let prefix = program.prefix(table, start, classes, &options, budget)?;
+            Detail::PlaceIfRejected if is_whole => {
+                match program.rejection(table, start, classes, &options, budget)? {
+                    Some(prefix) => prefix,
+                    None => return unplaced(true),
+                }
+            }
+            _ => program.prefix(table, start, classes, &options, budget)?,
+        };
         Ok(Frontier {
             place: steps.offset_of(prefix.viable, &shared.tables.alphabet),
             rest: (prefix.viable == classes.len()).then_some(rest),
@@ -238,11 +244,14 @@ impl Run {
 }
 
 fn job<T: Element>(recognizer: &Recognizer, window: Window<'_, T>) -> Job {
-    let length = window.input.len();
+    let (length, grammar_size) = (window.input.len(), recognizer.shared.size);
     Job {
         earley_has_lost: recognizer.shared.earley_has_lost.load(Ordering::Relaxed),
-        grammar_size: recognizer.shared.size,
+        grammar_size,
         length,
-        steps: length / T::per_step(recognizer.unit()),
+        steps: match grammar_size >= WIDE_GRAMMAR {
+            true => T::count_steps(window.input, recognizer.unit()),
+            false => length / T::per_step(recognizer.unit()),
+        },
     }
 }

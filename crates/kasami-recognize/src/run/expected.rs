@@ -1,35 +1,31 @@
 //! Puts the classes that may come next into words.
 
-use kasami_limits::LimitError;
-
 use crate::Unit;
+use crate::next_step::NextStep;
 use crate::tables::{Alphabet, Class, Tables};
 
-/// Bounds the look-ahead spent on one message.
-const MOST_PEEKS: usize = 256;
+/// Of a literal with this many characters or more, only the first is named.
+const SHORTEST_UNNAMED: usize = 256;
 /// A longer run of characters is shown as a range even if it mixes letters and punctuation.
 const LONGEST_MIXED_RUN: u32 = 24;
 
-/// The classes that may follow a path from here and whether the input may end there, if known.
-type Ahead = Result<Option<(Vec<Class>, bool)>, LimitError>;
-
-/// Names the sorted `classes`. Where one can only be the start of some literals, it names those,
-/// as far as `peek` can tell.
-pub(super) fn describe(
-    classes: &[Class],
-    tables: &Tables,
-    mut peek: impl FnMut(&[Class]) -> Ahead,
-) -> Result<Vec<String>, LimitError> {
-    let mut peeks = 0..MOST_PEEKS;
-    let mut peek = |path: &[Class]| peeks.next().map_or(Ok(None), |_| peek(path));
-    let literals = literals_starting_in(classes, tables);
-    let (mut plain, mut texts) = (Vec::new(), Vec::new());
-    for &class in classes {
-        match forced_literals(class, &literals, &mut peek)? {
-            Some(forced) => texts.extend(forced),
-            None => plain.push(class),
+/// Names the sorted `classes`, which some of `steps` take. A class that can only be the start of
+/// literals gives way to those literals.
+pub(super) fn describe(classes: &[Class], steps: &[NextStep], tables: &Tables) -> Vec<String> {
+    let (mut literals, mut others) = (Vec::new(), Vec::new());
+    let sole_chars = sole_chars(tables);
+    for &step in steps {
+        match step.literal.and_then(|terminal| spell(terminal, &sole_chars, tables)) {
+            Some(text) => literals.push((tables.rules.class_sets[step.set as usize][0], text)),
+            None => others.push(step),
         }
     }
+    let mut plain = NextStep::classes(&others, &tables.rules);
+    plain.retain(|class| classes.binary_search(class).is_ok());
+    let is_named =
+        |first: &Class| classes.binary_search(first).is_ok() && plain.binary_search(first).is_err();
+    let mut texts: Vec<&str> =
+        literals.iter().filter(|(first, _)| is_named(first)).map(|(_, text)| &text[..]).collect();
     let alphabet = &tables.alphabet;
     let words = alphabet.words.iter().chain(&alphabet.caseless_words);
     let words = words.filter(|(_, class)| plain.binary_search(class).is_ok());
@@ -48,59 +44,28 @@ pub(super) fn describe(
     }
     items.sort_unstable();
     items.dedup();
-    Ok(items.into_iter().map(|(_, shown)| shown).collect())
+    items.into_iter().map(|(_, shown)| shown).collect()
 }
 
-/// A terminal of several characters, each with a class to itself.
-struct Literal {
-    classes: Vec<Class>,
-    text: String,
+/// For each class, its character if it has just one. Words are never joined into a literal.
+fn sole_chars(Tables { alphabet, rules, .. }: &Tables) -> Vec<Option<char>> {
+    let mut chars = vec![None; rules.class_count as usize];
+    let mut is_met = vec![alphabet.unit == Unit::Words; chars.len()];
+    for &(low, high, class) in &alphabet.chars {
+        let is_first = !std::mem::replace(&mut is_met[class as usize], true);
+        chars[class as usize] = (is_first && low == high).then_some(low);
+    }
+    chars
 }
 
-fn literals_starting_in(classes: &[Class], tables: &Tables) -> Vec<Literal> {
-    let Tables { alphabet, rules, .. } = tables;
-    let only_class = |&step: &u32| match rules.class_sets[step as usize][..] {
-        [class] => Some(class),
+/// The text of a terminal, if it matches only one.
+fn spell(terminal: u32, sole_chars: &[Option<char>], tables: &Tables) -> Option<String> {
+    let steps = &tables.rules.terminals[terminal as usize];
+    let char_of = |&set: &u32| match tables.rules.class_sets[set as usize][..] {
+        [class] => sole_chars[class as usize],
         _ => None,
     };
-    let only_char = |&class: &Class| {
-        let mut ranges = alphabet.chars.iter().filter(|range| range.2 == class);
-        ranges
-            .next()
-            .filter(|range| range.0 == range.1 && ranges.next().is_none())
-            .map(|range| range.0)
-    };
-    let is_candidate = |steps: &&Vec<u32>| {
-        (2..MOST_PEEKS).contains(&steps.len())
-            && only_class(&steps[0]).is_some_and(|first| classes.binary_search(&first).is_ok())
-    };
-    let literal = |steps: &Vec<u32>| {
-        let classes: Vec<Class> = steps.iter().map(only_class).collect::<Option<_>>()?;
-        Some(Literal { text: classes.iter().map(only_char).collect::<Option<_>>()?, classes })
-    };
-    rules.terminals.iter().filter(is_candidate).take(MOST_PEEKS).filter_map(literal).collect()
-}
-
-/// The literals, one of which every way on through `first` starts with, if there are such.
-fn forced_literals<'a>(
-    first: Class,
-    literals: &'a [Literal],
-    peek: &mut impl FnMut(&[Class]) -> Ahead,
-) -> Result<Option<Vec<&'a str>>, LimitError> {
-    let (mut forced, mut paths) = (Vec::new(), vec![vec![first]]);
-    while let Some(path) = paths.pop() {
-        let begun = literals.iter().filter(|literal| literal.classes.starts_with(&path));
-        let Some(shortest) = begun.min_by_key(|literal| literal.classes.len()) else {
-            return Ok(None);
-        };
-        if shortest.classes.len() == path.len() {
-            forced.push(shortest.text.as_str());
-        } else {
-            let Some((next, false)) = peek(&path)? else { return Ok(None) };
-            paths.extend(next.into_iter().map(|class| [&path[..], &[class]].concat()));
-        }
-    }
-    Ok(Some(forced))
+    if steps.len() < SHORTEST_UNNAMED { steps.iter().map(char_of).collect() } else { None }
 }
 
 /// The characters of `classes`: one by one, but as a range where that is easier to read.

@@ -18,7 +18,7 @@ pub(super) enum ScanEnd<'a> {
     /// The next step continues no sentence.
     Dead,
     /// It used up its allowance.
-    Tired,
+    Paused,
 }
 
 /// A machine, and what it needs to read words.
@@ -46,7 +46,7 @@ impl Scan<'_> {
             *place += fed.consumed;
             match (fed.stop, rest) {
                 (Stop::Dead, _) => return Ok(ScanEnd::Dead),
-                (Stop::Tired, _) => return Ok(ScanEnd::Tired),
+                (Stop::Paused, _) => return Ok(ScanEnd::Paused),
                 (Stop::End, Rest::Nothing | Rest::Unfinished(_)) if !at_end => {}
                 (Stop::End, rest) => return Ok(ScanEnd::Before(rest)),
             }

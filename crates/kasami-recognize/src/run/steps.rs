@@ -7,6 +7,9 @@ use crate::Unit;
 use crate::error::Place;
 use crate::tables::{Alphabet, Class};
 
+/// The bytes from which the steps of an input are estimated.
+const SAMPLE: usize = 2048;
+
 /// What input arrives as: bytes, or the classes of tokens.
 pub(crate) trait Element: Copy {
     /// The whole steps at the start of `input`, and what comes after them.
@@ -17,6 +20,9 @@ pub(crate) trait Element: Copy {
 
     /// About how many make a step.
     fn per_step(unit: Unit) -> usize;
+
+    /// The steps in `input`. For a long one it is an estimate from how it starts.
+    fn count_steps(input: &[Self], unit: Unit) -> usize;
 }
 
 /// Whole characters, bytes, words or tokens.
@@ -39,6 +45,17 @@ pub(crate) enum Rest<'a> {
 }
 
 impl Element for u8 {
+    fn count_steps(input: &[u8], unit: Unit) -> usize {
+        let sample = &input[..input.len().min(SAMPLE)];
+        let text = sample.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let steps = match unit {
+            Unit::Bytes => sample.len(),
+            Unit::Text => text.chars().count(),
+            Unit::Words => crate::unit::words(text).count(),
+        } as u64;
+        (steps * input.len() as u64 / sample.len().max(1) as u64) as usize
+    }
+
     fn per_step(unit: Unit) -> usize {
         if unit == Unit::Words { 4 } else { 1 }
     }
@@ -51,7 +68,7 @@ impl Element for u8 {
         let (valid, is_broken) = valid_prefix(input, is_last);
         let mut whole = valid;
         if unit == Unit::Words && !(is_last && valid.len() == input.len()) {
-            let before_last = valid.trim_end_matches(|c: char| !c.is_whitespace());
+            let before_last = valid.trim_end_matches(|c: char| !Unit::separates_words(c));
             // A word that is too long to be known need not be waited for.
             if valid.len() - before_last.len() <= shared.longest_word {
                 whole = before_last;
@@ -81,6 +98,10 @@ impl Element for u8 {
 }
 
 impl Element for Class {
+    fn count_steps(input: &[Class], _: Unit) -> usize {
+        input.len()
+    }
+
     fn per_step(_: Unit) -> usize {
         1
     }

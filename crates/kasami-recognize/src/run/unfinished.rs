@@ -34,7 +34,7 @@ pub(super) fn completions(begun: &[u8], expected: &[Class], alphabet: &Alphabet)
 pub(super) fn may_end_in_space(begun: &[u8], expected: &[Class], alphabet: &Alphabet) -> bool {
     let (word, partial) = parts(begun);
     alphabet.unit == Unit::Words
-        && partial.is_some_and(|codes| codes.filter_map(char::from_u32).any(char::is_whitespace))
+        && partial.is_some_and(|codes| codes.filter_map(char::from_u32).any(Unit::separates_words))
         && (word.is_empty() || expected.binary_search(&alphabet.class_of_word(word)).is_ok())
 }
 

@@ -4,14 +4,10 @@ use kasami_limits::{Budget, LimitError};
 
 use super::driver::{Detail, Frontier, Run, Window};
 use super::expected::describe;
-use super::scan::ScanEnd;
 use super::steps::{Element, Rest};
 use super::unfinished::{completions, may_end_in_space};
-use crate::tables::Class;
+use crate::next_step::NextStep;
 use crate::{Error, Recognizer, Rejection, RejectionKind};
-
-/// The Earley work that may go into naming whole literals after CYK has found the place.
-const NAMING_ALLOWANCE: u64 = 5_000_000;
 
 /// What an input has to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,8 +54,9 @@ impl Run {
         if frontier.rest == Some(Rest::Nothing) && frontier.is_sentence {
             return Ok(());
         }
-        let expected = self.expected_classes(&frontier, budget)?;
-        let alphabet = &recognizer.shared.tables.alphabet;
+        let (steps, tables) = (self.next_steps(&frontier, budget)?, &recognizer.shared.tables);
+        let expected = NextStep::classes(&steps, &tables.rules);
+        let alphabet = &tables.alphabet;
         let is_viable = match frontier.rest {
             Some(Rest::Nothing) => !expected.is_empty(),
             Some(Rest::Unfinished(begun)) => {
@@ -80,7 +77,7 @@ impl Run {
         Err(Error::Rejected(Rejection {
             kind,
             place: T::pass(&window.input[..frontier.place + skipped], window.base, alphabet.unit),
-            expected: self.name(recognizer, window, &frontier, &expected, budget)?,
+            expected: describe(&expected, &steps, tables),
             could_end: frontier.is_sentence && skipped == 0,
         }))
     }
@@ -93,41 +90,21 @@ impl Run {
     ) -> Result<Vec<String>, LimitError> {
         let budget = &Budget::new(&recognizer.limits);
         let frontier = self.frontier(recognizer, window, Detail::Place, budget)?;
-        let expected = self.expected_classes(&frontier, budget)?;
+        let (steps, tables) = (self.next_steps(&frontier, budget)?, &recognizer.shared.tables);
+        let expected = NextStep::classes(&steps, &tables.rules);
         let expected = match frontier.rest {
             Some(Rest::Nothing) => expected,
-            Some(Rest::Unfinished(begun)) => {
-                completions(begun, &expected, &recognizer.shared.tables.alphabet)
-            }
+            Some(Rest::Unfinished(begun)) => completions(begun, &expected, &tables.alphabet),
             _ => Vec::new(),
         };
-        self.name(recognizer, window, &frontier, &expected, budget)
+        Ok(describe(&expected, &steps, tables))
     }
 
-    fn expected_classes(
+    fn next_steps(
         &mut self,
         frontier: &Frontier<'_>,
         budget: &Budget<'_>,
-    ) -> Result<Vec<Class>, LimitError> {
+    ) -> Result<Vec<NextStep>, LimitError> {
         frontier.expected.clone().map_or_else(|| self.machine().expected(budget), Ok)
-    }
-
-    fn name<T: Element>(
-        &mut self,
-        recognizer: &Recognizer,
-        window: Window<'_, T>,
-        frontier: &Frontier<'_>,
-        classes: &[Class],
-        budget: &Budget<'_>,
-    ) -> Result<Vec<String>, LimitError> {
-        let mut has_arrived = frontier.expected.is_none().then_some(true);
-        describe(classes, &recognizer.shared.tables, |path| {
-            if has_arrived.is_none() {
-                has_arrived = Some(
-                    self.scan(recognizer, window, NAMING_ALLOWANCE, budget)? != ScanEnd::Tired,
-                );
-            }
-            if has_arrived == Some(true) { self.machine().peek(path, budget) } else { Ok(None) }
-        })
     }
 }

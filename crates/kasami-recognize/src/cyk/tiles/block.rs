@@ -5,8 +5,9 @@ use std::ops::Range;
 use kasami_limits::{LimitError, Meter};
 
 use super::firsts::Firsts;
+use super::ids::RowId;
 use super::memo::Effect;
-use super::strip::{RowId, Strip};
+use super::strip::Strip;
 use crate::cyk::binary::Node;
 use crate::cyk::buffer::Buffer;
 use crate::cyk::plan::{Plan, Product, Slot};
@@ -14,21 +15,21 @@ use crate::vector::Row;
 
 /// A product of a single pick within the block.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+pub(super) struct NearPick {
     pub(super) head: Node,
     pub(super) slot: Slot,
     pub(super) pick: u16,
     start: u16,
-    /// The index, plus one, of another link with this pick.
+    /// The index, plus one, of another with the same pick.
     next: u32,
 }
 
 /// Where the near picks of a start end, and who picks that start.
 #[derive(Clone, Copy, Default)]
 struct Start {
-    links_end: u32,
-    bundles_end: u32,
-    /// The index, plus one, of a link.
+    near_end: u32,
+    pick_rows_end: u32,
+    /// The index, plus one, of a near pick.
     first_picked_by: u32,
 }
 
@@ -41,9 +42,9 @@ pub(super) struct FarPick {
     pub(super) start: u16,
 }
 
-/// The starts that have many picks for one picker in one later block.
+/// A sparse Boolean matrix: the starts that have many picks for one picker in one later block.
 #[derive(Clone)]
-pub(super) struct Sheet {
+pub(super) struct PickMatrix {
     pub(super) picker: u32,
     pub(super) block: u32,
     /// The set of the starts, as an index in [`Block::rows`].
@@ -65,16 +66,16 @@ pub(super) struct Group {
 pub(super) struct Block<R> {
     /// One more than there are starts. They are filled from the last down.
     starts: Buffer<Start>,
-    links: Buffer<Link>,
-    /// The most links of one start.
-    pub(super) most_links: usize,
+    near: Buffer<NearPick>,
+    /// The most near picks of one start.
+    pub(super) most_near: usize,
     /// Many near picks: the picker, and an index in `rows`.
-    bundles: Buffer<(u32, u32)>,
-    /// The starts that have a bundle.
-    pub(super) bundled: R,
+    pick_rows: Buffer<(u32, u32)>,
+    /// The starts that have a row of near picks.
+    pub(super) with_pick_rows: R,
     pub(super) far: Buffer<FarPick>,
     /// Sorted by picker and block.
-    pub(super) sheets: Buffer<Sheet>,
+    pub(super) matrices: Buffer<PickMatrix>,
     pub(super) groups: Buffer<Group>,
     pub(super) members: Buffer<u16>,
     pub(super) rows: Buffer<R>,
@@ -88,7 +89,7 @@ impl<R: Row> Block<R> {
         self.starts.renew(R::BITS + 1, Start::default(), meter)
     }
 
-    /// Files the effects of a start on the diagonal.
+    /// Stores the effects of a start on the diagonal.
     #[inline(always)]
     pub(super) fn add_near(
         &mut self,
@@ -99,7 +100,7 @@ impl<R: Row> Block<R> {
         strip: &Strip<R>,
         meter: &Meter<'_>,
     ) -> Result<(), LimitError> {
-        let first_link = self.links.len();
+        let first_near = self.near.len();
         for &effect in effects {
             match effect {
                 Effect::Pick { picker, position } => {
@@ -108,34 +109,34 @@ impl<R: Row> Block<R> {
                             let next = &mut self.starts[position as usize].first_picked_by;
                             let (pick, start) = (position as u16, start as u16);
                             *next = self
-                                .links
-                                .push(Link { head, slot, pick, start, next: *next }, meter)?
+                                .near
+                                .push(NearPick { head, slot, pick, start, next: *next }, meter)?
                                 + 1;
                         }
                     }
                 }
                 Effect::Picks { picker, id } => {
-                    self.bundled.set(start);
-                    self.bundles.push((picker, self.rows.push(*strip.row(id), meter)?), meter)?;
+                    self.with_pick_rows.set(start);
+                    self.pick_rows.push((picker, self.rows.push(*strip.row(id), meter)?), meter)?;
                 }
                 Effect::Carry { node } => _ = self.carries.push((start as u16, node), meter)?,
-                Effect::Reach { .. } => {}
+                Effect::LastEnd { .. } => {}
             }
         }
-        self.most_links = self.most_links.max(self.links.len() - first_link);
-        self.starts[start].links_end = self.links.len() as u32;
-        self.starts[start].bundles_end = self.bundles.len() as u32;
+        self.most_near = self.most_near.max(self.near.len() - first_near);
+        self.starts[start].near_end = self.near.len() as u32;
+        self.starts[start].pick_rows_end = self.pick_rows.len() as u32;
         Ok(())
     }
 
-    /// Files the effects of a start in a later strip. Rows of picks wait in `sheets`.
+    /// Stores the effects of a start in a later strip. Rows of picks wait in `new_picks`.
     #[inline(always)]
     pub(super) fn add_far(
         &mut self,
         start: usize,
         effects: &[Effect],
         strip: usize,
-        sheets: &mut Buffer<(u32, RowId, u16)>,
+        new_picks: &mut Buffer<(u32, RowId, u16)>,
         meter: &Meter<'_>,
     ) -> Result<(), LimitError> {
         let (block, start) = (strip as u32, start as u16);
@@ -144,38 +145,37 @@ impl<R: Row> Block<R> {
                 Effect::Pick { picker, position } => {
                     self.far.push(FarPick { picker, block, pick: position as u16, start }, meter)?
                 }
-                Effect::Picks { picker, id } => sheets.push((picker, id, start), meter)?,
+                Effect::Picks { picker, id } => new_picks.push((picker, id, start), meter)?,
                 Effect::Carry { node } => self.carries.push((start, node), meter)?,
-                Effect::Reach { .. } => continue,
+                Effect::LastEnd { .. } => continue,
             };
         }
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn links(&self, start: usize) -> &[Link] {
-        &self.links
-            [self.starts[start + 1].links_end as usize..self.starts[start].links_end as usize]
+    pub(super) fn near(&self, start: usize) -> &[NearPick] {
+        &self.near[self.starts[start + 1].near_end as usize..self.starts[start].near_end as usize]
     }
 
     #[inline(always)]
-    pub(super) fn bundles(&self, start: usize) -> &[(u32, u32)] {
+    pub(super) fn pick_rows(&self, start: usize) -> &[(u32, u32)] {
         let (to, from) = (self.starts[start], self.starts[start + 1]);
-        &self.bundles[from.bundles_end as usize..to.bundles_end as usize]
+        &self.pick_rows[from.pick_rows_end as usize..to.pick_rows_end as usize]
     }
 
-    /// Adds to `starts` those with a link to `pick`.
+    /// Adds to `starts` those that make the near pick `pick`.
     #[inline(always)]
     pub(super) fn add_pickers_of(&self, pick: usize, starts: &mut R) {
         let mut next = self.starts[pick].first_picked_by;
-        while let Some(link) = self.links.get((next as usize).wrapping_sub(1)) {
-            starts.set(usize::from(link.start));
-            next = link.next;
+        while let Some(near_pick) = self.near.get((next as usize).wrapping_sub(1)) {
+            starts.set(usize::from(near_pick.start));
+            next = near_pick.next;
         }
     }
 
-    /// Files the rows of picks that a tile of `strip` has made, each with its picker and start.
-    pub(super) fn add_sheets(
+    /// Stores the rows of picks that a tile of `strip` has made, each with its picker and start.
+    pub(super) fn add_matrices(
         &mut self,
         picks: &mut [(u32, RowId, u16)],
         strip: &Strip<R>,
@@ -185,9 +185,9 @@ impl<R: Row> Block<R> {
             return Ok(());
         }
         picks.sort_unstable_by_key(|&(picker, id, _)| (picker, id));
-        for sheet in picks.chunk_by(|a, b| a.0 == b.0) {
+        for matrix in picks.chunk_by(|a, b| a.0 == b.0) {
             let (first_group, mut starts) = (self.groups.len(), R::EMPTY);
-            for group in sheet.chunk_by(|a, b| a.1 == b.1) {
+            for group in matrix.chunk_by(|a, b| a.1 == b.1) {
                 let first_member = self.members.len() as u32;
                 for &(_, _, start) in group {
                     starts.set(usize::from(start));
@@ -197,16 +197,16 @@ impl<R: Row> Block<R> {
                 let members = first_member..self.members.len() as u32;
                 self.groups.push(Group { picks, members }, meter)?;
             }
-            meter.spend(sheet.len())?;
-            let sheet = Sheet {
-                picker: sheet[0].0,
+            meter.spend(matrix.len())?;
+            let matrix = PickMatrix {
+                picker: matrix[0].0,
                 block: strip.number as u32,
                 starts: self.rows.push(starts, meter)?,
                 groups: first_group..self.groups.len(),
             };
-            self.sheets.push(sheet, meter)?;
+            self.matrices.push(matrix, meter)?;
         }
-        self.sheets.sort_unstable_by_key(|sheet| (sheet.picker, sheet.block));
+        self.matrices.sort_unstable_by_key(|matrix| (matrix.picker, matrix.block));
         Ok(())
     }
 }

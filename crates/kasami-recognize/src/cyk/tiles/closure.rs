@@ -3,8 +3,9 @@
 use kasami_limits::{LimitError, Meter};
 
 use super::firsts::Firsts;
-use super::memo::{Effect, Results, Seed};
-use super::strip::{RowId, Strip};
+use super::ids::RowId;
+use super::memo::{Effect, Partial, Results};
+use super::strip::Strip;
 use crate::cyk::agenda::Agenda;
 use crate::cyk::binary::{Node, Pair};
 use crate::cyk::buffer::Buffer;
@@ -15,7 +16,7 @@ use crate::vector::{Row, Vector, ones};
 const FEW: usize = 4;
 
 /// What the rules are applied to.
-pub(super) struct Scene<'a, R> {
+pub(super) struct Operands<'a, R> {
     pub(super) plan: &'a Plan,
     pub(super) firsts: &'a Firsts<R>,
     pub(super) strip: &'a mut Strip<R>,
@@ -27,7 +28,7 @@ pub(super) struct Wanted {
     /// Whether rows are interned. On the diagonal they are nearly all different.
     pub(super) interned: bool,
     pub(super) picks: bool,
-    pub(super) reach: bool,
+    pub(super) last_ends: bool,
 }
 
 /// The rows of the current start. Between starts they are all empty.
@@ -63,9 +64,9 @@ impl<R: Row> Closure<R> {
     }
 
     #[inline(always)]
-    pub(super) fn sow<V: Vector>(&mut self, v: V, strip: &Strip<R>, seeds: &[Seed]) {
-        for seed in seeds {
-            self.add(v, seed.node(), strip.row(seed.id()));
+    pub(super) fn add_partials<V: Vector>(&mut self, v: V, strip: &Strip<R>, partials: &[Partial]) {
+        for partial in partials {
+            self.add(v, partial.node(), strip.row(partial.id()));
         }
     }
 
@@ -90,6 +91,7 @@ impl<R: Row> Closure<R> {
             if tile != 0 {
                 let tile = strip.summarize(v, (block, tile), lowest, meter)?;
                 let known = &self.ends[head as usize];
+                // Any picks take a part of the union, so a row that holds it cannot grow.
                 if !v.contains(known, strip.union(tile)) {
                     let sum = strip.gather(v, tile, picks, *known, meter)?;
                     self.add(v, head, &sum);
@@ -99,19 +101,19 @@ impl<R: Row> Closure<R> {
         meter.spend(products.len())
     }
 
-    /// Takes all that was added out again, as one seed for each node, and counts them.
+    /// Takes all that was added out again, as one partial row for each node, and counts them.
     #[inline(always)]
     pub(super) fn drain<V: Vector>(
         &mut self,
         v: V,
         strip: &mut Strip<R>,
-        seeds: &mut [Seed],
+        partials: &mut [Partial],
         meter: &Meter<'_>,
     ) -> Result<usize, LimitError> {
         let mut count = 0;
         while let Some(node) = self.agenda.pop() {
             let row = &mut self.ends[node as usize];
-            seeds[count] = Seed::new(node, strip.intern(v, row, meter)?);
+            partials[count] = Partial::new(node, strip.intern(v, row, meter)?);
             *row = R::EMPTY;
             count += 1;
         }
@@ -123,11 +125,11 @@ impl<R: Row> Closure<R> {
     pub(super) fn close<V: Vector>(
         &mut self,
         v: V,
-        mut scene: Scene<'_, R>,
+        mut operands: Operands<'_, R>,
         wanted: Wanted,
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
-        let (plan, scene) = (scene.plan, &mut scene);
+        let (plan, operands) = (operands.plan, &mut operands);
         while let Some(node) = self.agenda.pop() {
             self.touched.insert(node);
             let ends = self.ends[node as usize];
@@ -137,16 +139,16 @@ impl<R: Row> Closure<R> {
                 self.add(v, head, &ends);
             }
             for &Pair { right, head } in shifts {
-                self.add(v, head, &v.shifted(&v.and(&ends, scene.firsts.of(right))));
+                self.add(v, head, &v.shifted(&v.and(&ends, operands.firsts.of(right))));
             }
             for &picker in plan.pickers.of(node) {
-                self.pick(v, scene, picker, &ends, meter)?;
+                self.pick(v, operands, picker, &ends, meter)?;
             }
         }
         self.stores.clear();
         self.effects.clear();
         while let Some(node) = self.touched.pop() {
-            self.file(v, scene, node, wanted, meter)?;
+            self.emit(v, operands, node, wanted, meter)?;
         }
         Ok(())
     }
@@ -156,32 +158,34 @@ impl<R: Row> Closure<R> {
     fn pick<V: Vector>(
         &mut self,
         v: V,
-        scene: &mut Scene<'_, R>,
+        operands: &mut Operands<'_, R>,
         Picker { number, skipped }: Picker,
         ends: &R,
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
-        let (products, block) = (scene.plan.products.of(number), scene.strip.number);
+        let (products, block) = (operands.plan.products.of(number), operands.strip.number);
         let dealt_with = match skipped {
             Some(skipped) => &self.ends[skipped as usize],
             None => &self.picked[number as usize],
         };
-        let mut open = v.and(&v.minus(ends, dealt_with), scene.firsts.of_picker(number));
+        // Where no right child can start, all the rows that a pick would take are empty.
+        let mut open = v.and(&v.minus(ends, dealt_with), operands.firsts.of_picker(number));
         let mut taken = 0;
         while let Some(pick) = v.first(&open) {
             let picked = &mut self.picked[number as usize];
             // Where a cover is known, the first picks tend to make the others needless.
             if taken == FEW || (skipped.is_none() && taken == 1 && !is_few(v, &open)) {
                 *picked = v.or(picked, &open);
-                self.add_products(v, scene.strip, products, (block, pick, &open), meter)?;
+                self.add_products(v, operands.strip, products, (block, pick, &open), meter)?;
                 break;
             }
             let single = v.single(pick);
             *picked = v.or(picked, &single);
             for &Product { head, slot, .. } in products {
-                self.add(v, head, scene.strip.row(scene.strip.id(block, slot, pick)));
+                self.add(v, head, operands.strip.row(operands.strip.id(block, slot, pick)));
             }
             open = v.minus(&open, &single);
+            // The pick has just added its cover, whose rows lie inside the one that was taken.
             if let Some(skipped) = skipped {
                 open = v.minus(&open, &self.ends[skipped as usize]);
             }
@@ -195,10 +199,10 @@ impl<R: Row> Closure<R> {
 
     /// Notes the effects of a finished row, and empties it.
     #[inline(always)]
-    fn file<V: Vector>(
+    fn emit<V: Vector>(
         &mut self,
         v: V,
-        Scene { plan, firsts, strip }: &mut Scene<'_, R>,
+        Operands { plan, firsts, strip }: &mut Operands<'_, R>,
         node: Node,
         wanted: Wanted,
         meter: &Meter<'_>,
@@ -208,6 +212,7 @@ impl<R: Row> Closure<R> {
             let id = keep(v, strip, ends, wanted, meter)?;
             self.stores.push((slot, id), meter)?;
         }
+        // The shift of the last position falls into the next strip.
         if ends.has(R::BITS - 1) {
             for &Pair { right, head } in plan.shifts.of(node) {
                 if firsts.of(right).has(R::BITS - 1) {
@@ -215,10 +220,10 @@ impl<R: Row> Closure<R> {
                 }
             }
         }
-        if wanted.reach
+        if wanted.last_ends
             && let Some(last) = v.last(ends)
         {
-            self.effects.push(Effect::Reach { node, position: last as u32 }, meter)?;
+            self.effects.push(Effect::LastEnd { node, position: last as u32 }, meter)?;
         }
         *ends = R::EMPTY;
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use kasami_limits::{LimitError, Meter};
 
-use super::strip::{EMPTY_ROW, RowId};
+use super::ids::{EMPTY_ROW, RowId};
 use crate::cyk::buffer::Buffer;
 use crate::vector::{Row, Vector};
 
@@ -131,6 +131,7 @@ impl<R: Row> Containment<R> {
             let other_row = &rows[ids[other] as usize];
             if v.contains(row, other_row) {
                 inside = v.or(&inside, &v.single(other));
+                // Containment is transitive.
                 if containing.has(other) {
                     inside = v.or(&inside, &self.sets[set_ids[other] as usize]);
                 }

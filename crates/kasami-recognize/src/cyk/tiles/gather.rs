@@ -2,69 +2,14 @@
 
 use kasami_limits::{LimitError, Meter};
 
-use super::containment::{Compared, Containment};
-use super::strip::{EMPTY_ROW, Strip, Tile};
-use crate::cyk::buffer::Buffer;
+use super::containment::Compared;
+use super::ids::{EMPTY_ROW, Tile};
+use super::strip::Strip;
+use super::summary::Summaries;
 use crate::vector::{Row, Vector, ones};
 
 /// Rows are compared once gathering has read this many for each that is not compared yet.
 const READS_PER_COMPARED_ROW: usize = 24;
-
-/// What is known of the rows of a tile from `lowest` on.
-struct Summary<R> {
-    lowest: usize,
-    /// The rows that are not empty.
-    live: R,
-    union: R,
-    /// The rows that are known to contain others.
-    containing: R,
-    /// The rows that were read since the last were compared.
-    reads: usize,
-    /// The rows from here on are compared.
-    lowest_compared: usize,
-    /// The tile's number in [`Summaries::containment`], once rows are compared.
-    comparison: Option<usize>,
-}
-
-/// Summaries are made on demand, as tiles that only serve single picks need none.
-#[derive(Default)]
-pub(super) struct Summaries<R> {
-    /// For each tile, the index of its summary plus one.
-    numbers: Buffer<u32>,
-    summaries: Buffer<Summary<R>>,
-    containment: Containment<R>,
-}
-
-impl<R: Row> Summaries<R> {
-    pub(super) fn reset(&mut self) {
-        self.numbers.reset();
-        self.summaries.reset();
-        self.containment.reset();
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.numbers.clear();
-        self.summaries.clear();
-        self.containment.clear();
-    }
-
-    #[cold]
-    fn add(&mut self, tile: Tile, meter: &Meter<'_>) -> Result<usize, LimitError> {
-        self.numbers.extend((tile + 1).saturating_sub(self.numbers.len()), 0, meter)?;
-        let summary = Summary {
-            lowest: R::BITS,
-            live: R::EMPTY,
-            union: R::EMPTY,
-            containing: R::EMPTY,
-            reads: 0,
-            lowest_compared: R::BITS,
-            comparison: None,
-        };
-        let index = self.summaries.push(summary, meter)?;
-        self.numbers[tile] = index + 1;
-        Ok(index as usize)
-    }
-}
 
 /// A tile with a summary.
 #[derive(Clone, Copy)]
@@ -128,11 +73,13 @@ impl<R: Row> Strip<R> {
             while bits != 0 {
                 let pick = word * 64 + bits.trailing_zeros() as usize;
                 let missing = v.minus(&summary.union, &sum);
-                // On the diagonal, a row has only ends after its own start.
+                // No row can add to a sum that holds the union of all. On the diagonal a row has
+                // only ends after its own start, so earlier ones may be missing.
                 if if is_diagonal { v.last(&missing) <= Some(pick) } else { v.is_empty(&missing) } {
                     break 'words;
                 }
                 if let Some(comparison) = summary.comparison.filter(|_| bits & containing != 0) {
+                    // The rows inside this one would add nothing after it.
                     let bit = (bits & containing).trailing_zeros() as usize;
                     let contained = containment.inside(comparison, word * 64 + bit);
                     sum = v.or(&sum, &rows[ids[word * 64 + bit] as usize]);
@@ -157,6 +104,7 @@ impl<R: Row> Strip<R> {
         }
         meter.spend(1 + reads)?;
 
+        // Comparing rows is paid for by the reads that it might have saved.
         summary.reads += reads.saturating_sub(4);
         let fresh = summary.lowest..summary.lowest_compared;
         if !fresh.is_empty() && summary.reads > fresh.len() * READS_PER_COMPARED_ROW {

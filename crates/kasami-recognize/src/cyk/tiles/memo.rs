@@ -1,23 +1,23 @@
-//! Remembers what follows from the seeds of a start.
+//! Remembers what follows from the partial rows of a start.
 //!
-//! Off the diagonal, the rows of a start follow from its seeds and the strip's diagonal tile
-//! alone. Rows are interned, so the seeds are a few small numbers, and they repeat.
+//! Off the diagonal, the rows of a start follow from its partial rows and the strip's diagonal tile
+//! alone. Rows are interned, so the partial rows are a few small numbers, and they repeat.
 
 use kasami_limits::{LimitError, Meter};
 
-use super::strip::RowId;
+use super::ids::RowId;
 use crate::cyk::binary::Node;
 use crate::cyk::buffer::{Buffer, Index};
 use crate::cyk::plan::Slot;
 
-/// With more seeds and effects than this, little repeats, and the memo starts afresh.
+/// With more partial rows and effects than this, little repeats, and the memo starts afresh.
 const CAPACITY: usize = 1 << 18;
 
-/// A row that a node has before any pick within the strip.
+/// A *partial row*: the ends that a node has in a strip before any pick within that strip.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Seed(u64);
+pub(super) struct Partial(u64);
 
-impl Seed {
+impl Partial {
     #[inline(always)]
     pub(super) fn new(node: Node, id: RowId) -> Self {
         Self(u64::from(node) << 32 | u64::from(id))
@@ -44,7 +44,7 @@ pub(super) enum Effect {
     /// A match that ends at the first position of the next strip.
     Carry { node: Node },
     /// The last end of a node. It is noted only where an answer depends on it.
-    Reach { node: Node, position: u32 },
+    LastEnd { node: Node, position: u32 },
 }
 
 /// The results of finishing the rows of a start.
@@ -58,14 +58,14 @@ pub(super) struct Results<'a> {
 #[derive(Default)]
 pub(super) struct Hint<'a> {
     hash: u64,
-    seeds: &'a [Seed],
+    partials: &'a [Partial],
     results: Results<'a>,
 }
 
 /// Ranges in the buffers of the memo.
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    seeds: (u32, u32),
+    partials: (u32, u32),
     stores: (u32, u32),
     effects: (u32, u32),
 }
@@ -73,7 +73,7 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Memo {
     entries: Index<Entry>,
-    seeds: Buffer<Seed>,
+    partials: Buffer<Partial>,
     stores: Buffer<(Slot, RowId)>,
     effects: Buffer<Effect>,
 }
@@ -81,50 +81,55 @@ pub(super) struct Memo {
 impl Memo {
     pub(super) fn reset(&mut self) {
         self.entries.reset();
-        self.seeds.reset();
+        self.partials.reset();
         self.stores.reset();
         self.effects.reset();
     }
 
     pub(super) fn clear(&mut self) {
         self.entries.clear();
-        self.seeds.clear();
+        self.partials.clear();
         self.stores.clear();
         self.effects.clear();
     }
 
-    /// What is known of `seeds`. If they are those of `hint`, the processor can run ahead
+    /// What is known of `partial rows`. If they are those of `hint`, the processor can run ahead
     /// without waiting for the hash table. What is found becomes the next hint.
     #[inline(always)]
-    pub(super) fn find<'a>(&'a self, seeds: &[Seed], hint: &mut Hint<'a>) -> Option<Results<'a>> {
-        let hash = hash(seeds);
-        if hash != hint.hash || !are_equal(seeds, hint.seeds) {
-            let is_wanted = |entry: Entry| are_equal(seeds, part(&self.seeds, entry.seeds));
-            let Entry { seeds, stores, effects } = self.entries.find(hash, is_wanted)?;
+    pub(super) fn find<'a>(
+        &'a self,
+        partials: &[Partial],
+        hint: &mut Hint<'a>,
+    ) -> Option<Results<'a>> {
+        let hash = hash(partials);
+        if hash != hint.hash || !are_equal(partials, hint.partials) {
+            let is_wanted =
+                |entry: Entry| are_equal(partials, part(&self.partials, entry.partials));
+            let Entry { partials, stores, effects } = self.entries.find(hash, is_wanted)?;
             let results = Results {
                 stores: part(&self.stores, stores),
                 effects: part(&self.effects, effects),
             };
-            *hint = Hint { hash, seeds: part(&self.seeds, seeds), results };
+            *hint = Hint { hash, partials: part(&self.partials, partials), results };
         }
         Some(hint.results)
     }
 
     pub(super) fn insert(
         &mut self,
-        seeds: &[Seed],
+        partials: &[Partial],
         results: Results<'_>,
         meter: &Meter<'_>,
     ) -> Result<(), LimitError> {
-        if self.seeds.len() + self.stores.len() + self.effects.len() > CAPACITY {
+        if self.partials.len() + self.stores.len() + self.effects.len() > CAPACITY {
             self.clear();
         }
         let entry = Entry {
-            seeds: self.seeds.append(seeds, meter)?,
+            partials: self.partials.append(partials, meter)?,
             stores: self.stores.append(results.stores, meter)?,
             effects: self.effects.append(results.effects, meter)?,
         };
-        self.entries.insert(hash(seeds), entry, meter)
+        self.entries.insert(hash(partials), entry, meter)
     }
 }
 
@@ -135,14 +140,14 @@ fn part<T>(buffer: &[T], (from, to): (u32, u32)) -> &[T] {
 
 /// The lists are too short for a call of `memcmp` to pay.
 #[inline(always)]
-fn are_equal(a: &[Seed], b: &[Seed]) -> bool {
+fn are_equal(a: &[Partial], b: &[Partial]) -> bool {
     a.len() == b.len() && (0..a.len()).all(|at| a[at].0 == b[at].0)
 }
 
 #[inline(always)]
-fn hash(seeds: &[Seed]) -> u64 {
-    let mix = |hash: u64, seed: &Seed| {
-        (hash ^ seed.0).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
+fn hash(partials: &[Partial]) -> u64 {
+    let mix = |hash: u64, partial: &Partial| {
+        (hash ^ partial.0).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
     };
-    seeds.iter().fold(0, mix)
+    partials.iter().fold(0, mix)
 }

@@ -5,79 +5,45 @@
 //! rows below it in its strip, which only that worker holds, and the picks of its block, which
 //! the tiles to its left have left there. So the workers follow each other through the blocks,
 //! and the rows of a strip are dropped when the strip is done.
+//!
+//! Each layer uses only those before it:
+//!
+//! | Layer | Modules | Job |
+//! |---|---|---|
+//! | rows | `ids`, `containment`, `summary`, `strip`, `gather` | Stores the rows of a strip, and unites many of them. |
+//! | one start | `firsts`, `memo`, `closure` | Applies the rules at one start, or recalls the result. |
+//! | one tile | `job`, `block`, `far`, `pending`, `worker` | Visits the starts that have work. |
+//! | the table | `prediction`, `queue`, `run` | Deals strips to threads, and reads the answer. |
 
 mod block;
 mod closure;
 mod containment;
 mod far;
 mod firsts;
-mod forecast;
 mod gather;
-mod lanes;
+mod ids;
+mod job;
 mod memo;
 mod pending;
+mod prediction;
+mod queue;
 mod run;
 mod strip;
+mod summary;
 mod worker;
 
-use std::ops::Range;
+use kasami_limits::LimitError;
 
-use kasami_limits::{Budget, LimitError};
-
+use self::job::Findings;
+pub use self::job::Schedule;
+pub(super) use self::job::{Goal, Job};
 use self::run::Run;
 use self::worker::Worker;
-use super::binary::Node;
-use super::plan::Plan;
-use super::{Layout, Options, Prefix, Schedule};
-use crate::tables::Class;
+use super::options::{Layout, Options};
 use crate::vector::{Portable, Row, Row64, Row512, Row2048, Task, Vector};
 
 /// With this many strips for each thread, a spare worker repays the memory that it has to touch.
 const STRIPS_FOR_SPARES: usize = 12;
-
-/// What a table is filled for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
-    Verdict,
-    Prefix,
-    Schedule,
-}
-
-/// One input to work on.
-#[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
-    pub(super) plan: &'a Plan,
-    pub(super) start: Node,
-    pub(super) input: &'a [Class],
-    pub(super) goal: Goal,
-    pub(super) budget: &'a Budget<'a>,
-}
-
-impl Job<'_> {
-    /// The position of the input's first step. Positions are counted so that the input ends with
-    /// a strip: a block that is not full costs little, but a strip as much as any.
-    fn origin<R: Row>(&self) -> usize {
-        R::BITS - 1 - self.input.len() % R::BITS
-    }
-
-    fn last_strip<R: Row>(&self) -> usize {
-        self.input.len() / R::BITS
-    }
-
-    /// The positions of a block that have a step.
-    fn starts<R: Row>(&self, block: usize) -> Range<usize> {
-        let (origin, base) = (self.origin::<R>(), block * R::BITS);
-        origin.max(base)..(origin + self.input.len()).min(base + R::BITS)
-    }
-}
-
-/// The answers. Only those that the goal asks for are filled in.
-#[derive(Default)]
-pub(super) struct Findings {
-    pub(super) accepted: bool,
-    pub(super) prefix: Option<Prefix>,
-    pub(super) schedule: Schedule,
-}
 
 /// The memory of each strip under way, for each size of tile.
 #[derive(Default)]

@@ -5,9 +5,9 @@ use crate::vector::Row;
 
 /// Once this many starts of one word have stored a row, to visit all the rest is cheaper than
 /// to find out which need it.
-const CROWD: u32 = 20;
+const DENSE_WORD: u32 = 20;
 
-/// Hands out, from the last down, the starts that have a seed or pick a row that is not empty.
+/// Hands out, from the last down, the starts that have a partial row or pick a row that is not empty.
 pub(super) struct Pending<R> {
     starts: R,
     /// The word that is being handed out.
@@ -20,9 +20,9 @@ pub(super) struct Pending<R> {
 }
 
 impl<R: Row> Pending<R> {
-    pub(super) fn new(seeded: &R, bundled: &R, lowest: usize) -> Self {
-        let mut starts = *seeded;
-        (0..R::WORDS).for_each(|word| starts.words_mut()[word] |= bundled.words()[word]);
+    pub(super) fn new(with_partials: &R, with_pick_rows: &R, lowest: usize) -> Self {
+        let mut starts = *with_partials;
+        (0..R::WORDS).for_each(|word| starts.words_mut()[word] |= with_pick_rows.words()[word]);
         Self { starts, word: R::WORDS - 1, stored_in_word: 0, latest_of_all: None, lowest }
     }
 
@@ -42,13 +42,14 @@ impl<R: Row> Pending<R> {
         }
     }
 
-    /// Notes that `start`, the latest to be handed out, has stored a row.
+    /// Notes that `start`, the latest to be handed out, has stored a row. Those that pick it
+    /// come before it, so they are still to be handed out.
     #[inline(always)]
-    pub(super) fn wake(&mut self, start: usize, block: &Block<R>) {
+    pub(super) fn add_dependents(&mut self, start: usize, block: &Block<R>) {
         if self.latest_of_all.is_none() {
             block.add_pickers_of(start, &mut self.starts);
             self.stored_in_word += 1;
-            self.latest_of_all = (self.stored_in_word == CROWD).then_some(start);
+            self.latest_of_all = (self.stored_in_word == DENSE_WORD).then_some(start);
         }
     }
 }

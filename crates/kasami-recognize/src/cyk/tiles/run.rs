@@ -10,10 +10,10 @@ use std::time::Duration;
 use kasami_limits::{Budget, Limit, LimitError, Meter};
 
 use super::block::Block;
-use super::forecast::Forecast;
-use super::lanes::{Lane, Lanes};
+use super::job::{Findings, Goal, Job};
+use super::prediction::Predictor;
+use super::queue::{ActiveStrip, Queue};
 use super::worker::Worker;
-use super::{Findings, Goal, Job};
 use crate::cyk::buffer::Buffer;
 use crate::vector::{Row, Vector};
 
@@ -22,11 +22,11 @@ const SHARE_FOR_SPARES: u64 = 8;
 
 const SPINS: u32 = 200;
 const YIELDS: u32 = 2_000;
-const NAP: Duration = Duration::from_micros(100);
+const SLEEP: Duration = Duration::from_micros(100);
 
 /// A block, which the strips visit one after the other.
 #[derive(Default)]
-struct Station<R> {
+struct SharedBlock<R> {
     /// The number of strips that have been here.
     visits: AtomicUsize,
     /// With the block, the critical path up to the end of its latest tile.
@@ -36,10 +36,10 @@ struct Station<R> {
 /// What the threads share.
 pub(super) struct Run<'a, 'w, R> {
     job: Job<'a>,
-    stations: Buffer<Station<R>>,
-    lanes: Mutex<Lanes<'w, R>>,
+    blocks: Buffer<SharedBlock<R>>,
+    queue: Mutex<Queue<'w, R>>,
     tiles_done: AtomicU64,
-    results: Mutex<(Findings, Forecast<R>)>,
+    results: Mutex<(Findings, Predictor<R>)>,
 }
 
 impl<'a, 'w, R: Row> Run<'a, 'w, R> {
@@ -51,12 +51,12 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
         threads: usize,
     ) -> Result<Findings, LimitError> {
         let strips = job.last_strip::<R>() + 1;
-        let lanes = Mutex::new(Lanes::new(strips, workers, threads));
-        let (stations, tiles_done, results) = Default::default();
-        let mut run = Self { job, stations, lanes, tiles_done, results };
+        let queue = Mutex::new(Queue::new(strips, workers, threads));
+        let (blocks, tiles_done, results) = Default::default();
+        let mut run = Self { job, blocks, queue, tiles_done, results };
         let meter = Meter::within(job.budget);
         for _ in 0..strips {
-            run.stations.push(Station::default(), &meter)?;
+            run.blocks.push(SharedBlock::default(), &meter)?;
         }
         run.share(v, threads);
         let (findings, _) = run.results.into_inner().unwrap_or_else(PoisonError::into_inner);
@@ -87,66 +87,66 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
     /// Fills strips until none is left. One thread `reports` the progress of all.
     fn work<V: Vector>(&self, v: V, reports: bool) -> Result<(), LimitError> {
         let _guard = StopOnPanic(self.job.budget);
-        let (meter, strips) = (&mut Meter::within(self.job.budget), self.stations.len() as u64);
-        while let Some(mut lane) = self.next_lane(meter)? {
+        let (meter, strips) = (&mut Meter::within(self.job.budget), self.blocks.len() as u64);
+        while let Some(mut active) = self.next_strip(meter)? {
             if reports {
                 let done = self.tiles_done.load(Ordering::Relaxed);
                 meter.set_progress(done, strips * (strips + 1) / 2);
             }
-            if std::mem::take(&mut lane.is_new) {
-                lane.worker.prepare(&self.job, meter)?;
+            if std::mem::take(&mut active.is_new) {
+                active.worker.prepare(&self.job, meter)?;
             }
-            match self.advance(v, &mut lane, meter)? {
-                true => lock(&self.lanes).retire(lane),
-                false => lock(&self.lanes).park(lane),
+            match self.advance(v, &mut active, meter)? {
+                true => lock(&self.queue).retire(active),
+                false => lock(&self.queue).park(active),
             }
         }
         Ok(())
     }
 
     /// Waits for a strip that can go on, unless none is left. A long wait leaves the core to others.
-    fn next_lane(&self, meter: &Meter<'_>) -> Result<Option<Lane<'w, R>>, LimitError> {
+    fn next_strip(&self, meter: &Meter<'_>) -> Result<Option<ActiveStrip<'w, R>>, LimitError> {
         let budget = self.job.budget;
         let mut tries = 0u32;
         loop {
             let has_room = budget.held() < budget.limits().get(Limit::Memory) / SHARE_FOR_SPARES;
-            let mut lanes = lock(&self.lanes);
-            if lanes.is_empty() {
+            let mut queue = lock(&self.queue);
+            if queue.is_empty() {
                 return Ok(None);
             }
-            if let Some(lane) = lanes.take(|lane| self.is_ready(lane), has_room) {
-                return Ok(Some(lane));
+            if let Some(active) = queue.take(|active| self.is_ready(active), has_room) {
+                return Ok(Some(active));
             }
-            drop(lanes);
+            drop(queue);
             tries = tries.saturating_add(1);
             if tries < YIELDS {
                 std::thread::yield_now();
             } else {
                 meter.check()?;
-                std::thread::sleep(NAP);
+                std::thread::sleep(SLEEP);
             }
         }
     }
 
-    /// Whether all earlier strips have been at the block of the lane's next tile.
-    fn is_ready(&self, lane: &Lane<'w, R>) -> bool {
-        self.stations[lane.block].visits.load(Ordering::Acquire) == lane.strip - lane.block
+    /// Whether all earlier strips have been at the block of the strip's next tile.
+    fn is_ready(&self, active: &ActiveStrip<'w, R>) -> bool {
+        self.blocks[active.block].visits.load(Ordering::Acquire) == active.strip - active.block
     }
 
     /// Fills tiles until it has to wait, and returns whether the strip is done.
     fn advance<V: Vector>(
         &self,
         v: V,
-        lane: &mut Lane<'w, R>,
+        active: &mut ActiveStrip<'w, R>,
         meter: &mut Meter<'_>,
     ) -> Result<bool, LimitError> {
-        while spin_until(|| self.is_ready(lane)) {
-            self.fill_tile(v, lane, meter)?;
-            let Some(block) = lane.block.checked_sub(1) else {
-                self.tiles_done.fetch_add(lane.strip as u64 + 1, Ordering::Relaxed);
+        while spin_until(|| self.is_ready(active)) {
+            self.fill_tile(v, active, meter)?;
+            let Some(block) = active.block.checked_sub(1) else {
+                self.tiles_done.fetch_add(active.strip as u64 + 1, Ordering::Relaxed);
                 return Ok(true);
             };
-            lane.block = block;
+            active.block = block;
         }
         Ok(false)
     }
@@ -154,31 +154,31 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
     fn fill_tile<V: Vector>(
         &self,
         v: V,
-        lane: &mut Lane<'w, R>,
+        active: &mut ActiveStrip<'w, R>,
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
-        let (job, strip, number) = (&self.job, lane.strip, lane.block);
-        let station = &self.stations[number];
-        let mut held = lock(&station.block);
+        let (job, strip, number) = (&self.job, active.strip, active.block);
+        let shared = &self.blocks[number];
+        let mut held = lock(&shared.block);
         let (block, block_path) = &mut *held;
         let started = (job.goal == Goal::Schedule).then(|| job.budget.now());
         if number == strip {
-            lane.worker.fill_diagonal(v, job, strip, block, meter)?;
+            active.worker.fill_diagonal(v, job, strip, block, meter)?;
         } else {
-            lane.worker.fill_tile(v, job, number, block, meter)?;
+            active.worker.fill_tile(v, job, number, block, meter)?;
         }
         if let Some(spent) = started.map(|started| job.budget.now().saturating_sub(started)) {
-            lane.path = lane.path.max(*block_path) + spent;
-            *block_path = lane.path;
+            active.path = active.path.max(*block_path) + spent;
+            *block_path = active.path;
             let schedule = &mut lock(&self.results).0.schedule;
-            (schedule.work, schedule.critical_path) = (schedule.work + spent, lane.path);
+            (schedule.work, schedule.critical_path) = (schedule.work + spent, active.path);
         }
         if number == 0 {
             // Before the next strip is let in, so that strips are concluded in order.
-            self.conclude(lane.worker, strip, meter)?;
+            self.conclude(active.worker, strip, meter)?;
         }
         drop(held);
-        station.visits.store(strip - number + 1, Ordering::Release);
+        shared.visits.store(strip - number + 1, Ordering::Release);
         Ok(())
     }
 
@@ -188,14 +188,14 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
         strip: usize,
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
-        let (findings, forecast) = &mut *lock(&self.results);
-        if self.job.goal == Goal::Prefix {
-            findings.prefix = forecast.advance(&self.job, strip, worker, meter)?;
+        let (findings, predictor) = &mut *lock(&self.results);
+        if self.job.predicts() {
+            findings.prefix = predictor.advance(&self.job, strip, worker, meter)?;
             if findings.prefix.is_some() {
                 // The later strips cannot change it.
                 return Err(LimitError::cancelled());
             }
-        } else if strip + 1 == self.stations.len() {
+        } else if strip + 1 == self.blocks.len() {
             findings.accepted = worker.spans_input(&self.job);
         }
         Ok(())

@@ -2,20 +2,11 @@
 
 use kasami_limits::{LimitError, Meter};
 
-use super::gather::Summaries;
+use super::ids::{EMPTY_ROW, FIRST_END, RowId, Tile};
+use super::summary::Summaries;
 use crate::cyk::buffer::{Buffer, Index};
 use crate::cyk::plan::Slot;
 use crate::vector::{Row, Vector};
-
-/// The index of a row in [`Strip::rows`].
-pub(super) type RowId = u32;
-
-pub(super) const EMPTY_ROW: RowId = 0;
-/// The row that holds only the first position of the strip.
-pub(super) const FIRST_END: RowId = 1;
-
-/// The number of a tile of one slot. Tile 0 stands for all that are empty.
-pub(super) type Tile = usize;
 
 /// A tile is a list of row ids. Off the diagonal few rows differ, and each is stored once.
 #[derive(Default)]
@@ -71,7 +62,7 @@ impl<R: Row> Strip<R> {
         &self.rows[id as usize]
     }
 
-    /// Files the rows of a start.
+    /// Stores the rows of a start.
     #[inline(always)]
     pub(super) fn store(
         &mut self,

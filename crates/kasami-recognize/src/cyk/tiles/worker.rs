@@ -3,13 +3,14 @@
 use kasami_limits::{LimitError, Meter};
 
 use super::block::Block;
-use super::closure::{Closure, Scene, Wanted};
-use super::far::FarSeeds;
+use super::closure::{Closure, Operands, Wanted};
+use super::far::FarProducts;
 use super::firsts::Firsts;
-use super::memo::{Effect, Hint, Memo, Results, Seed};
+use super::ids::EMPTY_ROW;
+use super::job::Job;
+use super::memo::{Effect, Hint, Memo, Partial, Results};
 use super::pending::Pending;
-use super::strip::{EMPTY_ROW, Strip};
-use super::{Goal, Job};
+use super::strip::Strip;
 use crate::cyk::buffer::Buffer;
 use crate::vector::{Row, Vector};
 
@@ -21,14 +22,14 @@ pub(super) struct Worker<R> {
     /// The effects that an answer depends on, each with its start, from the last start down.
     pub(super) log: Buffer<(usize, Effect)>,
     closure: Closure<R>,
-    far: FarSeeds<R>,
+    far: FarProducts<R>,
     memo: Memo,
-    /// Room for the seeds of one start.
-    seeds: Buffer<Seed>,
+    /// Room for the partial rows of one start.
+    partials: Buffer<Partial>,
 }
 
 /// A tile off the diagonal that is being filled.
-struct Visit<'a, R> {
+struct Filling<'a, R> {
     job: &'a Job<'a>,
     number: usize,
     block: &'a mut Block<R>,
@@ -42,7 +43,7 @@ impl<R: Row> Worker<R> {
         self.log.reset();
         self.far.reset();
         self.memo.reset();
-        self.seeds.renew(job.plan.node_count, Seed::default(), meter)?;
+        self.partials.renew(job.plan.node_count, Partial::default(), meter)?;
         self.firsts.prepare(job.plan, meter)?;
         self.closure.prepare(job.plan, meter)
     }
@@ -51,7 +52,7 @@ impl<R: Row> Worker<R> {
     pub(super) fn spans_input(&self, job: &Job<'_>) -> bool {
         let whole = (job.start, R::BITS as u32 - 1);
         self.log.iter().any(|&(_, effect)| {
-            matches!(effect, Effect::Reach { node, position } if (node, position) == whole)
+            matches!(effect, Effect::LastEnd { node, position } if (node, position) == whole)
         })
     }
 
@@ -70,6 +71,7 @@ impl<R: Row> Worker<R> {
         let (plan, base, is_last) = (job.plan, number * R::BITS, self.is_last(job));
         let (starts, origin) = (job.starts::<R>(number), job.origin::<R>());
         let steps = &job.input[starts.start - origin..starts.end - origin];
+        // Picks serve the strips to come, and the last has none.
         if !is_last {
             block.open(meter)?;
         }
@@ -109,97 +111,105 @@ impl<R: Row> Worker<R> {
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
         meter.spend(4)?;
-        let Some(seeded) = self.far.find(v, job.plan, block, &mut self.strip, meter)? else {
+        let Some(with_partials) = self.far.find(v, job.plan, block, &mut self.strip, meter)? else {
+            // Every end in this strip stems from a partial row, so the tile is empty.
             return Ok(());
         };
-        let room = self.far.seed_count() + block.most_links;
-        self.seeds.extend(room.saturating_sub(self.seeds.len()), Seed::default(), meter)?;
-        let pending =
-            Pending::new(&seeded, &block.bundled, job.starts::<R>(number).start % R::BITS);
-        let visit = &mut Visit { job, number, block, pending };
-        while let Some((start, seed_count)) = self.replay(visit, meter)? {
+        let room = self.far.partial_count() + block.most_near;
+        self.partials.extend(
+            room.saturating_sub(self.partials.len()),
+            Partial::default(),
+            meter,
+        )?;
+        let pending = Pending::new(
+            &with_partials,
+            &block.with_pick_rows,
+            job.starts::<R>(number).start % R::BITS,
+        );
+        let filling = &mut Filling { job, number, block, pending };
+        while let Some((start, partial_count)) = self.fill_from_memo(filling, meter)? {
             v.enter(
                 #[inline(always)]
-                || self.work_out(v, visit, start, seed_count, meter),
+                || self.compute(v, filling, start, partial_count, meter),
             )?;
         }
-        visit.block.add_sheets(&mut self.far.sheets, &self.strip, meter)
+        filling.block.add_matrices(&mut self.far.new_picks, &self.strip, meter)
     }
 
     fn is_last(&self, job: &Job<'_>) -> bool {
         self.strip.number == job.last_strip::<R>()
     }
 
-    /// Fills starts from the memo. Stops at one that needs work on rows, with its number of seeds.
+    /// Fills starts from the memo. Stops at one that needs work on rows, with its number of partial rows.
     #[inline(never)]
-    fn replay(
+    fn fill_from_memo(
         &mut self,
-        visit: &mut Visit<'_, R>,
+        filling: &mut Filling<'_, R>,
         meter: &mut Meter<'_>,
     ) -> Result<Option<(usize, usize)>, LimitError> {
-        let Self { strip, log, far, memo, seeds, .. } = self;
-        let (seeds, number, hint) = (&mut seeds[..], visit.number, &mut Hint::default());
-        let origin = visit.job.origin::<R>();
-        while let Some(start) = visit.pending.pop() {
-            let mut count = far.take(start, seeds);
-            let links = visit.block.links(start);
-            for link in links {
-                let id = strip.id(number, link.slot, usize::from(link.pick));
-                seeds[count] = Seed::new(link.head, id);
+        let Self { strip, log, far, memo, partials, .. } = self;
+        let (partials, number, hint) = (&mut partials[..], filling.number, &mut Hint::default());
+        let origin = filling.job.origin::<R>();
+        while let Some(start) = filling.pending.pop() {
+            let mut count = far.take(start, partials);
+            let near = filling.block.near(start);
+            for near_pick in near {
+                let id = strip.id(number, near_pick.slot, usize::from(near_pick.pick));
+                partials[count] = Partial::new(near_pick.head, id);
                 count += usize::from(id != EMPTY_ROW);
             }
-            meter.spend(2 + links.len())?;
-            // The origin has more effects than others with its seeds.
-            if visit.block.bundled.has(start) || (number, start) == (0, origin) {
+            meter.spend(2 + near.len())?;
+            // The origin has more effects than others with its partial rows.
+            if filling.block.with_pick_rows.has(start) || (number, start) == (0, origin) {
                 return Ok(Some((start, count)));
             }
             if count > 0 {
-                let Some(results) = memo.find(&seeds[..count], hint) else {
+                let Some(results) = memo.find(&partials[..count], hint) else {
                     return Ok(Some((start, count)));
                 };
-                visit.apply(start, results, (strip, far, log), meter)?;
+                filling.apply(start, results, (strip, far, log), meter)?;
             }
         }
         Ok(None)
     }
 
     #[inline(always)]
-    fn work_out<V: Vector>(
+    fn compute<V: Vector>(
         &mut self,
         v: V,
-        visit: &mut Visit<'_, R>,
+        filling: &mut Filling<'_, R>,
         start: usize,
-        mut seed_count: usize,
+        mut partial_count: usize,
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
-        let (job, position) = (visit.job, visit.number * R::BITS + start);
+        let (job, position) = (filling.job, filling.number * R::BITS + start);
         let mut known = None;
-        if visit.block.bundled.has(start) {
-            self.closure.sow(v, &self.strip, &self.seeds[..seed_count]);
-            for &(picker, picks) in visit.block.bundles(start) {
-                let picks = (visit.number, start + 1, &visit.block.rows[picks as usize]);
+        if filling.block.with_pick_rows.has(start) {
+            self.closure.add_partials(v, &self.strip, &self.partials[..partial_count]);
+            for &(picker, picks) in filling.block.pick_rows(start) {
+                let picks = (filling.number, start + 1, &filling.block.rows[picks as usize]);
                 let products = job.plan.products.of(picker);
                 self.closure.add_products(v, &mut self.strip, products, picks, meter)?;
             }
-            seed_count = self.closure.drain(v, &mut self.strip, &mut self.seeds, meter)?;
-            if seed_count == 0 {
+            partial_count = self.closure.drain(v, &mut self.strip, &mut self.partials, meter)?;
+            if partial_count == 0 {
                 return Ok(());
             }
             known = self
                 .memo
-                .find(&self.seeds[..seed_count], &mut Hint::default())
+                .find(&self.partials[..partial_count], &mut Hint::default())
                 .filter(|_| position > job.origin::<R>());
         }
         let results = match known {
             Some(results) => results,
             None => {
-                self.closure.sow(v, &self.strip, &self.seeds[..seed_count]);
+                self.closure.add_partials(v, &self.strip, &self.partials[..partial_count]);
                 self.close(v, job, position, meter)?;
-                self.memo.insert(&self.seeds[..seed_count], self.closure.results(), meter)?;
+                self.memo.insert(&self.partials[..partial_count], self.closure.results(), meter)?;
                 self.closure.results()
             }
         };
-        visit.apply(start, results, (&mut self.strip, &mut self.far, &mut self.log), meter)
+        filling.apply(start, results, (&mut self.strip, &mut self.far, &mut self.log), meter)
     }
 
     #[inline(always)]
@@ -215,33 +225,34 @@ impl<R: Row> Worker<R> {
             || {
                 let wanted = Wanted {
                     interned: position / R::BITS != self.strip.number,
-                    picks: job.goal == Goal::Prefix || !self.is_last(job),
-                    reach: job.goal == Goal::Prefix || position == job.origin::<R>(),
+                    picks: job.predicts() || !self.is_last(job),
+                    last_ends: job.predicts() || position == job.origin::<R>(),
                 };
-                let scene = Scene { plan: job.plan, firsts: &self.firsts, strip: &mut self.strip };
-                self.closure.close(v, scene, wanted, meter)
+                let operands =
+                    Operands { plan: job.plan, firsts: &self.firsts, strip: &mut self.strip };
+                self.closure.close(v, operands, wanted, meter)
             },
         )
     }
 }
 
-impl<R: Row> Visit<'_, R> {
+impl<R: Row> Filling<'_, R> {
     #[inline(always)]
     fn apply(
         &mut self,
         start: usize,
         Results { stores, effects }: Results<'_>,
-        (strip, far, log): (&mut Strip<R>, &mut FarSeeds<R>, &mut Buffer<(usize, Effect)>),
+        (strip, far, log): (&mut Strip<R>, &mut FarProducts<R>, &mut Buffer<(usize, Effect)>),
         meter: &Meter<'_>,
     ) -> Result<(), LimitError> {
         if !stores.is_empty() {
             strip.store((self.number, start), stores, meter)?;
-            self.pending.wake(start, self.block);
+            self.pending.add_dependents(start, self.block);
         }
         if effects.is_empty() {
             return Ok(());
         }
-        self.block.add_far(start, effects, strip.number, &mut far.sheets, meter)?;
+        self.block.add_far(start, effects, strip.number, &mut far.new_picks, meter)?;
         record::<R>(log, self.job, self.number * R::BITS + start, effects, meter)
     }
 }
@@ -255,7 +266,7 @@ fn record<R: Row>(
     effects: &[Effect],
     meter: &Meter<'_>,
 ) -> Result<(), LimitError> {
-    if job.goal == Goal::Prefix || position == job.origin::<R>() {
+    if job.predicts() || position == job.origin::<R>() {
         for &effect in effects {
             log.push((position, effect), meter)?;
         }

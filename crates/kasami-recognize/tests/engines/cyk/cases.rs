@@ -71,7 +71,7 @@ fn long_inputs_take_memory_in_proportion_to_their_length() {
 
 #[test]
 fn the_critical_path_is_a_part_of_the_work() {
-    let Subject { alphabet, program, start, mut scratch } = Subject::of(CATALAN);
+    let Subject { alphabet, program, start, mut scratch, .. } = Subject::of(CATALAN);
     let (input, limits) = (alphabet.classify(&[b'a'; 600]), Limits::new());
     let mut schedule = |layout| {
         let options = Options::default().with_layout(layout);

@@ -12,9 +12,9 @@ use std::sync::LazyLock;
 use kasami_compile::Compiler;
 use kasami_grammar::Grammar;
 use kasami_limits::Budget;
-use kasami_recognize::cyk::{Kernel, Layout, Options, Prefix, Program, Scratch};
-use kasami_recognize::tables::{Alphabet, Class, Tables};
-use kasami_recognize::{LimitError, Limits};
+use kasami_recognize::cyk::{Kernel, Layout, Options, Program, Scratch};
+use kasami_recognize::tables::{Alphabet, Class, Rules, Tables};
+use kasami_recognize::{LimitError, Limits, NextStep};
 use kasami_testkit::sketch;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -22,9 +22,18 @@ static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
     [1, 3].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
 });
 
+/// A viable prefix, with the classes that may follow it.
+#[derive(Debug, PartialEq)]
+struct Prefix {
+    viable: usize,
+    expected: Vec<Class>,
+    is_sentence: bool,
+}
+
 /// A grammar that is ready for CYK. All its runs share one scratch.
 struct Subject {
     alphabet: Alphabet,
+    rules: Rules,
     program: Program,
     start: u32,
     scratch: Scratch,
@@ -37,6 +46,7 @@ impl Subject {
             alphabet,
             program: Program::new(&rules, &Limits::new()).unwrap(),
             start: rules.starts[0],
+            rules,
             scratch: Scratch::default(),
         }
     }
@@ -66,7 +76,13 @@ impl Subject {
         limits: &Limits,
     ) -> Result<Prefix, LimitError> {
         let input = self.classes(text);
-        self.program.prefix(&mut self.scratch, self.start, &input, options, &Budget::new(limits))
+        let (scratch, budget) = (&mut self.scratch, &Budget::new(limits));
+        let prefix = self.program.prefix(scratch, self.start, &input, options, budget)?;
+        let is_accepted = prefix.is_sentence && prefix.viable == input.len();
+        let rejection = self.program.rejection(scratch, self.start, &input, options, budget)?;
+        assert_eq!(rejection.as_ref(), (!is_accepted).then_some(&prefix), "{text}");
+        let expected = NextStep::classes(&prefix.expected, &self.rules);
+        Ok(Prefix { viable: prefix.viable, expected, is_sentence: prefix.is_sentence })
     }
 
     /// The verdict with the default options.

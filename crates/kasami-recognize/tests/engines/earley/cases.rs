@@ -122,7 +122,7 @@ fn a_tired_machine_resumes_at_a_character() {
     let (mut subject, mut rest) = (Subject::of(JSON), "[_{'éé':['xé',11]}_,'é']");
     subject.begin();
     let mut rests = 0;
-    while let Fed { consumed, stop: Stop::Tired } = subject.try_feed(rest, 0).unwrap() {
+    while let Fed { consumed, stop: Stop::Paused } = subject.try_feed(rest, 0).unwrap() {
         (rest, rests) = (&rest[consumed..], rests + 1);
     }
     assert!(rests > 10 && subject.outlook().1);

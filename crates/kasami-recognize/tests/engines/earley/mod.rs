@@ -13,7 +13,7 @@ use kasami_grammar::Grammar;
 use kasami_limits::Budget;
 use kasami_recognize::earley::{Fed, Machine, Program, Sharing, Stop};
 use kasami_recognize::tables::{Alphabet, Class, Rules, Tables};
-use kasami_recognize::{Limit, LimitError, Limits, Unit};
+use kasami_recognize::{Limit, LimitError, Limits, NextStep, Unit};
 use kasami_testkit::sketch;
 
 const JSON: &str = "T -> W V W ; W -> W _ | ; V -> O | A | Q | N ; N -> 1 | N 1 ; \
@@ -72,11 +72,15 @@ impl Subject {
 
     fn outlook(&mut self) -> Outlook {
         let budget = Budget::new(&self.limits);
-        (self.machine.expected(&budget).unwrap(), self.machine.is_sentence())
+        (
+            NextStep::classes(&self.machine.expected(&budget).unwrap(), &self.rules),
+            self.machine.is_sentence(),
+        )
     }
 
     fn peek(&mut self, text: &str) -> Option<Outlook> {
-        self.machine.peek(&self.classes(text), &Budget::new(&self.limits)).unwrap()
+        let peeked = self.machine.peek(&self.classes(text), &Budget::new(&self.limits)).unwrap();
+        peeked.map(|(steps, ends)| (NextStep::classes(&steps, &self.rules), ends))
     }
 
     /// Accepts a whole input, or gives the place where it fails.

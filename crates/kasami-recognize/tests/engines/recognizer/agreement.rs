@@ -105,7 +105,11 @@ fn agree(
     (expected, is_viable): (Verdict, bool),
     rng: &mut Rng,
 ) -> Result<(), String> {
+    let wording = ways[0].1.recognize(input);
     for (name, recognizer) in ways {
+        if recognizer.recognize(input) != wording {
+            return Err(format!("{name} on {input:?} does not say {wording:?}"));
+        }
         let (mut stream, mut rest) = (recognizer.stream(), input.as_bytes());
         let mut was_viable = true;
         while !rest.is_empty() {

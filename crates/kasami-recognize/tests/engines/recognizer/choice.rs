@@ -1,5 +1,8 @@
 //! What `auto` chooses, and what stops it.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
 use fastrand::Rng;
 use kasami_compile::Compiler;
 use kasami_recognize::{Cancel, Engine, Error, Limit, Limits, Unit};
@@ -9,7 +12,7 @@ use super::auto;
 
 const EQUAL_COUNT: &str = "S -> S S | a S b | b S a | a b | b a";
 
-fn shuffled(pairs: usize) -> String {
+pub(super) fn shuffled(pairs: usize) -> String {
     let mut letters: Vec<char> = "ab".repeat(pairs).chars().collect();
     Rng::with_seed(1).shuffle(&mut letters);
     String::from_iter(letters)
@@ -63,6 +66,34 @@ fn a_table_that_would_pass_the_memory_limit_falls_back_to_earley() {
     assert_eq!((outcome.engine(), outcome.into_result()), (Engine::Earley, Ok(())));
     let forced = recognizer.with_engine(Engine::Cyk).recognize(&input);
     assert!(matches!(forced, Err(Error::Limit(error)) if error.limit() == Some(Limit::Memory)));
+}
+
+#[test]
+fn cyk_gives_way_to_earley_when_it_outlasts_its_time() {
+    let grammar = format!("T -> S c R ; R -> R a b | ; {EQUAL_COUNT}");
+    let input = shuffled(150) + "c" + &"ab".repeat(20_000);
+    let run = |seconds_a_reading| {
+        let readings = AtomicU64::new(0);
+        let clock =
+            move || Duration::from_secs(readings.fetch_add(seconds_a_reading, Ordering::Relaxed));
+        let limits = Limits::new().with(Limit::Time, u64::MAX).with_clock(clock);
+        let outcome = auto(&grammar).with_limits(limits).run(&input);
+        assert_eq!(outcome.result(), &Ok(()));
+        (outcome.engine(), outcome.reason().to_owned())
+    };
+    assert_eq!(run(0), (Engine::Cyk, "at its pace, Earley would have taken longer".to_owned()));
+    assert_eq!(
+        run(1 << 30),
+        (Engine::Earley, "CYK took longer than Earley promised to".to_owned())
+    );
+}
+
+#[test]
+fn long_words_do_not_make_a_short_input_long() {
+    let words: String = (0..6000).map(|number| format!(" | longword{number}")).collect();
+    let grammar = sketch(&format!("S -> S W | W ; W -> w{words}"));
+    let recognizer = Compiler::new().unit(Unit::Words).compile(&grammar).unwrap();
+    assert_eq!(recognizer.run("longword17 ".repeat(60)).engine(), Engine::Cyk);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The place and the wording of rejections.
 
 use kasami_grammar::{CharSet, Grammar, Terminal};
-use kasami_recognize::{Rejection, RejectionKind, Unit};
+use kasami_recognize::{Engine, Rejection, RejectionKind, Unit};
 use kasami_testkit::sketch;
 
 use super::on_each_engine;
@@ -57,6 +57,27 @@ fn literals_are_named_whole_where_nothing_else_starts_like_them() {
     assert_eq!(expected("S -> true | trap | null | 0"), r#""0" "null" "trap" "true""#);
     assert_eq!(expected("S -> true | t o"), r#""t""#);
     assert_eq!(expected("S -> t | true"), r#""t""#);
+}
+
+#[test]
+fn only_the_literals_that_can_come_are_named() {
+    let expected =
+        |grammar, input| rejection(&sketch(grammar), Unit::Text, input).expected().join(" ");
+    let query = "Q -> ask | describe | z R ; R -> as | desc | descendingorderonly";
+    assert_eq!(expected(query, "y"), r#""ask" "describe" "z""#);
+    assert_eq!(expected(query, "zy"), r#""as" "desc" "descendingorderonly""#);
+    assert_eq!(expected("S -> x ab S | x abc | S abd", "x?"), r#""ab" "abc""#);
+    assert_eq!(expected("S -> x ab S | x abc | S abd", "xabc?"), r#""abd""#);
+    // The rest of one literal is not the whole of another.
+    assert_eq!(expected("S -> true | x ue", "tr?"), r#""u""#);
+}
+
+#[test]
+fn cyk_names_whole_literals_after_densely_ambiguous_input() {
+    let recognizer = super::auto("T -> S end ; S -> S S | a S b | b S a | a b | b a");
+    let input = super::choice::shuffled(1500) + "?";
+    let error = recognizer.with_engine(Engine::Cyk).recognize(input).unwrap_err();
+    assert_eq!(error.rejection().unwrap().expected(), [r#""a""#, r#""b""#, r#""end""#]);
 }
 
 #[test]

@@ -7,16 +7,16 @@
 
 use kasami_limits::{LimitError, Meter};
 
-use super::Job;
+use super::job::Job;
 use super::memo::Effect;
 use super::worker::Worker;
-use crate::cyk::Prefix;
 use crate::cyk::binary::{Binary, Node};
 use crate::cyk::buffer::Buffer;
+use crate::cyk::expected::{Expected, Prefix};
 use crate::vector::Row;
 
 #[derive(Default)]
-pub(super) struct Forecast<R> {
+pub(super) struct Predictor<R> {
     /// For each position, the predicted nodes that can start with its step.
     predicted: NodeSets,
     /// For each right child, the positions of the current strip where a predicted rule picks it.
@@ -25,12 +25,11 @@ pub(super) struct Forecast<R> {
     callees: Buffer<Node>,
     /// The position where the viable prefix ends.
     viable: usize,
-    /// The right children that may follow the viable prefix, unless it is empty.
-    following: Buffer<Node>,
+    expected: Expected,
     is_sentence: bool,
 }
 
-impl<R: Row> Forecast<R> {
+impl<R: Row> Predictor<R> {
     /// Reads the next strip from the worker that filled it. Gives the answer once it is certain.
     pub(super) fn advance(
         &mut self,
@@ -46,7 +45,7 @@ impl<R: Row> Forecast<R> {
             self.predicted.stride = plan.node_count.div_ceil(64);
             self.called.renew(plan.grammar.node_count(), R::EMPTY, meter)?;
             self.call(job.start, meter)?.set(origin);
-            self.following.push(job.start, meter)?;
+            self.expected = Expected::at_origin(job.start);
             self.is_sentence = plan.grammar.nullable[job.start as usize];
         }
         self.predicted.add_sets(R::BITS, meter)?;
@@ -60,7 +59,7 @@ impl<R: Row> Forecast<R> {
             }
             let picker = match effect {
                 Effect::Pick { picker, .. } | Effect::Picks { picker, .. } => picker,
-                Effect::Reach { node, position } if self.predicted.has(start, node) => {
+                Effect::LastEnd { node, position } if self.predicted.has(start, node) => {
                     viable = viable.max(base + position as usize);
                     continue;
                 }
@@ -95,7 +94,7 @@ impl<R: Row> Forecast<R> {
         if viable + 1 == base + R::BITS && strip < job.last_strip::<R>() {
             return Ok(None);
         }
-        let expected = self.expected(&plan.grammar, meter)?;
+        let expected = std::mem::take(&mut self.expected).into_steps(&plan.grammar, meter)?;
         Ok(Some(Prefix { viable: viable - origin, expected, is_sentence: self.is_sentence }))
     }
 
@@ -135,33 +134,18 @@ impl<R: Row> Forecast<R> {
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
         (self.viable, self.is_sentence) = (viable, false);
-        self.following.clear();
+        self.expected = Expected::default();
         for &(start, effect) in worker.log.iter() {
-            if let Effect::Reach { node, position } = effect
+            if let Effect::LastEnd { node, position } = effect
                 && position as usize == viable % R::BITS
                 && self.predicted.has(start, node)
             {
                 self.is_sentence |= start == job.origin::<R>() && node == job.start;
-                let pairs = job.plan.grammar.pairs.of(node);
-                meter.spend(1 + pairs.len())?;
-                for pair in pairs.iter().filter(|pair| self.predicted.has(start, pair.head)) {
-                    self.following.push(pair.right, meter)?;
-                }
+                let is_predicted = |node| self.predicted.has(start, node);
+                self.expected.add_after(node, is_predicted, &job.plan.grammar, meter)?;
             }
         }
         Ok(())
-    }
-
-    fn expected(
-        &mut self,
-        grammar: &Binary,
-        meter: &mut Meter<'_>,
-    ) -> Result<Vec<u32>, LimitError> {
-        let set = self.predicted.add_sets(1, meter)?;
-        self.predicted.descend(set, self.following.iter(), grammar, |_| true, meter)?;
-        let is_expected = |&leaf: &Node| self.predicted.has(set, leaf);
-        let classes = 0..grammar.class_count();
-        Ok(classes.filter(|&class| grammar.leaves(class).iter().any(is_expected)).collect())
     }
 }
 

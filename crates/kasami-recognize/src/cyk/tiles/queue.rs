@@ -10,7 +10,7 @@ use std::time::Duration;
 use super::worker::Worker;
 
 /// A strip that is being filled.
-pub(super) struct Lane<'w, R> {
+pub(super) struct ActiveStrip<'w, R> {
     pub(super) worker: &'w mut Worker<R>,
     /// Whether the worker has yet to be made ready for this run.
     pub(super) is_new: bool,
@@ -22,16 +22,16 @@ pub(super) struct Lane<'w, R> {
 }
 
 /// All that no thread is working on.
-pub(super) struct Lanes<'w, R> {
+pub(super) struct Queue<'w, R> {
     strips: Range<usize>,
     /// Sorted by strip.
-    parked: Vec<Lane<'w, R>>,
+    parked: Vec<ActiveStrip<'w, R>>,
     idle: Vec<&'w mut Worker<R>>,
     unused: IterMut<'w, Worker<R>>,
     spares: usize,
 }
 
-impl<'w, R> Lanes<'w, R> {
+impl<'w, R> Queue<'w, R> {
     /// The workers beyond one for each thread are spares.
     pub(super) fn new(strips: usize, workers: &'w mut [Worker<R>], threads: usize) -> Self {
         let (spares, unused) = (workers.len() - threads, workers.iter_mut());
@@ -41,9 +41,9 @@ impl<'w, R> Lanes<'w, R> {
     /// The first parked strip that can go on, or else a new one if there is a worker for it.
     pub(super) fn take(
         &mut self,
-        is_ready: impl Fn(&Lane<'w, R>) -> bool,
+        is_ready: impl Fn(&ActiveStrip<'w, R>) -> bool,
         may_use_spare: bool,
-    ) -> Option<Lane<'w, R>> {
+    ) -> Option<ActiveStrip<'w, R>> {
         if let Some(index) = self.parked.iter().position(is_ready) {
             return Some(self.parked.remove(index));
         }
@@ -54,17 +54,17 @@ impl<'w, R> Lanes<'w, R> {
         let is_new = self.idle.is_empty();
         let worker = self.idle.pop().or_else(|| self.unused.next())?;
         let strip = self.strips.next()?;
-        Some(Lane { worker, is_new, strip, block: strip, path: Duration::ZERO })
+        Some(ActiveStrip { worker, is_new, strip, block: strip, path: Duration::ZERO })
     }
 
-    pub(super) fn park(&mut self, lane: Lane<'w, R>) {
-        let index = self.parked.partition_point(|other| other.strip < lane.strip);
-        self.parked.insert(index, lane);
+    pub(super) fn park(&mut self, active: ActiveStrip<'w, R>) {
+        let index = self.parked.partition_point(|other| other.strip < active.strip);
+        self.parked.insert(index, active);
     }
 
     /// Frees the worker of a strip that is done.
-    pub(super) fn retire(&mut self, lane: Lane<'w, R>) {
-        self.idle.push(lane.worker);
+    pub(super) fn retire(&mut self, active: ActiveStrip<'w, R>) {
+        self.idle.push(active.worker);
     }
 
     /// Whether every strip is done or has a thread.
@@ -79,27 +79,27 @@ mod tests {
     use crate::vector::Row64;
 
     #[test]
-    fn a_spare_is_begun_only_with_leave() {
+    fn a_spare_is_begun_only_when_allowed() {
         let mut workers: [Worker<Row64>; 3] = Default::default();
-        let mut lanes = Lanes::new(9, &mut workers, 2);
+        let mut queue = Queue::new(9, &mut workers, 2);
         let begun = [false, false, false, true, true]
-            .map(|may_use_spare| lanes.take(|_| true, may_use_spare).map(|lane| lane.strip));
+            .map(|may_use_spare| queue.take(|_| true, may_use_spare).map(|active| active.strip));
         assert_eq!(begun, [Some(0), Some(1), None, Some(2), None]);
     }
 
     #[test]
     fn the_earliest_strip_that_can_go_on_comes_first() {
         let mut workers: [Worker<Row64>; 3] = Default::default();
-        let mut lanes = Lanes::new(4, &mut workers, 3);
-        let begun = [(); 3].map(|()| lanes.take(|_| true, false).unwrap());
-        begun.into_iter().rev().for_each(|lane| lanes.park(lane));
-        let second = lanes.take(|lane| lane.strip > 0, false).unwrap();
+        let mut queue = Queue::new(4, &mut workers, 3);
+        let begun = [(); 3].map(|()| queue.take(|_| true, false).unwrap());
+        begun.into_iter().rev().for_each(|active| queue.park(active));
+        let second = queue.take(|active| active.strip > 0, false).unwrap();
         assert_eq!(second.strip, 1);
 
-        lanes.retire(second);
-        let last = lanes.take(|_| false, false).unwrap();
-        assert_eq!((last.strip, last.is_new, lanes.is_empty()), (3, false, false));
-        let rest = [(); 2].map(|()| lanes.take(|_| true, false).unwrap().strip);
-        assert_eq!((rest, lanes.is_empty()), ([0, 2], true));
+        queue.retire(second);
+        let last = queue.take(|_| false, false).unwrap();
+        assert_eq!((last.strip, last.is_new, queue.is_empty()), (3, false, false));
+        let rest = [(); 2].map(|()| queue.take(|_| true, false).unwrap().strip);
+        assert_eq!((rest, queue.is_empty()), ([0, 2], true));
     }
 }

@@ -6,19 +6,20 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::program::{GroupId, Opener, Program};
+use super::program::{Initial, Program};
+use super::recursion::GroupId;
 use super::work::{ITEM, Work};
 use crate::tables::Class;
 
-/// For each class met so far, the sorted openers whose symbol can start with it.
+/// For each class met so far, the sorted initial slots whose symbol can start with it.
 #[derive(Debug, Default)]
-pub(super) struct Openers {
-    all: Vec<Opener>,
+pub(super) struct Predictions {
+    all: Vec<Initial>,
     by_class: FxHashMap<Class, Range<usize>>,
 }
 
-impl Openers {
-    pub(super) fn of(&mut self, program: &Program, class: Class, work: &mut Work) -> &[Opener] {
+impl Predictions {
+    pub(super) fn of(&mut self, program: &Program, class: Class, work: &mut Work) -> &[Initial] {
         let all = &mut self.all;
         let range = self.by_class.entry(class).or_insert_with(|| {
             let start = all.len();
@@ -27,7 +28,7 @@ impl Openers {
             );
             let mut reached = FxHashSet::default();
             let mut done = start;
-            while let Some(&Opener { group, .. }) = all.get(done) {
+            while let Some(&Initial { group, .. }) = all.get(done) {
                 done += 1;
                 if reached.insert(group) {
                     all.extend(program.callers.of(group));
@@ -45,8 +46,8 @@ impl Openers {
     }
 }
 
-/// The openers of one group, among those of a class.
-pub(super) fn of_group(openers: &[Opener], group: GroupId) -> impl Iterator<Item = &Opener> {
-    let first = openers.partition_point(|opener| opener.group < group);
-    openers[first..].iter().take_while(move |opener| opener.group == group)
+/// The initial slots of one group, among those of a class.
+pub(super) fn of_group(initials: &[Initial], group: GroupId) -> impl Iterator<Item = &Initial> {
+    let first = initials.partition_point(|initial| initial.group < group);
+    initials[first..].iter().take_while(move |initial| initial.group == group)
 }
