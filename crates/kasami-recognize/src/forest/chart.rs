@@ -11,6 +11,7 @@ use kasami_limits::LimitError;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Branch, Graph, NodeId};
+use super::layout::Layout;
 use super::leo::{Chains, Jump, LinkId};
 use super::lookahead::{Filter, Lookahead};
 use super::plan::{Next, Plan, SlotId};
@@ -83,7 +84,7 @@ pub(super) struct Chart<'a, 'm> {
 
 impl<'a, 'm> Chart<'a, 'm> {
     pub(super) fn new(
-        (rules, plan, lookahead): (&'a Rules, &'a Plan, &'a Lookahead),
+        Layout { rules, plan, lookahead, .. }: Layout<'a>,
         input: &'a [Class],
         meter: &'a mut Meter<'m>,
     ) -> Result<Self, LimitError> {

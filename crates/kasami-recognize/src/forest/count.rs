@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 
 use super::Forest;
 use super::graph::{Graph, NodeId};
+use super::whole::Whole;
 use crate::meter::Meter;
 
 /// A count may take this fraction of the memory limit. Neither multiplying nor printing can be
@@ -48,24 +49,25 @@ impl fmt::Display for Count {
 impl Forest<'_> {
     /// The number of trees. It needs the `count` feature, which the `kasami` crate turns on.
     pub fn count(&self) -> Result<Count, LimitError> {
-        if self.ranks.has_cycle() {
+        let Whole { graph, root, ranks } = self.whole()?;
+        if ranks.has_cycle() {
             return Ok(Count(None));
         }
         let mut meter = Meter::new(self.limits, self.memory());
-        let order = self.graph.components(self.root, &mut meter)?.into_order(&mut meter);
+        let order = graph.components([*root], &mut meter)?.into_order(&mut meter);
         let mut tally = Tally {
-            graph: &self.graph,
-            cells: meter.filled(self.graph.len(), 0)?,
+            graph,
+            cells: meter.filled(graph.len(), 0)?,
             large: Vec::new(),
             free: Vec::new(),
             factors: Vec::new(),
             meter,
         };
-        for child in order.iter().flat_map(|&node| self.graph.children(NodeId(node))) {
+        for child in order.iter().flat_map(|&node| graph.children(NodeId(node))) {
             tally.cells[child.index()] += 1;
         }
         order.into_iter().try_for_each(|node| tally.count(NodeId(node)))?;
-        Ok(Count(Some(tally.value(tally.cells[self.root.index()]).into_owned())))
+        Ok(Count(Some(tally.value(tally.cells[root.index()]).into_owned())))
     }
 }
 

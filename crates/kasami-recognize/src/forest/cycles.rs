@@ -1,5 +1,7 @@
 //! Finds the cycles of a forest, and the quickest ways out of them.
 
+use std::cmp::Reverse;
+
 use kasami_limits::LimitError;
 
 use super::graph::{Graph, NodeId};
@@ -28,10 +30,10 @@ struct Edge {
 impl Ranks {
     pub(super) fn new(
         graph: &Graph,
-        root: NodeId,
+        roots: impl IntoIterator<Item = NodeId>,
         meter: &mut Meter<'_>,
     ) -> Result<Self, LimitError> {
-        let components = graph.components(root, meter)?;
+        let components = graph.components(roots, meter)?;
         let mut edges = Vec::new();
         // The nodes with their least rank, in rising order of it.
         let mut ranked = Vec::new();
@@ -93,6 +95,16 @@ impl Ranks {
 
     pub(super) fn of(&self, branch: NodeId) -> u32 {
         self.by_branch.get(branch.index()).copied().unwrap_or(0)
+    }
+
+    /// Orders a node's branches: the quickest way out of a cycle, the earlier rule, the later
+    /// division.
+    pub(super) fn precedence(&self, graph: &Graph, branch: NodeId) -> impl Ord + use<> {
+        (self.of(branch), graph[branch].slot, Reverse(graph[branch].left))
+    }
+
+    pub(super) fn first_branch(&self, graph: &Graph, node: NodeId) -> NodeId {
+        graph.branches(node).min_by_key(|&branch| self.precedence(graph, branch)).unwrap_or(node)
     }
 
     #[cfg(feature = "count")]

@@ -136,14 +136,14 @@ impl Graph {
         })
     }
 
-    /// The components of the nodes that `root` reaches.
+    /// The components of the nodes that some roots reach.
     pub(super) fn components(
         &self,
-        root: NodeId,
+        roots: impl IntoIterator<Item = NodeId>,
         meter: &mut Meter<'_>,
     ) -> Result<Components, LimitError> {
         let children = |node| self.children(NodeId(node)).map(|child| child.0);
-        Components::find(self.len(), [root.0], children, meter)
+        Components::find(self.len(), roots.into_iter().map(|root| root.0), children, meter)
     }
 }
 

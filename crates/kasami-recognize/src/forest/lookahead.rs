@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use kasami_limits::{Limit, Limits};
 
+use super::bits::Bits;
 use super::graph::NodeId;
 use super::plan::{Next, Plan, SlotId};
 use crate::tables::{Class, Rules};
@@ -45,8 +46,6 @@ pub(super) struct Lookahead {
     before_nonterminal: Vec<Vec<SlotId>>,
     /// For each nonterminal, the last slot of each of its rules.
     exits: Vec<Vec<SlotId>>,
-    /// For each slot, the head of its rule.
-    heads: Vec<u32>,
 }
 
 impl Lookahead {
@@ -59,7 +58,6 @@ impl Lookahead {
             before_set: vec![Vec::new(); rules.class_sets.len()],
             before_nonterminal: vec![Vec::new(); nonterminal_count],
             exits: vec![Vec::new(); nonterminal_count],
-            heads: Vec::with_capacity(slot_count),
         };
         for (slot, &next) in (0..).map(SlotId).zip(plan.slots()) {
             match next {
@@ -67,14 +65,15 @@ impl Lookahead {
                     this.before_set[rules.terminals[id as usize][0] as usize].push(slot);
                 }
                 Next::Nonterminal(id) => this.before_nonterminal[id as usize].push(slot),
-                Next::End(rule) => {
-                    let head = rules.rules[rule as usize].head;
-                    this.exits[head as usize].push(slot);
-                    this.heads.resize(slot.index() + 1, head);
-                }
+                Next::End(_) => this.exits[plan.head(slot) as usize].push(slot),
             }
         }
         this
+    }
+
+    /// The last slot of each rule of a nonterminal.
+    pub(super) fn exits(&self, nonterminal: u32) -> &[SlotId] {
+        &self.exits[nonterminal as usize]
     }
 
     pub(super) fn open(&self) -> &Filter {
@@ -93,7 +92,7 @@ impl Lookahead {
         if let Some(filter) = cell.get() {
             return filter;
         }
-        let bytes = 8 * (self.open.slots.0.len() + self.open.beginners.0.len()) as u64;
+        let bytes = self.open.slots.bytes() + self.open.beginners.bytes();
         if self.cached_bytes.load(Ordering::Relaxed) + bytes > limits.get(Limit::Cache) {
             return &self.open;
         }
@@ -130,37 +129,12 @@ impl Lookahead {
                     }
                 }
                 Some(Next::End(_)) | None => {
-                    let head = self.heads[slot.index()] as usize;
+                    let head = plan.head(slot) as usize;
                     if begins && beginners.insert(head) {
                         beginning.extend(&self.before_nonterminal[head]);
                     }
                 }
             }
         }
-    }
-}
-
-#[derive(Debug)]
-struct Bits(Box<[u64]>);
-
-impl Bits {
-    fn none(len: usize) -> Self {
-        Self(vec![0; len.div_ceil(64)].into())
-    }
-
-    fn all(len: usize) -> Self {
-        Self(vec![u64::MAX; len.div_ceil(64)].into())
-    }
-
-    #[inline]
-    fn contains(&self, index: usize) -> bool {
-        self.0[index / 64] >> (index % 64) & 1 == 1
-    }
-
-    /// Returns whether the bit is new.
-    fn insert(&mut self, index: usize) -> bool {
-        let new = !self.contains(index);
-        self.0[index / 64] |= 1 << (index % 64);
-        new
     }
 }

@@ -1,27 +1,30 @@
-//! Parse forests, and the trees and counts that are read from them.
+//! The trees of an input: the first one, their number, and all the others.
 //!
-//! The recognizing engines keep no positions, so a forest has an Earley parser of its own:
-//! `chart` fills a `graph`, which `leo` completes and `cycles` ranks. `derivations` then lists
-//! the rules of each tree, and `assemble` makes a [`Tree`] of them.
+//! The recognizing engines keep no positions, so trees have Earley parsers of their own. `first`
+//! finds the first tree without a forest. For the rest, `chart` fills a `graph`, which `leo`
+//! completes and `cycles` ranks, and `derivations` lists the rules of each tree.
 
-mod assemble;
+mod bits;
 mod chart;
 #[cfg(feature = "count")]
 mod count;
 mod cycles;
 mod derivations;
+mod empties;
+mod first;
 mod graph;
-mod input;
+mod layout;
 mod leo;
 mod lookahead;
 mod parser;
 mod plan;
-mod tree;
 mod trees;
+mod whole;
 
 #[cfg(feature = "count")]
 pub use count::Count;
-pub use input::Input;
+pub use first::Method;
 pub use parser::Parser;
-pub use tree::{Node, RuleLabel, Tree, Visit};
 pub use trees::{Forest, Trees};
+
+pub use crate::tree::Input;

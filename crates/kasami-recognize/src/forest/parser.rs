@@ -1,46 +1,62 @@
 //! From rules and an input to a forest.
 
-use kasami_limits::{LimitError, Limits};
+use std::sync::OnceLock;
 
-use super::chart::Chart;
-use super::cycles::Ranks;
+use kasami_limits::{LimitError, Limits, Meter};
+
+use super::empties::Empties;
+use super::first::FirstTrees;
+use super::layout::Layout;
 use super::lookahead::Lookahead;
 use super::plan::Plan;
-use super::{Forest, Input};
-use crate::meter::Meter;
+use super::trees::Forest;
 use crate::tables::Rules;
+use crate::tree::Input;
 
 /// Builds the forests of one grammar. Threads may share it.
-#[derive(Debug)]
 pub struct Parser {
     plan: Plan,
     lookahead: Lookahead,
+    empties: Empties,
+    first: FirstTrees,
 }
 
 impl Parser {
     /// Prepares for `rules`, in time and memory linear in their size.
     pub fn new(rules: &Rules, limits: &Limits) -> Result<Self, LimitError> {
-        let plan = Plan::new(rules, &mut Meter::new(limits, 0))?;
-        Ok(Self { lookahead: Lookahead::new(rules, &plan), plan })
+        let mut meter = Meter::new(limits, 0);
+        let plan = Plan::new(rules, &mut meter)?;
+        Ok(Self {
+            lookahead: Lookahead::new(rules, &plan),
+            empties: Empties::new(&plan, &mut meter)?,
+            first: FirstTrees::new(),
+            plan,
+        })
     }
 
-    /// The forest of `input`, or `None` if the nonterminal `start` does not derive it.
-    /// The `rules` must be those that the parser was made for.
+    /// The forest of an input that the nonterminal `start` is known to derive. Nothing is built
+    /// yet. The `rules` must be those that the parser was made for.
+    pub fn forest<'a>(
+        &'a self,
+        rules: &'a Rules,
+        start: u32,
+        input: Input<'a>,
+        limits: &'a Limits,
+    ) -> Forest<'a> {
+        let Self { plan, lookahead, empties, first } = self;
+        let layout = Layout { rules, plan, lookahead, empties };
+        Forest { layout, first, limits, start, input, whole: OnceLock::new() }
+    }
+
+    /// The whole forest of any input, or `None` if it is no sentence.
     pub fn parse<'a>(
         &'a self,
         rules: &'a Rules,
         start: u32,
-        mut input: Input<'a>,
+        input: Input<'a>,
         limits: &'a Limits,
     ) -> Result<Option<Forest<'a>>, LimitError> {
-        let mut meter = Meter::new(limits, 0);
-        meter.charge(input.memory())?;
-        let chart = Chart::new((rules, &self.plan, &self.lookahead), &input.classes, &mut meter)?;
-        let Some((mut graph, root)) = chart.run(start)? else { return Ok(None) };
-        meter.release(std::mem::take(&mut input.classes));
-        graph.shrink(&mut meter);
-        let ranks =
-            if self.plan.cyclic { Ranks::new(&graph, root, &mut meter)? } else { Ranks::default() };
-        Ok(Some(Forest { rules, plan: &self.plan, limits, input, graph, root, ranks }))
+        let forest = self.forest(rules, start, input, limits);
+        Ok(forest.try_whole()?.is_some().then_some(forest))
     }
 }

@@ -5,6 +5,7 @@ use kasami_limits::LimitError;
 use super::graph::{Branch, Graph, NodeId};
 use crate::components::Components;
 use crate::meter::Meter;
+use crate::multimap::Multimap;
 use crate::tables::{Rule, Rules, Symbol};
 
 /// A place in a body: before one of its symbols, or at its end. Earlier rules have smaller ids.
@@ -18,6 +19,10 @@ impl SlotId {
 
     pub(super) fn next(self) -> Self {
         Self(self.0 + 1)
+    }
+
+    pub(super) fn previous(self) -> Self {
+        Self(self.0 - 1)
     }
 }
 
@@ -34,6 +39,10 @@ pub(super) enum Next {
 #[derive(Debug)]
 pub(super) struct Plan {
     slots: Vec<Next>,
+    /// For each slot, its rule and that rule's head.
+    owners: Vec<(u32, u32)>,
+    /// For each nonterminal, the slots before it that come after nothing but nullable symbols.
+    pub(super) corners: Multimap<SlotId>,
     /// For each nonterminal, the first slot of each of its rules.
     pub(super) entries: Vec<Vec<SlotId>>,
     /// The nodes that derive the empty input. Every forest starts as a copy of them.
@@ -42,8 +51,10 @@ pub(super) struct Plan {
     pub(super) empty_nodes: Vec<NodeId>,
     /// For each rule, whether its last symbol can end in its head.
     pub(super) right_recursive: Vec<bool>,
-    /// Whether some nonterminal derives itself alone.
-    pub(super) cyclic: bool,
+    /// For each nonterminal, whether it derives itself alone.
+    pub(super) cyclic: Vec<bool>,
+    /// Whether any nonterminal does.
+    pub(super) has_cycle: bool,
 }
 
 impl Plan {
@@ -60,13 +71,17 @@ impl Plan {
                 _ => Vec::new(),
             }
         };
+        let on_cycles = rules_on_cycles(rules, alone, meter)?;
         let mut plan = Self {
             slots: Vec::new(),
+            owners: Vec::new(),
+            corners: Multimap::new(0, []),
             entries: vec![Vec::new(); rules.nonterminals.len()],
             empties: Graph::default(),
             empty_nodes: vec![NodeId::NONE; rules.nonterminals.len()],
             right_recursive: rules_on_cycles(rules, last, meter)?,
-            cyclic: rules_on_cycles(rules, alone, meter)?.contains(&true),
+            cyclic: vec![false; rules.nonterminals.len()],
+            has_cycle: on_cycles.contains(&true),
         };
         for (id, _) in rules.nonterminals.iter().enumerate().filter(|(_, about)| about.nullable) {
             plan.empty_nodes[id] = plan.empties.add_node(meter)?;
@@ -79,11 +94,54 @@ impl Plan {
                 Symbol::Nonterminal(id) => Next::Nonterminal(id),
             }));
             plan.slots.push(Next::End(index as u32));
+            plan.owners.resize(plan.slots.len(), (index as u32, rule.head));
+            plan.cyclic[rule.head as usize] |= on_cycles[index];
             if rule.body.iter().all(nullable) {
                 plan.add_empty_rule(rule, entry, meter)?;
             }
         }
+        let opening = plan.entries.iter().flatten().flat_map(|&entry| plan.opening(entry));
+        let corners = opening.filter_map(|slot| Some((plan.awaited(slot)?, slot)));
+        plan.corners = Multimap::new(rules.nonterminals.len(), corners);
         Ok(plan)
+    }
+
+    pub(super) fn rule(&self, slot: SlotId) -> u32 {
+        self.owners[slot.index()].0
+    }
+
+    pub(super) fn head(&self, slot: SlotId) -> u32 {
+        self.owners[slot.index()].1
+    }
+
+    /// Whether a slot is at the start of its rule.
+    pub(super) fn is_entry(&self, slot: SlotId) -> bool {
+        slot.0 == 0 || matches!(self.next(slot.previous()), Next::End(_))
+    }
+
+    /// The nonterminal that comes next at a slot.
+    pub(super) fn awaited(&self, slot: SlotId) -> Option<u32> {
+        match self.next(slot) {
+            Next::Nonterminal(nonterminal) => Some(nonterminal),
+            Next::Terminal(_) | Next::End(_) => None,
+        }
+    }
+
+    /// Whether the symbol that comes next at a slot is nullable.
+    pub(super) fn can_skip(&self, slot: SlotId) -> bool {
+        self.awaited(slot).is_some_and(|next| self.empty_nodes[next as usize] != NodeId::NONE)
+    }
+
+    /// A slot, and those that skipping nullable symbols leads to.
+    pub(super) fn opening(&self, slot: SlotId) -> impl Iterator<Item = SlotId> {
+        std::iter::successors(Some(slot), |&slot| self.can_skip(slot).then(|| slot.next()))
+    }
+
+    /// The nonterminals before a slot in its rule, from right to left.
+    pub(super) fn nonterminals_before(&self, slot: SlotId) -> impl Iterator<Item = u32> {
+        let earlier = (0..slot.0).rev().map(SlotId);
+        let in_rule = earlier.take_while(|&slot| !matches!(self.next(slot), Next::End(_)));
+        in_rule.filter_map(|slot| self.awaited(slot))
     }
 
     pub(super) fn slots(&self) -> &[Next] {

@@ -1,6 +1,7 @@
 //! Forests, their trees and their counts.
 
 mod cases;
+mod first;
 mod properties;
 mod scale;
 
@@ -43,6 +44,12 @@ impl Subject {
     fn try_parse<'a>(&'a self, text: &'a str) -> Result<Option<Forest<'a>>, LimitError> {
         let classified = Input::new(&self.alphabet, text.as_bytes(), &self.limits)?;
         self.parser.parse(&self.rules, self.rules.starts[0], classified, &self.limits)
+    }
+
+    /// The forest of a sentence, with nothing built yet.
+    fn forest<'a>(&'a self, text: &'a str) -> Forest<'a> {
+        let input = Input::new(&self.alphabet, text.as_bytes(), &self.limits).unwrap();
+        self.parser.forest(&self.rules, self.rules.starts[0], input, &self.limits)
     }
 
     fn parse<'a>(&'a self, text: &'a str) -> Forest<'a> {

@@ -1,0 +1,111 @@
+//! The transitions of one input, and the forest that they amount to.
+
+use kasami_limits::{LimitError, Meter};
+
+use super::interner::Interner;
+use super::transition::{Left, Source, Transition, Way};
+use crate::forest::first::packed::{Branch, Packed};
+
+/// A transition that is taken at a position, and at each one up to that of the next entry.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub(super) transition: u32,
+    pub(super) position: u32,
+}
+
+/// A step, and a node of its transition.
+pub(super) type Node = (u32, u32);
+
+/// A level of the stack as it was at some time.
+#[derive(Clone, Copy)]
+struct Placed {
+    step: u32,
+    below: u32,
+}
+
+/// Random access to a log that has an entry for every step, with its change to the stack.
+pub(super) struct LogForest<'a> {
+    transitions: &'a Interner<Transition>,
+    log: &'a [Entry],
+    /// Stacks that share their tails.
+    levels: Vec<Placed>,
+    /// The top of the stack before each step.
+    tops: Vec<u32>,
+}
+
+impl<'a> LogForest<'a> {
+    pub(super) fn new(
+        transitions: &'a Interner<Transition>,
+        log: &'a [Entry],
+        meter: &mut Meter<'_>,
+    ) -> Result<Self, LimitError> {
+        let (mut levels, mut tops) = (Vec::<Placed>::new(), meter.filled(log.len(), 0)?);
+        let (mut stack, mut steps) = (Vec::<u32>::new(), Vec::new());
+        for (step, entry) in (0..).zip(log) {
+            meter.tick()?;
+            tops[step as usize] = stack.last().copied().unwrap_or_default();
+            let Some(edit) = &transitions.get(entry.transition).edit else { continue };
+            let at = |depth: u32| levels[stack[stack.len() - 1 - depth as usize] as usize].step;
+            steps.extend(edit.kept.iter().map(|depth| depth.map_or(step, at)));
+            let mut height = stack.len() - edit.dropped as usize;
+            while let Some(&same) = stack.get(height)
+                && steps.pop_if(|step| *step == levels[same as usize].step).is_some()
+            {
+                height += 1;
+            }
+            stack.truncate(height);
+            while let Some(step) = steps.pop() {
+                let below = stack.last().copied().unwrap_or_default();
+                stack.push(meter.push(&mut levels, Placed { step, below })?);
+            }
+        }
+        Ok(Self { transitions, log, levels, tops })
+    }
+
+    /// A way of the transition at a step, with its children as nodes of the forest.
+    pub(super) fn branch(&self, step: u32, way: Way) -> Branch<Node> {
+        let left = match way.left {
+            Left::Predicted => None,
+            Left::Node(node) => Some((step, node)),
+            Left::Scanned(index) => self.before_terminal(step, Source::Scanned(index)),
+            Left::Waiter { depth, id } => {
+                let top = self.levels[self.tops[step as usize] as usize];
+                let level = (0..depth).fold(top, |level, _| self.levels[level.below as usize]);
+                self.before_terminal(level.step, self.transition(level.step).waiters[id as usize])
+            }
+        };
+        Branch { slot: way.slot, left, right: way.right.map(|node| (step, node)) }
+    }
+
+    /// The node of a source, back before the terminal that it may be inside.
+    fn before_terminal(&self, mut step: u32, mut source: Source) -> Option<Node> {
+        while let Source::Scanned(index) = source {
+            step -= 1;
+            source = self.transition(step).scanned[index as usize];
+        }
+        source.node().map(|node| (step, node))
+    }
+
+    fn transition(&self, step: u32) -> &'a Transition {
+        self.transitions.get(self.log[step as usize].transition)
+    }
+}
+
+impl Packed for LogForest<'_> {
+    type Node = Node;
+
+    fn branches(
+        &mut self,
+        (step, node): Node,
+        found: &mut Vec<Branch<Node>>,
+        _: &mut Meter<'_>,
+    ) -> Result<(), LimitError> {
+        found.clear();
+        found.extend(self.transition(step).ways_of(node).iter().map(|&way| self.branch(step, way)));
+        Ok(())
+    }
+
+    fn end((step, _): Node) -> u32 {
+        step
+    }
+}

@@ -1,0 +1,15 @@
+//! One parse tree: how it is stored, built from a derivation, and walked.
+
+mod assemble;
+mod input;
+mod node;
+mod records;
+mod skipped;
+
+pub(crate) use assemble::{Derivation, Preorder, assemble};
+pub use input::Input;
+pub(crate) use input::{Listed, Steps};
+pub use node::{Node, RuleLabel, Tree, Visit};
+pub(crate) use records::{Cursor, Extent, Kind, Label, Part, Record};
+pub use skipped::Skipped;
+pub(crate) use skipped::{Gap, Lexed};

@@ -1,0 +1,310 @@
+//! One parse tree, and the ways to walk it.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::input::Input;
+use super::records::{Cursor, Part, Record, Records};
+use super::skipped::{Gap, Lexed, Skipped};
+use crate::tables::{Rule, Rules};
+
+/// What a tree calls its rules: their names, or the `Rule` enum of a generated recognizer.
+pub trait RuleLabel<'a> {
+    #[doc(hidden)]
+    fn label(nonterminal: u32, name: &'a str) -> Self;
+}
+
+impl<'a> RuleLabel<'a> for &'a str {
+    fn label(_: u32, name: &'a str) -> Self {
+        name
+    }
+}
+
+/// A parse tree in terms of the grammar as it was written.
+///
+/// Groups, options and repetitions have no nodes: what they match is among the children of the
+/// rule that they are written in. A tree of any depth can be walked, cloned and dropped.
+#[derive(Clone)]
+pub struct Tree<'a, R = &'a str> {
+    rules: &'a Rules,
+    records: Records<'a>,
+    split: Option<Cursor>,
+    lexed: Option<Lexed<'a>>,
+    label: PhantomData<fn() -> R>,
+}
+
+impl<'a, R> Tree<'a, R> {
+    pub(crate) fn new(
+        rules: &'a Rules,
+        input: &Input<'a>,
+        (records, parts): (Vec<Record>, Arc<Vec<Part>>),
+        split: Option<Cursor>,
+    ) -> Self {
+        let records = Records { records, parts, input: input.bytes, is_text: input.is_text() };
+        Self { rules, records, split, lexed: input.lexed.clone(), label: PhantomData }
+    }
+
+    /// The node of the start rule.
+    pub fn root(&self) -> Node<'_, 'a, R> {
+        Node { tree: self, at: self.records.root() }
+    }
+
+    /// The first node, from the root down and from left to right, at which another tree of the
+    /// same input chooses differently. It is `None` if this is the only tree.
+    pub fn first_split(&self) -> Option<Node<'_, 'a, R>> {
+        self.split.map(|at| Node { tree: self, at })
+    }
+
+    /// All the text that the lexer skipped, such as white space and comments, in order.
+    pub fn skipped(&self) -> impl DoubleEndedIterator<Item = Skipped<'a>> + Clone {
+        self.skipped_in(self.lexed.as_ref().map_or(&[], |lexed| &lexed.gaps))
+    }
+
+    fn skipped_in(&self, gaps: &[Gap]) -> impl DoubleEndedIterator<Item = Skipped<'a>> + Clone {
+        gaps.iter().filter_map(|&gap| Some(self.lexed.as_ref()?.skipped(gap, self.records.input)))
+    }
+
+    /// The same tree, calling its rules by another type.
+    pub(crate) fn relabel<S>(self) -> Tree<'a, S> {
+        let Self { rules, records, split, lexed, .. } = self;
+        Tree { rules, records, split, lexed, label: PhantomData }
+    }
+
+    /// Whether both trees have the same nodes.
+    pub(crate) fn looks_like(&self, other: &Self) -> bool {
+        let look = |node: Node<'_, 'a, R>| (node.tree.records.label(node.at), node.span());
+        self.root().descendants().map(look).eq(other.root().descendants().map(look))
+    }
+}
+
+impl<R> fmt::Debug for Tree<'_, R> {
+    /// Writes the tree in one line, as in `Sum(Number("1") "+" Number("2"))`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+/// A rule or a terminal in a [`Tree`], with the part of the input that it matches.
+pub struct Node<'t, 'a, R = &'a str> {
+    tree: &'t Tree<'a, R>,
+    at: Cursor,
+}
+
+/// One step of [`Node::walk`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visit<N> {
+    /// The node's children come next.
+    Enter(N),
+    /// The node's children are done.
+    Leave(N),
+}
+
+impl<'t, 'a, R> Node<'t, 'a, R> {
+    /// The rule, or `None` for a terminal.
+    #[inline]
+    pub fn rule(self) -> Option<R>
+    where
+        R: RuleLabel<'a>,
+    {
+        Some(R::label(self.nonterminal()?, self.name()?))
+    }
+
+    /// The name of the token, if the node is one and has a name. A literal has none.
+    pub fn token(self) -> Option<&'a str> {
+        let name = &self.tree.lexed.as_ref()?.lexer.terminals[self.terminal()? as usize];
+        name.is_token.then_some(&name.text)
+    }
+
+    /// The text that the lexer skipped just before this node, such as the comment on a function.
+    ///
+    /// ```
+    /// let grammar = kasami::notation::read(
+    ///     r##"%token Name
+    ///     %skip Space Comment
+    ///     List -> Name+
+    ///     Name -> [a-z]+
+    ///     Space -> [ \n]+
+    ///     Comment -> "#" [^\n]*"##,
+    /// )?;
+    /// let recognizer = kasami::Compiler::new().compile(&grammar)?;
+    /// let tree = recognizer.parse("one # then\ntwo")?.tree()?;
+    /// let two = tree.root().children().last().unwrap();
+    /// assert_eq!((two.token(), two.span()), (Some("Name"), 11..14));
+    /// let comment = two.skipped_before().find(|text| text.token() == Some("Comment"));
+    /// assert_eq!(comment.unwrap().text(), "# then");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn skipped_before(self) -> impl DoubleEndedIterator<Item = Skipped<'a>> + Clone {
+        let start = self.tree.records.span(self.at).start;
+        self.tree.skipped_in(self.tree.lexed.as_ref().map_or(&[], |lexed| lexed.gaps_before(start)))
+    }
+
+    /// Which of its rule's alternatives the node took, counted from 0 in the order they are
+    /// written. It is `None` for a terminal.
+    ///
+    /// ```
+    /// let grammar = kasami::notation::read(r#"E -> E "+" "1" | E "-" "1" | "1""#)?;
+    /// let recognizer = kasami::Compiler::new().compile(&grammar)?;
+    /// let tree = recognizer.parse("1-1")?.tree()?;
+    /// assert_eq!(tree.root().alternative(), Some(1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn alternative(self) -> Option<usize> {
+        self.applied().map(|rule| rule.alternative as usize)
+    }
+
+    /// The byte range in the input.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        let span = self.tree.records.span(self.at);
+        span.start as usize..span.end as usize
+    }
+
+    /// The input in the span. It is borrowed, unless raw bytes that are not UTF-8 need replacing.
+    pub fn text(self) -> Cow<'a, str> {
+        String::from_utf8_lossy(self.bytes())
+    }
+
+    /// The input in the span, as bytes.
+    pub fn bytes(self) -> &'a [u8] {
+        self.tree.records.input.get(self.span()).unwrap_or_default()
+    }
+
+    /// The rules and terminals directly below, from left to right.
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        let records = &self.tree.records;
+        let (mut next, end) = (records.next(self.at), records.after(self.at));
+        std::iter::from_fn(move || {
+            let at = (next != end).then_some(next)?;
+            next = records.after(at);
+            Some(Self { at, ..self })
+        })
+    }
+
+    /// This node and all below it, parents first and from left to right. Asking for the length
+    /// counts them.
+    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
+        Descendants { next: self, end: self.tree.records.after(self.at) }
+    }
+
+    /// Enters and leaves this node and all below it, depth first. Unlike a recursive function,
+    /// it cannot overflow the stack.
+    pub fn walk(self) -> impl Iterator<Item = Visit<Self>> {
+        let records = &self.tree.records;
+        let (mut next, end) = (self.at, records.after(self.at));
+        // Each open node, with the place after it.
+        let mut open: Vec<(Cursor, Cursor)> = Vec::new();
+        std::iter::from_fn(move || {
+            if let Some((at, _)) = open.pop_if(|(_, after)| *after == next) {
+                return Some(Visit::Leave(Self { at, ..self }));
+            }
+            let at = (next != end).then_some(next)?;
+            open.push((at, records.after(at)));
+            next = records.next(at);
+            Some(Visit::Enter(Self { at, ..self }))
+        })
+    }
+
+    /// The index of the rule's head among the nonterminals of the grammar that was compiled.
+    #[doc(hidden)]
+    pub fn nonterminal(self) -> Option<u32> {
+        self.applied().map(|rule| self.tree.rules.nonterminals[rule.head as usize].original)
+    }
+
+    /// The index of a terminal among those of the tables.
+    #[doc(hidden)]
+    #[inline]
+    pub fn terminal(self) -> Option<u32> {
+        self.tree.records.label(self.at).terminal()
+    }
+
+    /// The index of the alternative among the rules of the grammar that was compiled.
+    #[doc(hidden)]
+    pub fn origin(self) -> Option<u32> {
+        self.applied().map(|rule| rule.origin)
+    }
+
+    fn name(self) -> Option<&'a str> {
+        Some(&self.tree.rules.nonterminals[self.nonterminal()? as usize].name)
+    }
+
+    #[inline]
+    fn applied(self) -> Option<&'a Rule> {
+        Some(&self.tree.rules.rules[self.tree.records.label(self.at).rule()? as usize])
+    }
+}
+
+/// The nodes from `next` up to `end`, in preorder.
+struct Descendants<'t, 'a, R> {
+    next: Node<'t, 'a, R>,
+    end: Cursor,
+}
+
+impl<'t, 'a, R> Iterator for Descendants<'t, 'a, R> {
+    type Item = Node<'t, 'a, R>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let node = (self.next.at != self.end).then_some(self.next)?;
+        self.next.at = node.tree.records.next(node.at);
+        Some(node)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let count = self.next.tree.records.distance(self.next.at, self.end);
+        (count, Some(count))
+    }
+}
+
+impl<R> DoubleEndedIterator for Descendants<'_, '_, R> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.end = (self.next.at != self.end).then(|| self.next.tree.records.previous(self.end))?;
+        Some(Node { at: self.end, ..self.next })
+    }
+}
+
+impl<R> ExactSizeIterator for Descendants<'_, '_, R> {}
+
+impl<R> Clone for Descendants<'_, '_, R> {
+    fn clone(&self) -> Self {
+        Self { next: self.next, end: self.end }
+    }
+}
+
+impl<R> Clone for Node<'_, '_, R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R> Copy for Node<'_, '_, R> {}
+
+impl<R> PartialEq for Node<'_, '_, R> {
+    /// Whether they are the same node of the same tree.
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.tree, other.tree) && self.at == other.at
+    }
+}
+
+impl<R> Eq for Node<'_, '_, R> {}
+
+impl<R> fmt::Debug for Node<'_, '_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut gap = "";
+        for visit in self.walk() {
+            let (Visit::Enter(node) | Visit::Leave(node)) = visit;
+            match (visit, node.name()) {
+                (Visit::Enter(_), Some(name)) => write!(f, "{gap}{}(", name.escape_debug())?,
+                (Visit::Enter(_), None) => write!(f, "{gap}{:?}", node.text())?,
+                (Visit::Leave(_), Some(_)) => f.write_str(")")?,
+                (Visit::Leave(_), None) => {}
+            }
+            gap = if matches!(visit, Visit::Enter(_)) { "" } else { " " };
+        }
+        Ok(())
+    }
+}
