@@ -2,7 +2,11 @@
 //!
 //! A peer prints `ready` when it starts its clock, and then its answer and the seconds it took.
 
+mod clock;
+
 use std::time::Instant;
+
+pub use clock::time_cold_and_warm;
 
 /// Numbered rules, as `kasami_benches::Flat` writes them.
 pub struct Rules {

@@ -25,18 +25,16 @@ fn evaluate(input: &str) -> Result<f64, Error> {
     // stack. Unlike recursion, this works at any depth.
     let mut values: Vec<f64> = Vec::new();
     for node in tree.root().descendants().rev() {
-        let Some(rule) = node.rule() else { continue };
-        let mut terminals = node.children().filter(|child| child.rule().is_none());
-        let operator = terminals.find(|child| child.text() != " ").map(|child| child.text());
+        let Some(choice) = node.rule().zip(node.alternative()) else { continue };
         let mut operand = || values.pop().expect("a child left a value");
-        let value = match (rule, operator.as_deref()) {
+        let value = match choice {
             (Rule::Number, _) => node.text().parse().expect("the grammar allows only numbers"),
-            (Rule::Sum, Some("+")) => operand() + operand(),
-            (Rule::Sum, Some("-")) => operand() - operand(),
-            (Rule::Product, Some("*")) => operand() * operand(),
-            (Rule::Product, Some("/")) => operand() / operand(),
-            (Rule::Signed, Some("-")) => -operand(),
-            (Rule::Power, Some("^")) => operand().powf(operand()),
+            (Rule::Sum, 0) => operand() + operand(),
+            (Rule::Sum, 1) => operand() - operand(),
+            (Rule::Product, 0) => operand() * operand(),
+            (Rule::Product, 1) => operand() / operand(),
+            (Rule::Signed, 0) => -operand(),
+            (Rule::Power, 0) => operand().powf(operand()),
             _ => operand(),
         };
         values.push(value);

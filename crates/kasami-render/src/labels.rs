@@ -33,11 +33,13 @@ impl Labels {
         Self { open_rules: forms.open_rules(), ..self }
     }
 
-    /// The name of a rule, or the text of a terminal.
+    /// The name of a rule, or the text of a terminal after the name of its token.
     pub fn of<'a>(self, node: Node<'_, 'a>) -> Cow<'a, str> {
-        match node.rule() {
-            Some(name) => printable(name),
-            None => self.of_terminal(&self.text(node)).into(),
+        let terminal = || self.of_terminal(&self.text(node));
+        match (node.rule(), node.token()) {
+            (Some(name), _) => printable(name),
+            (None, Some(token)) => format!("{} {}", printable(token), terminal()).into(),
+            (None, None) => terminal().into(),
         }
     }
 

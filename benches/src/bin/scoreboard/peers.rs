@@ -15,8 +15,8 @@ use super::job::Job;
 use super::lab::Case;
 use crate::workspace;
 
-const RUST: [&str; 6] = ["bnf", "gearley", "regex-uri", "serde-json", "textbook", "toml"];
-const CRATES: [&str; 5] = ["bnf", "gearley", "regex", "serde_json", "toml"];
+const RUST: [&str; 7] = ["bnf", "gearley", "json", "regex-uri", "serde-json", "textbook", "toml"];
+const CRATES: [&str; 7] = ["bnf", "gearley", "pest", "regex", "serde_json", "toml", "tree-sitter"];
 const PYTHON: [&str; 3] = ["lark", "nltk", "pyformlang"];
 
 /// A peer that runs away must not take the machine with it.
@@ -86,6 +86,12 @@ impl Peers {
             cargo
         };
         RUST.into_iter().for_each(|name| build(name, cargo()));
+        if let Some(corpus) = corpus {
+            let mut cargo = cargo();
+            cargo.env("JSON_ABNF", corpus.join("abnf/json.abnf"));
+            cargo.args(["--manifest-path", "outside/Cargo.toml"]);
+            build("outside", cargo);
+        }
         match corpus.map(|corpus| generate_uri(kasami, corpus, scratch)) {
             Some(Ok(source)) => {
                 let mut cargo = cargo();

@@ -80,7 +80,8 @@ impl<'a> Derivations<'a> {
     fn first_split(&self) -> Option<usize> {
         let choice = self.choices.first()?;
         // The parts of a body come straight after its rule, before any of its children.
-        let whole = matches!(self.layout.plan.next(self.forest.graph[choice.taken].slot), Next::End(_));
+        let whole =
+            matches!(self.layout.plan.next(self.forest.graph[choice.taken].slot), Next::End(_));
         Some(choice.rules_before as usize - usize::from(!whole))
     }
 
@@ -93,10 +94,7 @@ impl<'a> Derivations<'a> {
     }
 
     /// Goes back to the last choice that has a branch left in this round, and takes it.
-    fn turn(
-        &mut self,
-        meter: &mut Meter<'_>,
-    ) -> Result<Option<(NodeId, Stack)>, LimitError> {
+    fn turn(&mut self, meter: &mut Meter<'_>) -> Result<Option<(NodeId, Stack)>, LimitError> {
         let Whole { graph, ranks, .. } = self.forest;
         while let Some(choice) = self.choices.last_mut() {
             meter.tick()?;

@@ -10,7 +10,8 @@ use crate::Labels;
 const CHUNK: usize = 64 << 10;
 
 /// Writes a rule as `{"rule", "start", "end", "children"}` and a terminal as
-/// `{"text", "start", "end"}`. An open nonterminal has `"open": true` and no children.
+/// `{"text", "start", "end"}`, after `"token"` if it has a name. An open nonterminal has
+/// `"open": true` and no children.
 pub fn write_json(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<()> {
     let mut chunk = Vec::new();
     let mut follows_sibling = false;
@@ -22,11 +23,17 @@ pub fn write_json(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result
                 }
                 let (key, value, rest) = match node.rule() {
                     Some(name) if labels.is_open(node) => {
-                        (r#"{"rule":"#, name.into(), r#","open":true,"children":["#)
+                        (r#""rule":"#, name.into(), r#","open":true,"children":["#)
                     }
-                    Some(name) => (r#"{"rule":"#, name.into(), r#","children":["#),
-                    None => (r#"{"text":"#, labels.text(node), ""),
+                    Some(name) => (r#""rule":"#, name.into(), r#","children":["#),
+                    None => (r#""text":"#, labels.text(node), ""),
                 };
+                chunk.push(b'{');
+                if let Some(token) = node.token() {
+                    chunk.extend_from_slice(br#""token":"#);
+                    serde_json::to_writer(&mut chunk, token)?;
+                    chunk.push(b',');
+                }
                 chunk.extend_from_slice(key.as_bytes());
                 serde_json::to_writer(&mut chunk, &value)?;
                 let span = node.span();

@@ -21,15 +21,16 @@ pub fn write_sexpr(out: &mut dyn Write, root: Node, labels: Labels) -> io::Resul
             Visit::Enter(node) => {
                 part.clear();
                 part.push_str(if node == root { "" } else { " " });
-                match node.rule() {
-                    Some(name) => {
-                        part.push('(');
-                        push_word(&mut part, name);
-                    }
-                    None => push_word(&mut part, &labels.text(node)),
+                if let Some(name) = name(node) {
+                    part.push('(');
+                    push_word(&mut part, name);
+                }
+                if node.rule().is_none() {
+                    part.push_str(if node.token().is_some() { " " } else { "" });
+                    push_word(&mut part, &labels.text(node));
                 }
             }
-            Visit::Leave(node) if node.rule().is_none() => continue,
+            Visit::Leave(node) if name(node).is_none() => continue,
             Visit::Leave(_) => {
                 part.clear();
                 part.push_str(if ends_with_backslash { " )" } else { ")" });
@@ -38,6 +39,11 @@ pub fn write_sexpr(out: &mut dyn Write, root: Node, labels: Labels) -> io::Resul
         out.write_all(part.as_bytes())?;
     }
     writeln!(out)
+}
+
+/// A token is written like a word under its part of speech.
+fn name<'a>(node: Node<'_, 'a>) -> Option<&'a str> {
+    node.rule().or(node.token())
 }
 
 fn push_word(part: &mut String, text: &str) {

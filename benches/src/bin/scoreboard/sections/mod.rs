@@ -5,6 +5,7 @@ mod cyk;
 mod earley;
 mod grammars;
 mod growth;
+mod real_json;
 mod series;
 mod trees;
 
@@ -18,6 +19,8 @@ type Section = (&'static str, fn(&Lab, &mut Report) -> Result<()>);
 
 /// In the order they run. Those whose time depends most on the machine come last.
 pub(super) const SECTIONS: &[Section] = &[
+    ("json-check", real_json::checking),
+    ("json-trees", real_json::trees),
     ("cyk", cyk::against_yardstick),
     ("catalan", series::catalan),
     ("formats", earley::formats),

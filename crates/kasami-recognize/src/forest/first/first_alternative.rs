@@ -137,7 +137,8 @@ impl<'a, N: Copy + Eq + std::hash::Hash> Chooser<'a, N> {
                     None => return Ok(Err(node)),
                 },
                 Some(Task::Empty(slot)) if self.layout.plan.is_entry(slot) => {
-                    self.sides[side].extend(opening_decision(self.layout, slot).map(Task::Decision));
+                    self.sides[side]
+                        .extend(opening_decision(self.layout, slot).map(Task::Decision));
                 }
                 Some(Task::Empty(slot)) => {
                     self.unfold(side, Branch { slot, left: None, right: None }, meter)?;

@@ -60,7 +60,8 @@ fn with_some_helpers(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
 fn specification(rng: &mut Rng) -> Grammar {
     let mut rules = |head| {
         let mut body = || {
-            let symbols = ["W", "W", "W", "X", "a", "b", "b", "é", "A", "B", "L", "O", "( S )", "ab"];
+            let symbols =
+                ["W", "W", "W", "X", "a", "b", "b", "é", "A", "B", "L", "O", "( S )", "ab"];
             let mut body = Vec::from_iter((0..rng.usize(..4)).map(|_| symbols[rng.usize(..14)]));
             body.insert(rng.usize(..=body.len()), ["a", "b", "_", "X", "T"][rng.usize(..5)]);
             body.join(" ")
@@ -140,7 +141,8 @@ fn antlr_order_gives_the_tree_that_backtracking_finds() {
         grammar.set_tree_order(TreeOrder::FirstAlternative);
         let subject = Subject::new(&grammar, Unit::Text);
         for text in sentences(&grammar, &mut rng).iter().filter(|text| text.len() < 10) {
-            let (forest, case) = (subject.parse(text), format!("{text:?} in {}", sketch_of(&grammar)));
+            let (forest, case) =
+                (subject.parse(text), format!("{text:?} in {}", sketch_of(&grammar)));
             let rules = |tree: &Tree<'_>| -> Vec<RuleId> {
                 let origins = tree.root().descendants().filter_map(Node::origin);
                 origins.map(|origin| RuleId::from_index(origin as usize)).collect()

@@ -156,7 +156,8 @@ impl Cache {
                 self.probes.push(Probe { depth, first: [(LevelId::MAX, Cell::UNKNOWN); 2] });
                 self.set(place, cell);
             }
-            (place, cell) = (Place::Probe(cell.index, level(depth)), self.follow(cell.index, stack));
+            (place, cell) =
+                (Place::Probe(cell.index, level(depth)), self.follow(cell.index, stack));
         }
 
         let Outcome { transition, scanned, is_fresh, dropped, mut levels, .. } = outcome;

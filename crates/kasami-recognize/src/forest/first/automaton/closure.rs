@@ -58,7 +58,11 @@ impl<'a> Closure<'a> {
             {
                 let is_fresh = this.spans_one_step(item.depth);
                 let left = if is_fresh { Left::Predicted } else { Left::Scanned(index) };
-                this.add(Way { slot: item.slot.next(), left, right: None }, item.depth, item.rivals);
+                this.add(
+                    Way { slot: item.slot.next(), left, right: None },
+                    item.depth,
+                    item.rivals,
+                );
             }
         }
         let mut next = 0;
@@ -95,8 +99,11 @@ impl<'a> Closure<'a> {
                 self.root = right;
                 continue;
             }
-            let way =
-                Way { slot: waiter.slot.next(), left: Left::Waiter { depth, id: waiter.id }, right };
+            let way = Way {
+                slot: waiter.slot.next(),
+                left: Left::Waiter { depth, id: waiter.id },
+                right,
+            };
             self.add(way, depth + waiter.depth, waiter.rivals);
         }
         self.work += 1 + waiters.len();

@@ -54,7 +54,9 @@ impl Automaton {
             return Ok(None);
         }
         match run::run(&mut self.cache, layout, start, input, meter) {
-            Ok(Some(log)) => trace::trace(&self.cache, &mut self.routes, layout, input, &log, meter),
+            Ok(Some(log)) => {
+                trace::trace(&self.cache, &mut self.routes, layout, input, &log, meter)
+            }
             Err(error) if error.limit() != Some(Limit::Memory) => Err(error),
             _ => Ok(None),
         }

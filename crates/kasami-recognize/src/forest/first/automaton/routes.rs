@@ -45,7 +45,11 @@ impl Target {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Instruction {
     /// A rule ends here. At its start comes its node, unless it is a helper's, and `then`.
-    Open { label: Option<Label>, splits: bool, then: Target },
+    Open {
+        label: Option<Label>,
+        splits: bool,
+        then: Target,
+    },
     /// A shape over no steps.
     Empty(u32),
     /// Goes back a step, which has this shape.
@@ -55,7 +59,10 @@ pub(super) enum Instruction {
     /// `StepAndGo` to the same item, for as long as the transition repeats.
     Run(u32),
     /// A terminal of several steps ends here.
-    Leaf { label: Label, steps: u32 },
+    Leaf {
+        label: Label,
+        steps: u32,
+    },
     /// Goes back a step inside such a terminal.
     Back,
     /// The innermost open rule has a choice.
@@ -148,13 +155,20 @@ impl Routes {
         chosen: &[u32],
         meter: &mut Meter<'_>,
     ) -> Result<u32, Obstacle> {
-        let mut writer = Writer { routes: self, layout, transition, chosen, meter, own: Vec::new() };
+        let mut writer =
+            Writer { routes: self, layout, transition, chosen, meter, own: Vec::new() };
         writer.route(item.source(transition))?;
         let mut own = writer.own;
         if let [.., Instruction::Step(shape), Instruction::Go(next)] = own[..] {
             own.truncate(own.len() - 2);
-            let repeats = next == item && chosen.is_empty() && own.iter().all(|&before| before == Instruction::Mark);
-            own.push(if repeats { Instruction::Run(shape) } else { Instruction::StepAndGo(shape, next) });
+            let repeats = next == item
+                && chosen.is_empty()
+                && own.iter().all(|&before| before == Instruction::Mark);
+            own.push(if repeats {
+                Instruction::Run(shape)
+            } else {
+                Instruction::StepAndGo(shape, next)
+            });
         }
         Ok(self.append(&own, meter)?)
     }
@@ -194,7 +208,9 @@ impl Writer<'_, '_> {
         };
         // Only the accepting transition has a nonterminal for an item: the root.
         let mut way = match self.transition.nodes[node as usize].is_symbol {
-            true => Way { slot: SlotId(0), left: Left::Waiter { depth: 0, id: 0 }, right: Some(node) },
+            true => {
+                Way { slot: SlotId(0), left: Left::Waiter { depth: 0, id: 0 }, right: Some(node) }
+            }
             false => self.enter(node)?,
         };
         loop {

@@ -33,7 +33,8 @@ impl Shapes {
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Piece>, LimitError> {
         let one_step = Input::of_classes(vec![NO_CLASS]);
-        let Preorder { records, split } = Preorder::new(rules, &one_step, derivation, false, meter)?;
+        let Preorder { records, split } =
+            Preorder::new(rules, &one_step, derivation, false, meter)?;
         let part = |index: usize| {
             let record = records[index];
             let last = if record.kind() == Kind::Inner { record.link as usize } else { index };

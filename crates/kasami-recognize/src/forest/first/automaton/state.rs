@@ -77,7 +77,11 @@ impl Levels {
     }
 
     /// Works out what waiting for a nonterminal predicts, and returns the work that it took.
-    pub(super) fn predict(&mut self, Layout { rules, plan, .. }: Layout<'_>, awaited: u32) -> usize {
+    pub(super) fn predict(
+        &mut self,
+        Layout { rules, plan, .. }: Layout<'_>,
+        awaited: u32,
+    ) -> usize {
         if self.left_corners.contains_key(&awaited) {
             return 0;
         }

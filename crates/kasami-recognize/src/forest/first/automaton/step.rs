@@ -84,7 +84,8 @@ pub(super) fn step(
     outcome.is_fresh = live.kept.first().is_some_and(|&(depth, _)| depth == 0);
     outcome.dropped = live.first_untouched - 1;
     for (own, (depth, waiters)) in (0..).zip(&live.kept) {
-        let moved = |waiter: &Waiter| Waiter { depth: live.depth(depth + waiter.depth) - own, ..*waiter };
+        let moved =
+            |waiter: &Waiter| Waiter { depth: live.depth(depth + waiter.depth) - own, ..*waiter };
         outcome.levels.push(levels.intern(waiters.iter().map(moved).collect()));
         outcome.work += waiters.len();
     }
@@ -144,7 +145,9 @@ fn scanning(
         (item, Source::Node(index))
     });
     let goes_on = |(item, _): &(Scanned, Source)| match layout.plan.next(item.slot) {
-        Next::Terminal(id) => item.steps < layout.length(id) && layout.matches(id, item.steps, class),
+        Next::Terminal(id) => {
+            item.steps < layout.length(id) && layout.matches(id, item.steps, class)
+        }
         _ => false,
     };
     let moved = |(item, source): (Scanned, Source)| {

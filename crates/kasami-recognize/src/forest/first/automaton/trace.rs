@@ -89,7 +89,10 @@ fn follow(
             };
             match *instructions.next().expect("a route ends in a jump") {
                 Instruction::Open { label, splits, then } => {
-                    meter.push(&mut open, Open { label, last: records.len() as u32, splits, then })?;
+                    meter.push(
+                        &mut open,
+                        Open { label, last: records.len() as u32, splits, then },
+                    )?;
                 }
                 Instruction::Empty(shape) => {
                     let at = input.end_before(position);

@@ -151,7 +151,8 @@ impl OpenSet<'_> {
     ) -> Result<(), LimitError> {
         while let Some(completed) = self.completed.pop() {
             for origin in completed.origins() {
-                let (call, waiting) = ((completed.key, origin), sets.waiting(origin, completed.key));
+                let (call, waiting) =
+                    ((completed.key, origin), sets.waiting(origin, completed.key));
                 meter.spend(8 + waiting.len())?;
                 let top = if waiting.len() == 1 { chains.top(sets, call, meter)? } else { call };
                 if top != call {

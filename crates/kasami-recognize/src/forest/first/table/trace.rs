@@ -119,7 +119,9 @@ impl Choices<'_> {
                 for (id, child) in children.iter_mut().zip([branch.left, branch.right]) {
                     let over_span = |child: &Node| (child.start, child.end) == (top.start, top.end);
                     let child = child.filter(over_span).map(|child| self.as_in_forest(child));
-                    let Some(child) = child.filter(|&child| self.is_cyclic(child)) else { continue };
+                    let Some(child) = child.filter(|&child| self.is_cyclic(child)) else {
+                        continue;
+                    };
                     if let Entry::Vacant(unseen) = ids.entry(child) {
                         meter.push(&mut nodes, child)?;
                         unseen.insert(graph.add_node(meter)?);
