@@ -121,7 +121,7 @@ impl Workload {
             (Origin::Corpus(_), None) => return Ok(None),
         };
         let loaded = Reader::new().read(&[Source::new(recipe.file_name(), text.clone())])?;
-        let unit = if loaded.notation().is_over_words() { Unit::Words } else { Unit::default() };
+        let unit = if loaded.is_over_words() { Unit::Words } else { Unit::default() };
         Ok(Some(Self { recipe, seed, text, grammar: loaded.into_grammar(), unit }))
     }
 

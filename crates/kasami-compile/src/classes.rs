@@ -1,5 +1,6 @@
 //! Groups the characters or words that no terminal tells apart.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use kasami_grammar::{CharSet, Terminal};
@@ -35,6 +36,9 @@ impl Classes {
             match terminal {
                 Terminal::Literal(word) if unit == Unit::Words && word.chars().nth(1).is_some() => {
                     words.insert(word.to_string());
+                }
+                Terminal::Literal(space) if unit == Unit::Words && is_space(space) => {
+                    words.insert(word_for(space).into_owned());
                 }
                 Terminal::Caseless(word) if unit == Unit::Words => {
                     spellings.insert(word.to_string(), Vec::new());
@@ -93,7 +97,7 @@ impl Classes {
     pub(crate) fn spell(&self, terminal: &Terminal) -> Option<Vec<Vec<Class>>> {
         let steps = match (self.alphabet.unit, terminal) {
             (Unit::Words, Terminal::Literal(word)) => {
-                let class = self.alphabet.class_of_word(word);
+                let class = self.alphabet.class_of_word(&word_for(word));
                 vec![Vec::from_iter((class != NO_CLASS).then_some(class))]
             }
             (Unit::Words, Terminal::Caseless(word)) => vec![self.spellings.get(&**word)?.clone()],
@@ -113,6 +117,20 @@ impl Classes {
         classes.sort_unstable();
         classes.dedup();
         classes
+    }
+}
+
+fn is_space(literal: &str) -> bool {
+    literal.strip_prefix(char::is_whitespace) == Some("")
+}
+
+/// The word that a literal matches. White space ends a word, so yacc's `'\n'` matches its escape.
+fn word_for(literal: &str) -> Cow<'_, str> {
+    match literal.chars().next().filter(|_| is_space(literal)) {
+        Some('\n' | '\r' | '\t') => literal.escape_default().to_string().into(),
+        Some(space) if space.is_ascii() => format!("\\x{:02X}", u32::from(space)).into(),
+        Some(space) => format!("\\u{:04X}", u32::from(space)).into(),
+        None => literal.into(),
     }
 }
 

@@ -26,6 +26,7 @@ mod sources;
 mod subtract;
 mod suggest;
 mod syntax;
+mod tokens;
 mod write;
 
 #[doc(hidden)]

@@ -11,7 +11,7 @@ use crate::read::{File, abnf, parse};
 use crate::report::{Halt, Report};
 use crate::subtract::subtract;
 use crate::syntax::Syntax;
-use crate::{Diagnostic, Notation, ReadError, Source, Sources, printable, review};
+use crate::{Diagnostic, Notation, ReadError, Source, Sources, printable, review, tokens};
 
 /// Reads a grammar in any notation, under the default limits. Use a [`Reader`] to see warnings.
 pub fn read(text: &str) -> Result<Grammar, ReadError> {
@@ -34,6 +34,9 @@ pub struct Reader {
     notation: Option<Notation>,
     starts: Vec<String>,
     epsilon: Option<String>,
+    skipped: Vec<String>,
+    ignores_case: bool,
+    ignores_precedence: bool,
     limits: Limits,
 }
 
@@ -74,6 +77,36 @@ impl Reader {
         self
     }
 
+    /// Skips what this body, in the native notation, matches between any two tokens. Each
+    /// terminal outside the grammar's tokens is then a token. Further calls skip further things.
+    ///
+    /// ```
+    /// use kasami::notation::{Reader, Source};
+    ///
+    /// let loaded = Reader::new().skip(r"[ \t]+").read(&[Source::new("sum", "S -> S+n | n")])?;
+    /// assert!(loaded.grammar().lexicon().is_some());
+    /// # Ok::<(), kasami::notation::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn skip(mut self, expression: impl Into<String>) -> Self {
+        self.skipped.push(expression.into());
+        self
+    }
+
+    /// Whether the ASCII letters of the literals outside tokens match in either case.
+    #[must_use]
+    pub fn ignore_case(mut self, ignore_case: bool) -> Self {
+        self.ignores_case = ignore_case;
+        self
+    }
+
+    /// Whether the grammar keeps its precedence declarations. By default it does.
+    #[must_use]
+    pub fn precedence(mut self, precedence: bool) -> Self {
+        self.ignores_precedence = !precedence;
+        self
+    }
+
     /// Bounds the files' size, the grammar's size, nesting, repeat counts and time.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
@@ -111,17 +144,27 @@ impl Reader {
             notations.push(self.parse(&file.name, index, sources, &mut syntax, report)?);
         }
         report.checkpoint()?;
+        tokens::bind_parser_tokens(&mut syntax, report);
+        tokens::skip(&self.skipped, files.len() as u32, sources, &mut syntax, report)?;
         if notations.contains(&Notation::Abnf) {
             abnf::add_core_rules(&mut syntax);
         }
 
         let links = link(&mut syntax, sources, report);
-        let lowered = lower(&syntax, &links, &self.starts, report)?;
+        if self.ignores_case {
+            tokens::ignore_case(&mut syntax, &links, report);
+        }
+        let mut lowered = lower(&syntax, &links, &self.starts, report)?;
+        if self.ignores_precedence {
+            lowered.grammar.clear_precedence();
+        }
+        tokens::settle(&mut lowered, self.starts.is_empty() && syntax.start.is_none(), report)?;
         review::undefined_names(&lowered, notations[0], report);
         if self.starts.is_empty() && syntax.start.is_none() {
             review::default_start(&lowered.grammar, report);
         }
         review::prose(&lowered, report);
+        tokens::erase_end(&mut lowered);
         let (grammar, starts) = subtract(lowered, report)?;
         Ok((grammar, notations[0], starts))
     }
@@ -141,7 +184,7 @@ impl Reader {
         let had_start = syntax.start.is_some();
 
         let epsilon = self.epsilon.as_deref();
-        let outcome = parse(notation, File { text, source, epsilon, syntax, report });
+        let outcome = parse(notation, File { name, text, source, epsilon, syntax, report });
         if report.error_count() > errors && self.notation.is_none() && notation != Notation::Jflap {
             report.advise(match detected {
                 Some(_) => format!("the file is read as {notation}; `--notation` names another"),
@@ -173,6 +216,11 @@ impl Loaded {
     /// The notation that the first file was read in.
     pub fn notation(&self) -> Notation {
         self.notation
+    }
+
+    /// Whether input is words by default: the notation leaves tokens to a lexer, and none is given.
+    pub fn is_over_words(&self) -> bool {
+        self.notation.is_over_words() && self.grammar.lexicon().is_none()
     }
 
     /// The start rules, in the order asked for. The first is the grammar's start.

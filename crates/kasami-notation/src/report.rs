@@ -99,6 +99,13 @@ impl<'a> Report<'a> {
         outcome.map_err(|error| self.halt_at_limit(error, place.into()))
     }
 
+    /// Counts work, which brings the next look at the clock nearer.
+    pub(crate) fn spend(&mut self, work: usize) {
+        if self.work.done() > 0 {
+            self.work.add(work);
+        }
+    }
+
     #[cold]
     fn halt_at_limit(&mut self, error: LimitError, place: Option<Span>) -> Halt {
         let mut fault = Diagnostic::error(error.to_string());

@@ -79,7 +79,27 @@ impl Generator {
         self
     }
 
-    /// Sets what the input is made of. The default is words for yacc, and text for the rest.
+    /// Skips what this body, in the native notation, matches between any two tokens.
+    ///
+    /// Call it again to skip further things.
+    pub fn skip(mut self, expression: &str) -> Self {
+        self.reader = self.reader.skip(expression);
+        self
+    }
+
+    /// Whether the ASCII letters of the literals outside tokens match in either case.
+    pub fn ignore_case(mut self, ignore_case: bool) -> Self {
+        self.reader = self.reader.ignore_case(ignore_case);
+        self
+    }
+
+    /// Whether the grammar's precedence declarations apply. By default they do.
+    pub fn precedence(mut self, precedence: bool) -> Self {
+        self.reader = self.reader.precedence(precedence);
+        self
+    }
+
+    /// Sets what the input is made of: by default words for yacc without a lexer, and else text.
     ///
     /// With [`Unit::Words`] the source also has a `Token` enum and `recognize_tokens`. With
     /// [`Unit::Bytes`] its functions take `&[u8]`.
@@ -142,7 +162,7 @@ impl Generator {
     /// The source for a grammar that the caller has read from this generator's files.
     #[doc(hidden)]
     pub fn source_of(&self, loaded: &Loaded) -> Result<String, LimitError> {
-        let own_unit = if loaded.notation().is_over_words() { Unit::Words } else { Unit::Text };
+        let own_unit = if loaded.is_over_words() { Unit::Words } else { Unit::Text };
         let tables = Compiler::new()
             .unit(self.unit.unwrap_or(own_unit))
             .starts(loaded.starts().iter().copied())

@@ -21,7 +21,7 @@ pub(crate) struct GrammarArgs {
     #[arg(value_name = "GRAMMAR")]
     pub(crate) grammar: PathBuf,
 
-    /// Read more rules of the same grammar from FILE; may be repeated
+    /// Read more rules, or a yacc grammar's tokens, from FILE; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     pub(crate) with: Vec<PathBuf>,
 
@@ -67,6 +67,18 @@ pub(crate) struct ReadArgs {
     #[arg(long, value_name = "SYMBOL", help_heading = "Grammar")]
     pub(crate) epsilon: Option<String>,
 
+    /// Skip what EXPRESSION, in the native notation, matches between tokens; may be repeated
+    #[arg(long, value_name = "EXPRESSION", help_heading = "Grammar")]
+    pub(crate) skip: Vec<String>,
+
+    /// Literals outside token rules match in either case
+    #[arg(long, help_heading = "Grammar")]
+    pub(crate) ignore_case: bool,
+
+    /// Ignore the precedence declarations
+    #[arg(long, help_heading = "Grammar")]
+    pub(crate) no_precedence: bool,
+
     /// Do not print warnings about the grammar
     #[arg(long, help_heading = "Grammar")]
     pub(crate) no_warnings: bool,
@@ -94,7 +106,13 @@ impl ReadArgs {
         limits: &Limits,
         shown_warnings: usize,
     ) -> Result<Loaded> {
-        let mut reader = Reader::new().limits(limits.clone());
+        let mut reader = Reader::new()
+            .limits(limits.clone())
+            .ignore_case(self.ignore_case)
+            .precedence(!self.no_precedence);
+        for expression in &self.skip {
+            reader = reader.skip(expression);
+        }
         for start in &self.start {
             reader = reader.start(start);
         }

@@ -27,7 +27,7 @@ impl UnitArgs {
     pub(crate) fn unit(&self, loaded: &Loaded) -> Unit {
         if self.bytes {
             Unit::Bytes
-        } else if self.words || !self.chars && loaded.notation().is_over_words() {
+        } else if self.words || !self.chars && loaded.is_over_words() {
             Unit::Words
         } else {
             Unit::Text

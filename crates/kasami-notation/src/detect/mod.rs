@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use self::clues::{Clues, Family, unescaped};
 use crate::Notation;
-use crate::read::{arrow_length, is_prime, is_quote};
+use crate::read::{arrow_length, is_prime, is_quote, is_treebank};
 
 /// After this many strings, the rest of a file is unlikely to tell the kinds of EBNF apart.
 const SAMPLE: usize = 10_000;
@@ -36,6 +36,7 @@ struct Outline<'t> {
     /// What follows each opening, and the lines that go on from there.
     bodies: Vec<&'t str>,
     has_start: bool,
+    has_tokens: bool,
     has_yacc_directive: bool,
 }
 
@@ -44,11 +45,16 @@ pub(crate) fn detect(name: &str, text: &str) -> Option<Notation> {
     if ["<?xml", "<structure>", "<!--"].iter().any(|start| text.trim_start().starts_with(start)) {
         return Some(Notation::Jflap);
     }
+    if is_treebank(text) {
+        return Some(Notation::Cfg);
+    }
     let extension = name.rsplit_once('.').map_or("", |(_, end)| end).to_ascii_lowercase();
     let outline = Outline::of(text);
     let clues = |family, enough| Clues::gather(&outline.bodies, &outline.heads, family, enough);
     Some(match outline.opening() {
         _ if outline.has_yacc_directive => Notation::Yacc,
+        Some(Opening::Arrow) if outline.has_tokens => Notation::Cfg,
+        _ if outline.has_tokens => Notation::Yacc,
         Some(Opening::Colon) => Notation::Yacc,
         _ if outline.has_start => Notation::Cfg,
         Some(Opening::Angled) => Notation::Bnf,
@@ -110,8 +116,9 @@ impl<'t> Outline<'t> {
             if let Some(directive) = line.strip_prefix('%') {
                 outline.has_yacc_directive |= (directive.starts_with('%')
                     && !directive.starts_with("%%"))
-                    || directive.starts_with('{')
-                    || directive.starts_with("token");
+                    || directive.starts_with('{');
+                outline.has_tokens |= directive.starts_with("token");
+                outline.has_start |= directive.starts_with("skip");
                 // What it names may hold any sign.
                 if directive.trim_start().starts_with("start") {
                     outline.has_start = true;

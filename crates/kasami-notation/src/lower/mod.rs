@@ -3,21 +3,24 @@
 //! Each way to match an expression is one derivation, so no ambiguity is added. Each expression
 //! is lowered once, so the size is linear in the source and its repeat counts.
 
+mod declarations;
 mod link;
+mod marks;
 mod names;
 
 use std::collections::VecDeque;
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{CharSet, Grammar, NonterminalId, Span, Symbol, Terminal, TerminalId};
+use kasami_grammar::{CharSet, Grammar, NonterminalId, RuleId, Span, Symbol, Terminal, TerminalId};
 use kasami_limits::Limit;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::link::link;
-use self::names::Names;
+use self::marks::Marks;
 pub(crate) use self::names::add_helper;
+use self::names::{Names, add_named_helper};
 use crate::report::{Halt, Report};
-use crate::syntax::{BUILT_IN, Expr, ExprId, NameId, Syntax, Times};
+use crate::syntax::{Annotation, BUILT_IN, Expr, ExprId, NameId, Syntax, Times};
 
 /// A grammar whose subtractions are still to be worked out.
 pub(crate) struct Lowered {
@@ -29,15 +32,24 @@ pub(crate) struct Lowered {
     pub(crate) prose: Vec<(NonterminalId, Span)>,
     /// The helpers that stand for `A - B`. For now each has the one body `A B`.
     pub(crate) subtractions: Vec<(NonterminalId, Span)>,
+    /// What stands for the end of the input. It has no rules.
+    pub(crate) end: Option<NonterminalId>,
+    /// The heads after W3C's `@terminals`.
+    pub(crate) token_section: Vec<NonterminalId>,
 }
 
 impl Lowered {
-    /// For each nonterminal, whether one of the starts reaches it.
+    /// For each nonterminal, whether one of the starts or tokens reaches it.
     pub(crate) fn reached(&self) -> Vec<bool> {
         let uses = Relation::uses(&self.grammar);
         let mut reached = vec![false; self.grammar.nonterminals().len()];
-        for id in self.starts.iter().flat_map(|&start| uses.closure_of(start)) {
-            reached[id.index()] = true;
+        let mut pending = self.starts.clone();
+        pending
+            .extend(self.grammar.lexicon().iter().flat_map(|it| &it.tokens).map(|it| it.pattern));
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut reached[id.index()], true) {
+                pending.extend(uses.successors(id));
+            }
         }
         reached
     }
@@ -60,11 +72,15 @@ pub(crate) fn lower(
         tasks: VecDeque::new(),
         repeats: FxHashMap::default(),
         pending: Vec::new(),
+        child_labels: Vec::new(),
     };
+    let declarations = &syntax.declarations;
+    lowering.out.end = declarations.end_of_input.map(|name| lowering.nonterminal(name));
     for rule in syntax.definitions.iter().filter(|rule| rule.head.source != BUILT_IN) {
         let head = lowering.names.id(rule.name, rule.head, &mut lowering.out.grammar);
         lowering.define(head, rule.body)?;
     }
+    let lexicon = declarations.lexicon.as_ref().map(|it| lowering.lexicon(it)).transpose()?;
     for start in starts {
         let found = lowering.names.find_start(start, &mut lowering.out.grammar);
         let found = found.map_err(|error| lowering.report.halt(error))?;
@@ -74,7 +90,21 @@ pub(crate) fn lower(
         lowering.define(head, body)?;
     }
 
+    lowering.precedence();
+    lowering.out.token_section =
+        declarations.token_section.iter().map(|&name| lowering.nonterminal(name)).collect();
+    for &name in &declarations.non_greedy {
+        lowering.make_lazy(name)?;
+    }
+    lowering.check_end()?;
+    lowering.report.checkpoint()?;
+
     let mut out = lowering.out;
+    out.grammar.set_tree_order(declarations.tree_order);
+    out.grammar.set_lexicon(lexicon.map(|mut lexicon| {
+        lexicon.end_of_input = out.end;
+        lexicon
+    }));
     match out.starts.first() {
         Some(&start) => out.grammar.set_start(start),
         None => out.starts.push(out.grammar.start()),
@@ -92,7 +122,10 @@ struct Lowering<'a, 'l> {
     terminals: Vec<Option<TerminalId>>,
     tasks: VecDeque<Task>,
     repeats: FxHashMap<(Symbol, Times), Symbol>,
-    pending: Vec<ExprId>,
+    /// The items of the current body that are still to come, each with its label.
+    pending: Vec<(ExprId, Option<&'a str>)>,
+    /// The labels of the current body, by position.
+    child_labels: Vec<(usize, &'a str)>,
 }
 
 /// Each alternative of `expr` is to be a rule of `head`.
@@ -102,24 +135,32 @@ struct Task {
     is_left_recursive: bool,
 }
 
-impl Lowering<'_, '_> {
+impl<'a> Lowering<'a, '_> {
     fn define(&mut self, head: NonterminalId, expr: ExprId) -> Result<(), Halt> {
         let syntax = self.syntax;
         self.owner = head;
         self.tasks.push_back(Task { head, expr, is_left_recursive: false });
         let (mut alternatives, mut body) = (Vec::new(), Vec::new());
         while let Some(Task { head, expr, is_left_recursive }) = self.tasks.pop_front() {
-            alternatives.push(expr);
-            while let Some(alternative) = alternatives.pop() {
+            alternatives.push((expr, Marks::default()));
+            while let Some((alternative, mut marks)) = alternatives.pop() {
                 let inner = syntax.ungrouped(alternative);
-                if let Expr::Choice(range) = syntax.expr(inner) {
-                    alternatives.extend(syntax.children(range).iter().rev());
-                    continue;
+                match syntax.expr(inner) {
+                    Expr::Choice(range) => {
+                        alternatives
+                            .extend(syntax.children(range).iter().rev().map(|&it| (it, marks)));
+                    }
+                    Expr::Annotated(plain, annotation) if marks.add(annotation) => {
+                        alternatives.push((*plain, marks));
+                    }
+                    _ => {
+                        body.clear();
+                        body.extend(is_left_recursive.then_some(Symbol::from(head)));
+                        self.flatten(inner, &mut body)?;
+                        let rule = self.add_rule(head, &body, syntax.span(inner))?;
+                        self.annotate(rule, marks, syntax.span(inner))?;
+                    }
                 }
-                body.clear();
-                body.extend(is_left_recursive.then_some(Symbol::from(head)));
-                self.flatten(inner, &mut body)?;
-                self.add_rule(head, &body, syntax.span(inner))?;
             }
         }
         Ok(())
@@ -127,16 +168,20 @@ impl Lowering<'_, '_> {
 
     fn flatten(&mut self, expr: ExprId, body: &mut Vec<Symbol>) -> Result<(), Halt> {
         let syntax = self.syntax;
-        self.pending.push(expr);
-        while let Some(expr) = self.pending.pop() {
+        self.pending.push((expr, None));
+        while let Some((expr, label)) = self.pending.pop() {
             let expr = syntax.ungrouped(expr);
-            let span = syntax.span(expr);
-            match *syntax.expr(expr) {
-                Expr::Sequence(ref range) => {
-                    self.pending.extend(syntax.children(range).iter().rev())
+            let (span, first) = (syntax.span(expr), body.len());
+            match syntax.expr(expr) {
+                Expr::Sequence(range) => {
+                    self.pending.extend(syntax.children(range).iter().rev().map(|&it| (it, label)));
                 }
-                Expr::Repeat(item, count) => self.repeat(item, count, span, body)?,
-                Expr::Except(minuend, subtrahend) => {
+                Expr::Annotated(item, annotation) => match &**annotation {
+                    Annotation::ChildLabel(label) => self.pending.push((*item, Some(label))),
+                    _ => body.push(self.symbol(expr)),
+                },
+                &Expr::Repeat(item, count) => self.repeat(item, count, span, body)?,
+                &Expr::Except(minuend, subtrahend) => {
                     let helper = self.helper(span);
                     let sides = [minuend, subtrahend].map(|side| self.helper_for(side).into());
                     self.add_rule(helper, &sides, span)?;
@@ -144,6 +189,9 @@ impl Lowering<'_, '_> {
                     body.push(helper.into());
                 }
                 _ => body.push(self.symbol(expr)),
+            }
+            if let Some(label) = label {
+                self.child_labels.extend((first..body.len()).map(|position| (position, label)));
             }
         }
         Ok(())
@@ -161,6 +209,10 @@ impl Lowering<'_, '_> {
             Expr::Prose => {
                 self.out.prose.push((self.owner, span));
                 grammar.add_terminal(Terminal::Set(CharSet::default())).into()
+            }
+            Expr::End => {
+                let end = self.out.end.unwrap_or_else(|| self.named_helper("End", span));
+                (*self.out.end.insert(end)).into()
             }
             _ => self.helper_for(expr).into(),
         }
@@ -182,7 +234,7 @@ impl Lowering<'_, '_> {
             let head = self.helper(span);
             self.tasks.push_back(Task { head, expr: item, is_left_recursive: count == Times::ANY });
             body.push(head.into());
-            return self.add_rule(head, &[], span);
+            return self.add_rule(head, &[], span).map(drop);
         }
 
         let symbol = self.symbol(item);
@@ -237,10 +289,18 @@ impl Lowering<'_, '_> {
         add_helper(&mut self.out.grammar, self.owner, written(span))
     }
 
-    fn add_rule(&mut self, head: NonterminalId, body: &[Symbol], span: Span) -> Result<(), Halt> {
+    fn named_helper(&mut self, stem: &str, span: Span) -> NonterminalId {
+        add_named_helper(&mut self.out.grammar, stem, written(span))
+    }
+
+    fn add_rule(
+        &mut self,
+        head: NonterminalId,
+        body: &[Symbol],
+        span: Span,
+    ) -> Result<RuleId, Halt> {
         self.ensure_room(1 + body.len(), span)?;
-        self.out.grammar.add_rule(head, body.iter().copied(), written(span));
-        Ok(())
+        Ok(self.out.grammar.add_rule(head, body.iter().copied(), written(span)))
     }
 
     fn ensure_room(&mut self, more: usize, span: Span) -> Result<(), Halt> {

@@ -54,6 +54,9 @@ impl<'a> Names<'a> {
                 Some(_) => {}
                 None => {
                     grammar.set_span(id, span);
+                    if syntax.names[name.index()].is_helper {
+                        grammar.mark_helper(id);
+                    }
                     undefined.extend((!is_head).then_some((id, span)));
                 }
             }
@@ -76,7 +79,18 @@ impl<'a> Names<'a> {
         let start = syntax.start.unwrap_or(first);
         let start = names.id(start, syntax.names[start.index()].first_seen, &mut grammar);
         grammar.set_start(start);
-        (names, Lowered { grammar, starts: vec![], undefined, prose: vec![], subtractions: vec![] })
+        (
+            names,
+            Lowered {
+                grammar,
+                starts: vec![],
+                undefined,
+                prose: vec![],
+                subtractions: vec![],
+                end: None,
+                token_section: vec![],
+            },
+        )
     }
 
     /// The nonterminal of a name. A core rule joins the grammar at its first use.
@@ -141,6 +155,15 @@ pub(crate) fn add_helper(
         true => name.rsplit_once('_').map_or(name, |(stem, _)| stem),
         false => name,
     };
+    let stem = stem.to_owned();
+    add_named_helper(grammar, &stem, span)
+}
+
+pub(super) fn add_named_helper(
+    grammar: &mut Grammar,
+    stem: &str,
+    span: Option<Span>,
+) -> NonterminalId {
     let stem: String = stem.chars().take(LONGEST_STEM).collect();
     let id = grammar.add_numbered(&stem);
     grammar.mark_helper(id);

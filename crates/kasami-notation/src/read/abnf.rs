@@ -85,7 +85,7 @@ pub(crate) fn add_core_rules(syntax: &mut Syntax) {
     let report = &mut Report::new(&limits);
     for text in CORE_RULES {
         syntax.enter_scope(true);
-        parse(File { text, source: BUILT_IN, epsilon: None, syntax, report })
+        parse(File { name: "", text, source: BUILT_IN, epsilon: None, syntax, report })
             .expect("the core rules are ABNF");
     }
 }

@@ -3,6 +3,7 @@
 use kasami_grammar::{CharSet, Terminal};
 use logos::Lexer;
 use regex_syntax::hir::{Class, HirKind};
+use rustc_hash::FxHashSet;
 
 use super::scan::{self, Escapes, Lexemes};
 use crate::Diagnostic;
@@ -14,13 +15,16 @@ use crate::syntax::Token;
 pub(super) enum Members {
     /// `\n`, `\x20`, `\p{L}`.
     Backslash,
+    /// The same, and C's `\0` and `\f`.
+    C,
     /// `#x20`.
     Hash,
 }
 
-enum Member {
+enum Member<'t> {
     Code(u32),
-    Set(CharSet),
+    /// `p{Name}` or `P{Name}`.
+    Named(&'t str),
 }
 
 pub(super) fn token(set: Result<CharSet, Diagnostic>) -> Token<'static> {
@@ -65,12 +69,15 @@ pub(super) fn members_until_bracket(
     members: Members,
 ) -> Result<CharSet, Diagnostic> {
     let is_negated = take(rest, "^");
-    let (mut ranges, mut named) = (Vec::new(), CharSet::default());
+    let (mut ranges, mut named) = (Vec::new(), FxHashSet::default());
     while !take(rest, "]") {
         let low = match member(rest, members)? {
             Member::Code(low) => low,
-            Member::Set(set) => {
-                named = named.union(&set);
+            // Each look-up is slow, and there are only so many names.
+            Member::Named(written) => {
+                if named.insert(loose(written)) {
+                    ranges.extend(look_up(written)?.ranges());
+                }
                 continue;
             }
         };
@@ -83,15 +90,16 @@ pub(super) fn members_until_bracket(
         };
         ranges.extend(code_range(low, high)?.ranges());
     }
-    let set = CharSet::from_ranges(ranges).union(&named);
+    let set = CharSet::from_ranges(ranges);
     Ok(if is_negated { set.complement() } else { set })
 }
 
-fn member(rest: &mut &str, members: Members) -> Result<Member, Diagnostic> {
-    if members == Members::Backslash && take(rest, "\\") {
+fn member<'t>(rest: &mut &'t str, members: Members) -> Result<Member<'t>, Diagnostic> {
+    if members != Members::Hash && take(rest, "\\") {
+        let escapes = if members == Members::C { Escapes::C } else { Escapes::Strict };
         return match rest.starts_with(['p', 'P']) {
-            true => unicode_class(rest).map(Member::Set),
-            false => scan::escape(rest, Escapes::Strict).map(|c| Member::Code(c.into())),
+            true => Ok(Member::Named(unicode_name(rest))),
+            false => scan::escaped_code(rest, escapes).map(Member::Code),
         };
     }
     if let Some(after) = rest.strip_prefix("#x").filter(|_| members == Members::Hash) {
@@ -112,10 +120,25 @@ fn member(rest: &mut &str, members: Members) -> Result<Member, Diagnostic> {
 
 /// Takes `p{Name}` or `P{Name}`, which follows a backslash, from `rest`.
 pub(super) fn unicode_class(rest: &mut &str) -> Result<CharSet, Diagnostic> {
+    look_up(unicode_name(rest))
+}
+
+fn unicode_name<'t>(rest: &mut &'t str) -> &'t str {
     let end = rest.find(['}', '\n']).filter(|&end| rest[end..].starts_with('}'));
     let (written, after) =
         rest.split_at(end.filter(|_| rest[1..].starts_with('{')).map_or(1, |end| end + 1));
     *rest = after;
+    written
+}
+
+/// What is left of `p{Name}` without the differences that Unicode's loose matching ignores.
+fn loose(written: &str) -> String {
+    let (sign, name) = written.split_at(1);
+    let kept = name.chars().filter(|&c| c.is_ascii() && !" _-".contains(c));
+    sign.chars().chain(kept.map(|c| c.to_ascii_lowercase())).collect()
+}
+
+fn look_up(written: &str) -> Result<CharSet, Diagnostic> {
     let pattern = format!("\\{written}");
     match regex_syntax::parse(&pattern).map(|hir| hir.into_kind()) {
         Ok(HirKind::Class(Class::Unicode(class))) => {

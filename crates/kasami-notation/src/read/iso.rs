@@ -1,12 +1,16 @@
-//! The EBNF of ISO 14977, and Wirth's, which has no commas.
+//! The EBNF of ISO 14977, and Wirth's, which has no commas and which Go and Protobuf use.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use logos::{Lexer, Logos};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::File;
+use super::class::{self, Members};
 use super::scan::{self, is_name_char, spaced};
+use super::{File, doubt};
+use crate::Diagnostic;
+use crate::cite::cite;
 use crate::report::Halt;
 use crate::syntax::{Bracket, Parser, Style, Times, Token};
 
@@ -23,8 +27,13 @@ enum Lexeme {
     Number,
     #[regex("=|::=|:=")]
     Define,
-    #[regex(r#"["'“”„‘’]"#)]
+    #[regex(r#"["'“”„‘’`]"#)]
     Quote,
+    /// Protobuf's `/[^\n]/`.
+    #[token("/[^")]
+    Class,
+    #[regex(r"\.\.\.?|…")]
+    Ellipsis,
     #[token("?")]
     Special,
     #[regex(r"[()\[\]{}|,*+-]")]
@@ -46,25 +55,52 @@ enum Lexeme {
 /// What decides how the words of a file make names.
 #[derive(Default)]
 struct Survey {
-    heads: FxHashSet<String>,
+    /// The spellings of the heads, by their letters without spaces, which ISO 14977 ignores.
+    heads: FxHashMap<String, BTreeSet<String>>,
     has_commas: bool,
     has_ends: bool,
 }
 
-pub(super) fn parse(file: File) -> Result<(), Halt> {
-    let text = file.text;
-    let mut survey = Survey::default();
-    let mut last_name = None;
-    for (token, _) in tokens(text) {
-        survey.has_commas |= matches!(token, Token::Comma);
-        survey.has_ends |= matches!(token, Token::End);
-        match (token, last_name.take()) {
-            (Token::Name(name), _) => last_name = Some(name),
-            (Token::Define, Some(name)) => drop(survey.heads.insert(spaced(&name).into_owned())),
-            _ => {}
+impl Survey {
+    fn of(file: &mut File) -> Result<Self, Halt> {
+        let (mut survey, mut last_name) = (Self::default(), None);
+        for (token, range) in tokens(file.text) {
+            file.poll(file.span(range.clone()))?;
+            survey.has_commas |= matches!(token, Token::Comma);
+            survey.has_ends |= matches!(token, Token::End);
+            match (token, last_name.take()) {
+                (Token::Name(name), _) => last_name = Some((name, range)),
+                (Token::Define, Some((name, range))) => {
+                    let spellings = survey.heads.entry(unspaced(&name)).or_default();
+                    if spellings.insert(spaced(&name).into_owned()) && spellings.len() > 1 {
+                        let message =
+                            format!("{} differs from another head only in spaces", cite(&name));
+                        let help = "they are read as two rules; if they are one, spell them alike";
+                        file.warn_once(Diagnostic::warning(message).help(help), range);
+                    }
+                }
+                _ => {}
+            }
         }
+        Ok(survey)
     }
 
+    fn is_head(&self, words: &str) -> bool {
+        self.heads.get(&unspaced(words)).is_some_and(|all| all.contains(&*spaced(words)))
+    }
+
+    /// The head that differs from `words` only in spaces.
+    fn respelled(&self, words: &str) -> Option<&str> {
+        self.heads.get(&unspaced(words))?.first().map(String::as_str)
+    }
+}
+
+fn unspaced(words: &str) -> String {
+    words.split_whitespace().collect()
+}
+
+pub(super) fn parse(mut file: File) -> Result<(), Halt> {
+    let (text, survey) = (file.text, Survey::of(&mut file)?);
     let style = Style { is_free_form: survey.has_ends, needs_end: survey.has_ends, ..STYLE };
     let mut parser = Parser::new(file, style);
     let mut tokens = tokens(text).peekable();
@@ -73,11 +109,25 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
             matches!(next, Token::Comma | Token::Bar | Token::Close(_) | Token::End)
         };
         match token {
-            Token::Name(_) => push_words(&mut parser, &survey, range)?,
+            Token::Name(name) => {
+                // A name of several words may go on in the next line.
+                let goes_on = |(next, after): &(Token, Range<usize>)| {
+                    matches!(next, Token::Name(_))
+                        && survey.has_ends
+                        && !survey.is_head(&name)
+                        && survey.respelled(&text[range.start..after.end]).is_some()
+                };
+                let end = tokens.next_if(goes_on).map_or(range.end, |(_, after)| after.end);
+                push_words(&mut parser, &survey, range.start..end)?;
+            }
             // `{x}-` subtracts the empty word.
             Token::Minus if tokens.peek().is_some_and(ends_term) => {
                 parser.push(token, range.clone())?;
                 parser.push(Token::Empty, range.end..range.end)?;
+            }
+            Token::Postfix(_) => {
+                doubt::infix_operator_after_name(&mut parser.file, range.clone());
+                parser.push(token, range)?;
             }
             _ => parser.push(token, range)?,
         }
@@ -88,14 +138,13 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
 /// Words in a row are one name where commas separate names, or where a rule has that name.
 fn push_words(parser: &mut Parser, survey: &Survey, range: Range<usize>) -> Result<(), Halt> {
     let written = &parser.file.text[range.clone()];
-    let name = spaced(written);
     let within = |part: &str| {
         let start = range.start + (part.as_ptr().addr() - written.as_ptr().addr());
         start..start + part.len()
     };
-    let is_head = |words: &str| survey.heads.contains(&*spaced(words));
-    if survey.heads.contains(&*name) {
-        return parser.push(Token::Name(name), range);
+    let is_head = |words: &str| survey.is_head(words);
+    if is_head(written) {
+        return parser.push(Token::Name(spaced(written)), range);
     }
     if let Some((left, right)) = written.split_once('-').filter(|&(a, b)| is_head(a) && is_head(b))
     {
@@ -103,8 +152,17 @@ fn push_words(parser: &mut Parser, survey: &Survey, range: Range<usize>) -> Resu
         parser.push(Token::Minus, within(left).end..within(right).start)?;
         return parser.push(Token::Name(spaced(right)), within(right));
     }
-    if survey.has_commas && !written.split_whitespace().all(is_head) {
-        return parser.push(Token::Name(name), range);
+    match (survey.respelled(written), written.split_whitespace().all(is_head)) {
+        (Some(head), false) => return parser.push(Token::Name(head.to_owned().into()), range),
+        (None, false) if survey.has_commas => {
+            return parser.push(Token::Name(spaced(written)), range);
+        }
+        (Some(head), true) if survey.has_commas => {
+            let message = format!("{} is read as several names", cite(written));
+            let help = format!("put commas between them, or write {} for that rule", cite(head));
+            parser.file.warn_once(Diagnostic::warning(message).help(help), range.clone());
+        }
+        _ => {}
     }
     written.split_whitespace().try_for_each(|word| parser.push(Token::name(word), within(word)))
 }
@@ -131,6 +189,8 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
         Lexeme::Number => Token::unexpected(written),
         Lexeme::Define => Token::Define,
         Lexeme::Quote => scan::literal(scan::raw(lexer)),
+        Lexeme::Class => slashed_class(lexer),
+        Lexeme::Ellipsis => Token::Ellipsis,
         Lexeme::Special => special(lexer),
         Lexeme::Operator => Token::operator(written),
         Lexeme::Bar => Token::Bar,
@@ -140,8 +200,35 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
         }
         Lexeme::End => Token::End,
         Lexeme::Comment => return skip_nested_comment(lexer),
-        Lexeme::CComment => return scan::skip_comment(lexer, "*/"),
+        Lexeme::CComment => {
+            return scan::skip_comment(lexer, "*/")
+                .or_else(|| is_prose(lexer).then_some(Token::Prose));
+        }
     })
+}
+
+/// Whether a comment is all of a rule's body, and so describes it: `newline = /* U+000A */ .`
+fn is_prose(lexer: &Lexer<Lexeme>) -> bool {
+    let words = lexer.slice().trim_matches(['/', '*']).trim().to_lowercase();
+    lexer.source()[..lexer.span().start].trim_end().ends_with('=')
+        && lexer.remainder().trim_start().starts_with(['.', ';'])
+        && !["empty", "nothing", "epsilon", "ε"].iter().any(|word| words.contains(word))
+}
+
+fn slashed_class<'t>(lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {
+    let whole = scan::here(lexer);
+    let mut rest = &whole["/[".len()..];
+    let set = class::members_until_bracket(&mut rest, Members::C);
+    match (set, rest.strip_prefix('/')) {
+        (Ok(set), Some(after)) => {
+            scan::resize(lexer, whole.len() - after.len());
+            class::token(Ok(set))
+        }
+        _ => {
+            scan::skip_line(lexer);
+            Token::fault("only one class can stand between slashes")
+        }
+    }
 }
 
 /// Extends the current token over the words that follow on its line.

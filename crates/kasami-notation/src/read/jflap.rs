@@ -39,7 +39,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
         let (head, body) = (text(left), text(right));
         let (head, head_span, body_span) =
             (head.trim(), file.span(range(left)), file.span(range(right)));
-        if !matches!(head.as_bytes(), [b'A'..=b'Z']) {
+        if head.strip_prefix(char::is_uppercase) != Some("") {
             let message =
                 format!("the rule {} is not context-free", cite(&format!("{head} -> {body}")));
             let error = Diagnostic::error(message).at(head_span, "this must be one capital");
@@ -51,7 +51,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
         for c in body.chars().filter(|_| !is_empty) {
             file.poll(body_span)?;
             let symbol = c.to_string();
-            items.push(match c.is_ascii_uppercase() {
+            items.push(match c.is_uppercase() {
                 true => file.syntax.reference(&symbol, body_span),
                 false => file.syntax.terminal(Terminal::literal(&symbol), body_span),
             });

@@ -2,14 +2,18 @@
 
 pub(crate) mod abnf;
 mod bnf;
+mod c;
 mod cfg;
 mod class;
 mod compact;
+mod doubt;
 mod gbnf;
 mod iso;
 mod jflap;
+mod pgen;
 mod scan;
 mod w3c;
+mod weight;
 mod yacc;
 
 use std::ops::Range;
@@ -17,7 +21,7 @@ use std::ops::Range;
 use kasami_grammar::Span;
 use kasami_limits::Limit;
 
-pub(crate) use self::cfg::MOST_PRIMES;
+pub(crate) use self::cfg::{MOST_PRIMES, is_treebank, parse_body};
 pub(crate) use self::compact::{arrow_length, is_empty_word};
 pub(crate) use self::scan::{is_epsilon, is_name_char, is_prime, is_quote, raw_string};
 use crate::report::{Halt, Report};
@@ -26,6 +30,7 @@ use crate::{Diagnostic, Notation};
 
 /// A file that is being read, and where the results go.
 pub(crate) struct File<'f, 'l> {
+    pub(crate) name: &'f str,
     pub(crate) text: &'f str,
     pub(crate) source: u32,
     pub(crate) epsilon: Option<&'f str>,
@@ -43,6 +48,7 @@ pub(crate) fn parse(notation: Notation, file: File) -> Result<(), Halt> {
         Notation::W3cEbnf => w3c::parse(file),
         Notation::IsoEbnf => iso::parse(file),
         Notation::Gbnf => gbnf::parse(file),
+        Notation::Yacc if pgen::is_pgen(file.text) => pgen::parse(file),
         Notation::Yacc => yacc::parse(file),
         Notation::Jflap => jflap::parse(file),
     }
@@ -59,6 +65,8 @@ impl File<'_, '_> {
 
     /// Halts if the rules so far are too many, or time is up.
     pub(crate) fn poll(&mut self, place: Span) -> Result<(), Halt> {
+        // One long token, such as a class, can be as much work as many short ones.
+        self.report.spend(place.end.saturating_sub(place.start) as usize / 8);
         self.report.ensure(Limit::GrammarSize, self.syntax.size(), place)
     }
 

@@ -154,6 +154,12 @@ pub(super) fn escaped<'t>(
 
 /// Takes the escape that follows a backslash from `rest`.
 pub(super) fn escape(rest: &mut &str, escapes: Escapes) -> Result<char, Diagnostic> {
+    let code = escaped_code(rest, escapes)?;
+    char::from_u32(code).ok_or_else(|| no_character(code))
+}
+
+/// The same as a code point, which may be a surrogate.
+pub(super) fn escaped_code(rest: &mut &str, escapes: Escapes) -> Result<u32, Diagnostic> {
     let text = *rest;
     let first = text.chars().next().unwrap_or('\n');
     let digits = |from: usize, most: usize, radix: u32| {
@@ -187,9 +193,9 @@ pub(super) fn escape(rest: &mut &str, escapes: Escapes) -> Result<char, Diagnost
     match found {
         Some((code, length)) => {
             *rest = &text[length..];
-            char::from_u32(code).ok_or_else(|| no_character(code))
+            Ok(code)
         }
-        None if escapes == Escapes::Lenient => Ok('\\'),
+        None if escapes == Escapes::Lenient => Ok('\\'.into()),
         None => {
             let error =
                 Diagnostic::error(format!("unknown escape {}", cite(&format!("\\{first}"))));

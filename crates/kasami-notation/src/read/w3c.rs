@@ -1,13 +1,15 @@
 //! The EBNF of the XML specification, with the comments and marks that its tools add.
 
+use std::ops::Range;
+
 use logos::{Lexer, Logos};
 
-use super::File;
 use super::class::{self, Members};
 use super::scan::{self, is_name_char};
+use super::{File, doubt};
 use crate::Diagnostic;
 use crate::report::Halt;
-use crate::syntax::{Parser, Style, Token};
+use crate::syntax::{Action, Expr, Parser, Style, Token, TokenSyntax};
 
 const STYLE: Style =
     Style { only_names_begin_rules: true, ..Style::by_lines("s ::= 'a' s | 'b'", "/* text */") };
@@ -15,7 +17,7 @@ const JOINERS: &[char] = &['-', '.'];
 
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"[\s\u{feff}\u{200b}]+")]
-#[logos(skip r"@terminals|<\?[A-Z]+\?>")]
+#[logos(skip r"<\?[A-Z]+\?>")]
 enum Lexeme {
     #[regex("[A-Za-z0-9_]+")]
     Word,
@@ -29,12 +31,25 @@ enum Lexeme {
     Class,
     #[regex(r"\[[ \t\u{a0}]*(wfc|WFC|vc|VC|nsc|NSC):")]
     Constraint,
+    /// A reference to a rule of another specification, with that one's short name after it.
+    #[regex(r"\[[ \t]*(https?|ftp)://[^\]\s]+[ \t]*\][A-Za-z]*")]
+    Link,
+    #[regex(r"\.\.\.?|…")]
+    Ellipsis,
     #[regex("[()?*+|-]")]
     Operator,
     #[regex(r"/\*|\(\*")]
     BlockComment,
     #[regex("#|//|;")]
     LineComment,
+    #[token("@terminals")]
+    #[token("<?TOKENS?>")]
+    Terminals,
+    /// REx's mark of the rule that says what is skipped.
+    #[regex(r"/\*[ \t]*ws:[ \t]*definition[ \t]*\*/")]
+    SpaceDefinition,
+    #[regex(r"/\*[ \t]*ws:[ \t]*explicit[ \t]*\*/")]
+    ExplicitSpace,
     #[token("@pass")]
     Pass,
     #[token("$")]
@@ -44,16 +59,63 @@ enum Lexeme {
 }
 
 pub(super) fn parse(file: File) -> Result<(), Halt> {
+    let first_rule = file.syntax.definitions.len();
     let mut lexer = Lexeme::lexer(file.text);
     let mut parser = Parser::new(file, STYLE);
+    let (mut classes, mut marks) = (doubt::Classes::default(), Marks::default());
     while let Some(lexeme) = lexer.next() {
-        let Some(token) = translate(lexeme.unwrap_or(Lexeme::Other), &mut lexer, &mut parser.file)
-        else {
-            continue;
-        };
+        let lexeme = lexeme.unwrap_or(Lexeme::Other);
+        match lexeme {
+            Lexeme::Terminals => drop(marks.terminals.get_or_insert(lexer.span().start)),
+            Lexeme::SpaceDefinition => marks.space_definition = Some(lexer.span().start),
+            Lexeme::ExplicitSpace => drop(marks.explicit_space.get_or_insert(lexer.span())),
+            Lexeme::Pass => parser.begin_body(lexer.span())?,
+            _ => {}
+        }
+        let Some(token) = translate(lexeme, &mut lexer, &mut parser.file) else { continue };
+        if matches!(lexeme, Lexeme::Class) {
+            classes.push(&token, lexer.span());
+        }
         parser.push(token, lexer.span())?;
     }
-    parser.flush()
+    parser.flush()?;
+    classes.doubt(&mut parser.file);
+    marks.declare(&mut parser, first_rule);
+    Ok(())
+}
+
+/// Where a file says what its tokens are.
+#[derive(Default)]
+struct Marks {
+    terminals: Option<usize>,
+    space_definition: Option<usize>,
+    explicit_space: Option<Range<usize>>,
+}
+
+impl Marks {
+    fn declare(self, parser: &mut Parser, first_rule: usize) {
+        let mut skipped = parser.take_bodies();
+        let file = &mut parser.file;
+        if let Some(terminals) = self.terminals {
+            let rules = &file.syntax.definitions[first_rule..];
+            let before = |mark: usize| rules.partition_point(|it| (it.head.start as usize) < mark);
+            let section = rules[before(terminals)..].iter().map(|rule| rule.name);
+            file.syntax.declarations.token_section.extend(section);
+            let space = self.space_definition.and_then(|mark| rules[..before(mark)].last());
+            if let Some((name, head)) = space.map(|rule| (rule.name, rule.head)) {
+                skipped.push(file.syntax.add(Expr::Name(name), head));
+            }
+            if let Some(range) = self.explicit_space {
+                let warning = Diagnostic::warning("`ws: explicit` is not applied");
+                let help = "white space is skipped here too, unless the rule is made a token";
+                file.warn_once(warning.help(help), range);
+            }
+        }
+        for pattern in skipped {
+            let token = TokenSyntax::new(pattern, Action::Skip, file.syntax.span(pattern));
+            file.syntax.declarations.lexicon().tokens.push(token);
+        }
+    }
 }
 
 fn translate<'t>(
@@ -79,15 +141,22 @@ fn translate<'t>(
                 lexer.bump(length);
                 return None;
             }
-            class::bracketed(lexer, Members::Hash)
+            let class = class::bracketed(lexer, Members::Hash);
+            doubt_backslash(lexer, file);
+            class
         }
+        Lexeme::Link => Token::Prose,
+        Lexeme::Ellipsis => Token::Ellipsis,
         Lexeme::Constraint => {
             let fault = scan::skip_comment(lexer, "]");
             let note = Diagnostic::note("constraints such as this one are not checked");
             file.warn_once(note, lexer.span());
             return fault;
         }
-        Lexeme::Operator => Token::operator(written),
+        Lexeme::Operator => {
+            doubt::infix_operator_after_name(file, lexer.span());
+            Token::operator(written)
+        }
         Lexeme::BlockComment => {
             return scan::skip_comment(lexer, if written == "/*" { "*/" } else { "*)" });
         }
@@ -101,22 +170,22 @@ fn translate<'t>(
             scan::skip_line(lexer);
             return None;
         }
-        Lexeme::Pass => {
-            scan::skip_line(lexer);
-            let warning = Diagnostic::warning("`@pass` is not applied");
-            file.warn_once(
-                warning.help("white space matches only where a rule names it"),
-                lexer.span(),
-            );
+        Lexeme::Terminals | Lexeme::SpaceDefinition | Lexeme::ExplicitSpace | Lexeme::Pass => {
             return None;
         }
-        Lexeme::EndOfInput => {
-            let note = Diagnostic::note("`$`, the end of the input, is read as the empty word");
-            file.warn_once(note, lexer.span());
-            Token::Empty
-        }
-        Lexeme::Other => Token::unexpected(written),
+        Lexeme::EndOfInput => Token::Operand(file.syntax.add(Expr::End, file.span(lexer.span()))),
+        Lexeme::Other => doubt::stray_mark(written),
     })
+}
+
+/// Warns of a class such as `[^\n]`, which lists a backslash and a letter.
+fn doubt_backslash(lexer: &Lexer<Lexeme>, file: &mut File) {
+    let is_escape = |after: &str| after.starts_with(|c| "nrtfxuUsdwp".contains(c));
+    if lexer.slice().split('\\').skip(1).any(is_escape) {
+        let warning = Diagnostic::warning("a backslash in this class stands for itself");
+        let help = "W3C's EBNF has no escapes: write a line feed as `#xA`, and a tab as `#x9`";
+        file.warn_once(warning.help(help), lexer.span());
+    }
 }
 
 fn string<'t>(lexer: &mut Lexer<'t, Lexeme>, file: &mut File) -> Token<'t> {

@@ -2,9 +2,12 @@
 //!
 //! Repetition binds tightest, then subtraction, then sequence, then choice.
 
+use std::mem::discriminant;
+
 use kasami_grammar::Span;
 
-use super::{Bracket, Expr, ExprId, Syntax, Times};
+use super::range::{OpenRange, needs_characters, only_character};
+use super::{Annotation, Bracket, Expr, ExprId, Syntax, Times};
 use crate::Diagnostic;
 
 pub(super) struct Body {
@@ -24,6 +27,12 @@ struct Group {
     operand: Option<ExprId>,
     prefix: Option<(Times, Span)>,
     minuend: Option<(ExprId, Span)>,
+    range: Option<OpenRange>,
+    /// What is said about the current alternative.
+    annotations: Vec<Annotation>,
+    /// The label of the item to come, and that of `operand`.
+    next_label: Option<(Annotation, Span)>,
+    label: Option<Annotation>,
 }
 
 impl Body {
@@ -43,12 +52,82 @@ impl Body {
         self.outer.len()
     }
 
-    pub(super) fn operand(&mut self, mut operand: ExprId, syntax: &mut Syntax) {
+    /// The operand that an operator would now apply to.
+    pub(super) fn last_operand(&self) -> Option<ExprId> {
+        self.group.operand
+    }
+
+    /// The left side of a subtraction that waits for its right side, and the place of its sign.
+    pub(super) fn minuend(&self) -> Option<(ExprId, Span)> {
+        self.group.minuend.filter(|_| self.group.operand.is_none())
+    }
+
+    /// Makes the subtraction that waits for its right side a range from `first`.
+    pub(super) fn minus_to_range(&mut self, first: char, span: Span) {
+        self.group.minuend = None;
+        self.group.range = Some(OpenRange { first, is_gap: false, span });
+    }
+
+    pub(super) fn ellipsis(&mut self, span: Span, syntax: &Syntax) -> Result<(), Diagnostic> {
+        let is_alone = self.items.len() == self.group.first_item && self.group.minuend.is_none();
+        let before = self.alternatives[self.group.first_alternative..].last().filter(|_| is_alone);
+        let (first, is_gap, span) = match (self.group.operand.take(), before) {
+            (Some(first), _) => (first, false, join(syntax.span(first), span)),
+            (None, Some(&before)) => (syntax.ungrouped(before), true, span),
+            (None, None) => return Err(needs_characters(span)),
+        };
+        let first = only_character(first, syntax).ok_or_else(|| needs_characters(span))?;
+        self.group.range = Some(OpenRange { first, is_gap, span });
+        Ok(())
+    }
+
+    pub(super) fn bar(&mut self, near: Span, syntax: &mut Syntax) -> Result<(), Diagnostic> {
+        match self.group.range {
+            Some(range) if range.is_gap => Ok(()),
+            _ => self.end_alternative(near, syntax),
+        }
+    }
+
+    pub(super) fn operand(
+        &mut self,
+        mut operand: ExprId,
+        syntax: &mut Syntax,
+    ) -> Result<(), Diagnostic> {
         self.commit(syntax);
+        if let Some((label, _)) = self.group.next_label.take() {
+            self.group.label = Some(label);
+        }
+        if let Some(range) = self.group.range.take() {
+            operand = range.close(operand, syntax)?;
+        }
         if let Some((count, span)) = self.group.prefix.take() {
             operand = syntax.add(Expr::Repeat(operand, count), join(span, syntax.span(operand)));
         }
         self.group.operand = Some(operand);
+        Ok(())
+    }
+
+    pub(super) fn annotate(
+        &mut self,
+        annotation: Annotation,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let kind = match annotation {
+            Annotation::ChildLabel(_) => {
+                let earlier = self.group.next_label.replace((annotation, span));
+                return earlier.map_or(Ok(()), |(_, span)| Err(nothing_to_label(span)));
+            }
+            Annotation::Weight(_) => "a weight",
+            Annotation::Precedence(_) => "a precedence",
+            Annotation::Label(_) => "a label",
+        };
+        if self.group.annotations.iter().any(|it| discriminant(it) == discriminant(&annotation)) {
+            return Err(
+                Diagnostic::error(format!("this alternative already has {kind}")).at(span, "")
+            );
+        }
+        self.group.annotations.push(annotation);
+        Ok(())
     }
 
     pub(super) fn prefix(&mut self, count: Times, span: Span) -> Result<(), Diagnostic> {
@@ -81,6 +160,12 @@ impl Body {
 
     pub(super) fn end_item(&mut self, syntax: &mut Syntax) -> Result<(), Diagnostic> {
         self.commit(syntax);
+        if let Some(range) = self.group.range {
+            return Err(needs_characters(range.span));
+        }
+        if let Some((_, span)) = self.group.next_label {
+            return Err(nothing_to_label(span));
+        }
         match (self.group.prefix, self.group.minuend) {
             (Some((_, span)), _) => Err(nothing_to_repeat(span)),
             (_, Some((_, span))) => {
@@ -91,11 +176,7 @@ impl Body {
     }
 
     /// Ends an alternative. If it is empty, its place is `near`.
-    pub(super) fn end_alternative(
-        &mut self,
-        near: Span,
-        syntax: &mut Syntax,
-    ) -> Result<(), Diagnostic> {
+    fn end_alternative(&mut self, near: Span, syntax: &mut Syntax) -> Result<(), Diagnostic> {
         self.end_item(syntax)?;
         let items = &self.items[self.group.first_item..];
         let span = match items.first().zip(items.last()) {
@@ -106,7 +187,9 @@ impl Body {
                 return Err(error.help("the empty word is written `\"\"`"));
             }
         };
-        self.alternatives.push(syntax.sequence(items, span));
+        let plain = syntax.sequence(items, span);
+        let annotations = self.group.annotations.drain(..);
+        self.alternatives.push(annotations.fold(plain, |id, it| syntax.annotate(id, it)));
         self.items.truncate(self.group.first_item);
         Ok(())
     }
@@ -140,8 +223,7 @@ impl Body {
             Bracket::Option => syntax.add(Expr::Repeat(choice, Times::OPTIONAL), span),
             Bracket::Repetition => syntax.add(Expr::Repeat(choice, Times::ANY), span),
         };
-        self.operand(operand, syntax);
-        Ok(())
+        self.operand(operand, syntax)
     }
 
     pub(super) fn finish(&mut self, near: Span, syntax: &mut Syntax) -> Result<ExprId, Diagnostic> {
@@ -171,12 +253,16 @@ impl Body {
             let span = join(syntax.span(minuend), syntax.span(item));
             item = syntax.add(Expr::Except(minuend, item), span);
         }
-        self.items.push(item);
+        self.items.push(self.group.label.take().map_or(item, |it| syntax.annotate(item, it)));
     }
 }
 
 fn join(first: Span, last: Span) -> Span {
     Span { end: last.end, ..first }
+}
+
+fn nothing_to_label(span: Span) -> Diagnostic {
+    Diagnostic::error("there is nothing to label").at(span, "")
 }
 
 fn nothing_to_repeat(span: Span) -> Diagnostic {

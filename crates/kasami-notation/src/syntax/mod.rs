@@ -3,14 +3,19 @@
 //! Expressions live in one arena, so that nothing recurses to build, walk or drop them.
 
 mod body;
+mod declarations;
 mod parser;
+mod range;
 mod token;
 
 use std::ops::Range;
 
-use kasami_grammar::{Span, Terminal};
+use kasami_grammar::{Operator, Span, Terminal};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::declarations::{
+    Action, Annotation, Declarations, FIRST_MODE, LexiconSyntax, ParserToken, TokenSyntax,
+};
 pub(crate) use self::parser::{Parser, Style};
 pub(crate) use self::token::{Bracket, Times, Token};
 
@@ -19,6 +24,12 @@ pub(crate) const BUILT_IN: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ExprId(u32);
+
+impl ExprId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct NameId(u32);
@@ -40,17 +51,24 @@ pub(crate) enum Expr {
     Choice(Range<u32>),
     Repeat(ExprId, Times),
     Except(ExprId, ExprId),
+    /// The end of the input.
+    End,
+    Annotated(ExprId, Box<Annotation>),
 }
 
 /// A name within one scope. All files share a scope, but each ABNF file has its own.
+#[derive(Clone)]
 pub(crate) struct Name {
     pub(crate) text: Box<str>,
     pub(crate) is_caseless: bool,
+    /// Whether a reader made its rules, so that trees leave it out.
+    pub(crate) is_helper: bool,
     pub(crate) first_seen: Span,
     /// Where it is first defined other than by `=/`.
     pub(crate) defined: Option<Span>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Definition {
     pub(crate) name: NameId,
     pub(crate) head: Span,
@@ -59,13 +77,14 @@ pub(crate) struct Definition {
     pub(crate) extends: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Syntax {
     pub(crate) names: Vec<Name>,
     pub(crate) terminals: Vec<Terminal>,
     pub(crate) definitions: Vec<Definition>,
     /// The start that a file declares.
     pub(crate) start: Option<NameId>,
+    pub(crate) declarations: Declarations,
     exprs: Vec<(Expr, Span)>,
     children: Vec<ExprId>,
     shared_scope: FxHashMap<Box<str>, NameId>,
@@ -95,8 +114,19 @@ impl Syntax {
         }
         let id = NameId(self.names.len() as u32);
         scope.insert(key.into(), id);
-        self.names.push(Name { text: text.into(), is_caseless, first_seen: span, defined: None });
+        self.names.push(Name {
+            text: text.into(),
+            is_caseless,
+            is_helper: false,
+            first_seen: span,
+            defined: None,
+        });
         id
+    }
+
+    /// Whether a rule outside ABNF has this head so far.
+    pub(crate) fn is_head(&self, text: &str) -> bool {
+        self.shared_scope.get(text).is_some_and(|id| self.names[id.index()].defined.is_some())
     }
 
     pub(crate) fn name_ids(&self) -> impl Iterator<Item = NameId> + use<> {
@@ -124,7 +154,7 @@ impl Syntax {
     }
 
     pub(crate) fn add(&mut self, expr: Expr, span: Span) -> ExprId {
-        self.size += u64::from(!matches!(expr, Expr::Choice(_)));
+        self.size += u64::from(!matches!(expr, Expr::Choice(_) | Expr::Annotated(..)));
         self.exprs.push((expr, span));
         ExprId(self.exprs.len() as u32 - 1)
     }
@@ -154,6 +184,27 @@ impl Syntax {
     pub(crate) fn choice(&mut self, alternatives: &[ExprId], span: Span) -> ExprId {
         let alternatives = self.store(alternatives);
         self.add(Expr::Choice(alternatives), span)
+    }
+
+    pub(crate) fn annotate(&mut self, id: ExprId, annotation: Annotation) -> ExprId {
+        self.add(Expr::Annotated(id, Box::new(annotation)), self.span(id))
+    }
+
+    /// Changes each operator of the precedence declarations and of the rules.
+    pub(crate) fn change_operators(&mut self, mut change: impl FnMut(&mut Operator)) {
+        let levels = self.declarations.precedence.iter_mut();
+        levels.flat_map(|level| &mut level.operators).for_each(&mut change);
+        for (expr, _) in &mut self.exprs {
+            if let Expr::Annotated(_, annotation) = expr
+                && let Annotation::Precedence(operator) = &mut **annotation
+            {
+                change(operator);
+            }
+        }
+    }
+
+    pub(crate) fn exprs(&self) -> impl ExactSizeIterator<Item = ExprId> + use<> {
+        (0..self.exprs.len() as u32).map(ExprId)
     }
 
     fn store(&mut self, children: &[ExprId]) -> Range<u32> {

@@ -10,7 +10,8 @@ use kasami_grammar::Span;
 use kasami_limits::Limit;
 
 use super::body::Body;
-use super::{Definition, Expr, NameId, Times, Token};
+use super::range::only_character;
+use super::{Definition, Expr, ExprId, NameId, Times, Token};
 use crate::Diagnostic;
 use crate::cite::cite;
 use crate::read::File;
@@ -63,13 +64,22 @@ pub(crate) struct Parser<'f, 'l> {
     scanned: usize,
     indent: usize,
     may_begin: bool,
+    /// The finished bodies that have no head.
+    bodies: Vec<ExprId>,
 }
 
 enum State {
     BetweenRules,
-    InRule { name: NameId, head: Span, extends: bool, indent: usize },
+    InRule { head: Option<Head>, indent: usize },
     SkippingLine,
     SkippingRule,
+}
+
+#[derive(Clone, Copy)]
+struct Head {
+    name: NameId,
+    span: Span,
+    extends: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +94,18 @@ impl<'f, 'l> Parser<'f, 'l> {
     pub(crate) fn new(file: File<'f, 'l>, style: Style) -> Self {
         let (body, last) = (Body::new(style.allows_empty), (file.span(0..0), false));
         let (state, indent) = (State::BetweenRules, indent_of(file.text));
-        Self { file, style, state, body, held: None, last, scanned: 0, indent, may_begin: true }
+        Self {
+            file,
+            style,
+            state,
+            body,
+            held: None,
+            last,
+            scanned: 0,
+            indent,
+            may_begin: true,
+            bodies: vec![],
+        }
     }
 
     pub(crate) fn push(&mut self, token: Token<'f>, range: Range<usize>) -> Result<(), Halt> {
@@ -101,6 +122,21 @@ impl<'f, 'l> Parser<'f, 'l> {
             token => self.take(token, place)?,
         }
         Ok(())
+    }
+
+    /// Begins a body without a head, after the directive at `range`. It ends as a rule does.
+    pub(crate) fn begin_body(&mut self, range: Range<usize>) -> Result<(), Halt> {
+        self.flush()?;
+        let place = self.place(range);
+        self.state = State::InRule { head: None, indent: place.indent };
+        self.last = (place.span, true);
+        self.body.clear();
+        Ok(())
+    }
+
+    /// The bodies without a head that are finished and have no fault.
+    pub(crate) fn take_bodies(&mut self) -> Vec<ExprId> {
+        std::mem::take(&mut self.bodies)
     }
 
     /// Hides the line breaks before `offset`.
@@ -138,7 +174,10 @@ impl<'f, 'l> Parser<'f, 'l> {
     ) -> Result<(), Halt> {
         self.end_rule(false)?;
         let name = self.file.syntax.head(text, head.span, extends);
-        self.state = State::InRule { name, head: head.span, extends, indent: head.indent };
+        self.state = State::InRule {
+            head: Some(Head { name, span: head.span, extends }),
+            indent: head.indent,
+        };
         self.last = (arrow, true);
         self.body.clear();
         Ok(())
@@ -146,18 +185,22 @@ impl<'f, 'l> Parser<'f, 'l> {
 
     fn end_rule(&mut self, is_marked: bool) -> Result<(), Halt> {
         let state = std::mem::replace(&mut self.state, State::BetweenRules);
-        let State::InRule { name, head, extends, .. } = state else { return Ok(()) };
-        match self.body.finish(self.last.0, self.file.syntax) {
-            Ok(_) if self.style.needs_end && !is_marked => {
+        let State::InRule { head, .. } = state else { return Ok(()) };
+        match (self.body.finish(self.last.0, self.file.syntax), head) {
+            (Ok(_), Some(Head { name, .. })) if self.style.needs_end && !is_marked => {
                 let name = cite(&self.file.syntax.names[name.index()].text);
                 let error = Diagnostic::error(format!("the rule for {name} does not end with `;`"));
                 self.file.report.error(error.at(self.last.0, "after this"))
             }
-            Ok(body) => {
+            (Ok(body), None) => {
+                self.bodies.push(body);
+                Ok(())
+            }
+            (Ok(body), Some(Head { name, span: head, extends })) => {
                 self.file.syntax.definitions.push(Definition { name, head, body, extends });
                 Ok(())
             }
-            Err(error) => self.file.report.error(error),
+            (Err(error), _) => self.file.report.error(error),
         }
     }
 
@@ -169,7 +212,8 @@ impl<'f, 'l> Parser<'f, 'l> {
                 if is_end {
                     return self.end_rule(true);
                 }
-                let calls_for_more = matches!(token, Token::Bar | Token::Comma | Token::Minus);
+                let calls_for_more =
+                    matches!(token, Token::Bar | Token::Comma | Token::Minus | Token::Ellipsis);
                 if let Err(error) = self.add_to_rule(token, place.span)? {
                     self.state = State::SkippingRule;
                     self.file.report.error(error)?;
@@ -217,11 +261,15 @@ impl<'f, 'l> Parser<'f, 'l> {
                 return Ok(Err(Diagnostic::error(message).at(span, "")));
             }
         }
+        if matches!(token, Token::Minus) {
+            self.doubt_minus(span);
+        }
         let (body, syntax, near) = (&mut self.body, &mut *self.file.syntax, self.last.0);
         let operand = match token {
             Token::Name(name) if self.file.epsilon == Some(&name) => syntax.sequence(&[], span),
             Token::Name(name) => syntax.reference(&name, span),
             Token::Terminal(terminal) => syntax.terminal(terminal, span),
+            Token::Operand(operand) => operand,
             Token::Empty => syntax.sequence(&[], span),
             Token::Prose => syntax.add(Expr::Prose, span),
             Token::Open(bracket) => {
@@ -230,7 +278,9 @@ impl<'f, 'l> Parser<'f, 'l> {
                 return Ok(Ok(()));
             }
             Token::Close(bracket) => return Ok(body.close(bracket, span, near, syntax)),
-            Token::Bar => return Ok(body.end_alternative(near, syntax)),
+            Token::Bar => return Ok(body.bar(near, syntax)),
+            Token::Ellipsis => return Ok(body.ellipsis(span, syntax)),
+            Token::Annotation(annotation) => return Ok(body.annotate(annotation, span)),
             Token::Comma => return Ok(body.end_item(syntax)),
             Token::Minus => return Ok(body.minus(span, syntax)),
             Token::Prefix(count) => return Ok(body.prefix(count, span)),
@@ -242,8 +292,39 @@ impl<'f, 'l> Parser<'f, 'l> {
                 return Ok(Err(error.help("a rule begins on a new line, with exactly one name")));
             }
         };
-        body.operand(operand, syntax);
-        Ok(Ok(()))
+        self.tell_range_from_subtraction(operand);
+        Ok(self.body.operand(operand, self.file.syntax))
+    }
+
+    /// Warns of `sum -> sum - term`.
+    fn doubt_minus(&mut self, span: Span) {
+        let minuend = self.body.last_operand().map(|id| self.file.syntax.expr(id));
+        if let (State::InRule { head: Some(head), .. }, Some(Expr::Name(minuend))) =
+            (&self.state, minuend)
+            && head.name == *minuend
+        {
+            let warning =
+                Diagnostic::warning("this subtracts from the rule's own head").at(span, "");
+            self.file.report.warn_once(warning.help("put it in quotes if it is a terminal"));
+        }
+    }
+
+    /// To subtract one character from another does nothing, so `'0'-'7'` is a range.
+    fn tell_range_from_subtraction(&mut self, right: ExprId) {
+        let syntax = &*self.file.syntax;
+        let Some((left, sign)) = self.body.minuend() else { return };
+        let ends = only_character(left, syntax).zip(only_character(right, syntax));
+        let Some((first, last)) = ends.filter(|(first, last)| first < last) else { return };
+        let (left, right) = (syntax.span(left), syntax.span(right));
+        if left.end == sign.start && sign.end == right.start {
+            return self.body.minus_to_range(first, left);
+        }
+        let class = cite(&format!("[{first}-{last}]"));
+        self.file.report.warn(|| {
+            Diagnostic::warning("this subtraction removes nothing")
+                .at(Span { end: right.end, ..left }, "")
+                .help(format!("for the range {class}, leave out the spaces around the `-`"))
+        });
     }
 }
 

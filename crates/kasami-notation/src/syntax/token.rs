@@ -4,12 +4,15 @@ use std::borrow::Cow;
 
 use kasami_grammar::Terminal;
 
+use super::{Annotation, ExprId};
 use crate::Diagnostic;
 use crate::cite::cite;
 
 pub(crate) enum Token<'t> {
     Name(Cow<'t, str>),
     Terminal(Terminal),
+    /// An operand that the reader has built itself.
+    Operand(ExprId),
     Empty,
     Prose,
     /// `->`, `::=` or the like.
@@ -19,10 +22,14 @@ pub(crate) enum Token<'t> {
     Bar,
     Comma,
     Minus,
+    /// `…`, between the ends of a range.
+    Ellipsis,
     Open(Bracket),
     Close(Bracket),
     Prefix(Times),
     Postfix(Times),
+    /// It holds for its alternative or, if it labels a child, for the next item.
+    Annotation(Annotation),
     /// Ends a rule.
     End,
     /// Text that is no token. The parser adds the place.

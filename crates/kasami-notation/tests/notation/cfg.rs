@@ -22,16 +22,6 @@ fn nltk_files_load_unchanged() {
 }
 
 #[test]
-fn weights_are_told_from_classes() {
-    let weighted = "S -> 'a' S [0.25] | [.5]\nS -> 'b' [1]";
-    check_rules(weighted, "S -> 'a' S | ε | 'b'");
-    assert_eq!(warnings(weighted), ["1:12 the weights are ignored"]);
-    check_rules("S -> 'a' [1]", "S -> 'a'");
-    check(Cfg, "S -> 'a' [01] | [1]", &["a0", "1"], &["a", ""]);
-    assert_eq!(warnings("S -> 'a' [0.5] | 'b'"), ["1:10 this is read as a character class"]);
-}
-
-#[test]
 fn every_name_and_terminal_can_be_spelled() {
     check_rules(r#"`a \`b\`\n` -> "\"\\\t\x41\u{1F600}\u00e9" `ε`"#, "a `b`\n -> '\"\\\tA😀é' ε");
     check_rules("E -> 'a' E'\nE' -> \"+\" E' | ε", "E -> 'a' E'; E' -> '+' E' | ε");

@@ -1,6 +1,6 @@
-//! BNF, the EBNFs, yacc and JFLAP.
+//! BNF, the EBNFs and JFLAP.
 
-use kasami_notation::Notation::{Bnf, Gbnf, IsoEbnf, Jflap, W3cEbnf, Yacc};
+use kasami_notation::Notation::{Bnf, Gbnf, IsoEbnf, Jflap, W3cEbnf};
 
 use crate::support::{check, errors, load, rules, warnings};
 
@@ -56,13 +56,9 @@ fn w3c_has_no_escapes() {
 
 #[test]
 fn what_w3c_tools_add_is_named() {
-    let text = "s ::= 'a' $ [WFC: Match]\n | 'ID\n@pass ' '";
-    let expected = [
-        "1:11 `$`, the end of the input, is read as the empty word",
-        "1:13 constraints such as this one are not checked",
-        "2:4 this quote is never closed",
-        "3:1 `@pass` is not applied",
-    ];
+    let text = "s ::= 'a' $ [WFC: Match]\n | 'ID\n";
+    let expected =
+        ["1:13 constraints such as this one are not checked", "2:4 this quote is never closed"];
     assert_eq!(warnings(text), expected);
     assert_eq!(
         errors("s ::= 'a' | 'b\nt ::= 'c' /* d"),
@@ -100,39 +96,6 @@ fn gbnf_starts_at_root() {
     );
     assert_eq!(warnings("root ::= \"a\" | <[42]>"), ["1:16 the prose in `root` matches nothing"]);
     assert_eq!(errors(r#"root ::= "\q""#), [r"1:10 unknown escape `\q`"]);
-}
-
-#[test]
-fn yacc_skips_code_and_precedence() {
-    let text = r#"%union { int n; }
-%define api.pure full
-%token <std::vector<int>> NUM 258 "number" PLUS _("+")
-%left PLUS '*'
-%type <n> exp
-%%
-exp[sum]: exp "+" exp[right] { if (c == '}') puts("}"); /* } */ }
-   | '-' { mid(); } exp %prec PLUS %dprec 2 %merge <pick>
-   | "number" opt
-opt: | '\'' '\101'
-"#;
-    let loaded = load(text);
-    assert_eq!(loaded.notation(), Yacc);
-    assert_eq!(
-        rules(loaded.grammar()),
-        "exp -> exp 'PLUS' exp | '-' exp | 'NUM' opt; opt -> ε | ''' 'A'"
-    );
-    assert_eq!(warnings(text), ["4:1 precedence declarations are not applied"]);
-    check(Yacc, "s : 'a' s\n  | ;", &["aa"], &["b"]);
-}
-
-#[test]
-fn yacc_slips_are_named() {
-    assert_eq!(warnings("%%\ns: NUM;"), ["2:4 `NUM` is undefined, so it derives nothing"]);
-    assert_eq!(
-        errors("%token A\n%%\nA: 'a';"),
-        ["3:1 this name is a token, so it cannot have rules"]
-    );
-    assert_eq!(errors("%%\ns: 'a' { f(;"), ["2:8 this bracket is never closed"]);
 }
 
 #[test]

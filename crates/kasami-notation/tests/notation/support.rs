@@ -1,7 +1,7 @@
 //! Ways to load a grammar and to say what is expected of it.
 
-use kasami_grammar::{Grammar, Symbol, Terminal};
-use kasami_notation::{Diagnostic, Loaded, Notation, ReadError, Reader, Source, Sources};
+use kasami_grammar::{Grammar, Lexicon, NonterminalId, Operator, Symbol, Terminal, TreeOrder};
+use kasami_notation::{Diagnostic, Loaded, Notation, ReadError, Reader, Source, Sources, quote};
 use kasami_testkit::count_trees;
 
 /// One language in every notation.
@@ -89,4 +89,63 @@ pub(crate) fn warnings(text: &str) -> Vec<String> {
 pub(crate) fn errors(bytes: impl Into<Vec<u8>>) -> Vec<String> {
     let error = try_load(Reader::new(), bytes).map(|loaded| rules(loaded.grammar())).unwrap_err();
     summarize(error.diagnostics(), error.sources())
+}
+
+/// All that a grammar says besides its rules, on one line.
+pub(crate) fn declarations(grammar: &Grammar) -> String {
+    let operator = |operator: &Operator| match operator {
+        Operator::Terminal(terminal) => quote(terminal),
+        Operator::Name(name) => name.to_string(),
+        other => format!("{other:?}"),
+    };
+    let mut parts = grammar.lexicon().map(|it| lexicon(it, grammar)).unwrap_or_default();
+    let lazy = grammar.nonterminals().filter(|&id| grammar.is_non_greedy(id));
+    parts.extend(lazy.map(|id| format!("lazy {}", grammar.name(id))));
+    if grammar.tree_order() != TreeOrder::default() {
+        parts.push(format!("{:?}", grammar.tree_order()));
+    }
+    for level in grammar.precedence() {
+        let operators: Vec<_> = level.operators.iter().map(operator).collect();
+        parts.push(format!("{:?} {}", level.associativity, operators.join(" ")));
+    }
+    for (index, rule) in grammar.rules().iter().enumerate() {
+        let mut marks =
+            Vec::from_iter(rule.precedence().map(|it| format!("%prec {}", operator(it))));
+        marks.extend(rule.label().map(|label| format!("@{label}")));
+        let labels = (0..rule.body().len()).filter_map(|at| Some((rule.symbol_label(at)?, at)));
+        marks.extend(labels.map(|(label, at)| format!("{label}={at}")));
+        marks.extend(rule.weight().map(|weight| format!("[{weight}]")));
+        parts.extend((!marks.is_empty()).then(|| format!("rule {index} {}", marks.join(" "))));
+    }
+    parts.join("; ")
+}
+
+fn lexicon(lexicon: &Lexicon, grammar: &Grammar) -> Vec<String> {
+    let symbol = |symbol: Symbol| match symbol {
+        Symbol::Nonterminal(id) => grammar.name(id).to_owned(),
+        Symbol::Terminal(id) => quote(grammar.terminal(id)),
+    };
+    let mut parts = Vec::new();
+    for token in &lexicon.tokens {
+        let action =
+            token.emits().map_or(format!("{:?}", token.action), |it| format!("as {}", symbol(it)));
+        let mut words = vec![symbol(token.pattern.into()), action];
+        words.extend((token.modes != [0]).then(|| format!("in {:?}", token.modes)));
+        words.extend((!token.mode_changes.is_empty()).then(|| format!("{:?}", token.mode_changes)));
+        words.extend(token.at_line_start.then(|| "^".to_owned()));
+        words.extend(token.followed_by.map(|id| format!("before {}", grammar.name(id))));
+        parts.push(words.join(" "));
+    }
+    parts.extend((!lexicon.lexes_terminals).then(|| "explicit".to_owned()));
+    let names = |ids: &[NonterminalId]| ids.iter().map(|&id| symbol(id.into())).collect();
+    let lists: [(&str, Vec<String>); 5] = [
+        ("soft", lexicon.soft.iter().map(|&it| symbol(it)).collect()),
+        ("declared", names(&lexicon.declared)),
+        ("fragments", names(&lexicon.fragments)),
+        ("end", names(lexicon.end_of_input.as_slice())),
+        ("modes", lexicon.modes[1..].to_vec()),
+    ];
+    let filled = lists.iter().filter(|(_, list)| !list.is_empty());
+    parts.extend(filled.map(|(title, list)| format!("{title} {}", list.join(" "))));
+    parts
 }

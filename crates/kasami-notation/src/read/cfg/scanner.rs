@@ -1,24 +1,24 @@
-//! The native notation: NLTK's, plus EBNF.
+//! The tokens of the native notation.
 
 use logos::{Lexer, Logos};
 use rustc_hash::FxHashSet;
 
-use super::File;
-use super::class::{self, Members};
-use super::scan::{self, Escapes, is_name_char, is_prime};
-use crate::Diagnostic;
-use crate::report::Halt;
-use crate::syntax::{Parser, Style, Times, Token};
+use super::declarations::operator;
+use crate::read::class::{self, Members};
+use crate::read::scan::{self, Escapes, is_name_char, is_prime};
+use crate::read::{doubt, weight};
+use crate::syntax::{Annotation, Times, Token};
 
 /// More primes than this are not tried as the end of a name, which keeps reading linear.
 pub(crate) const MOST_PRIMES: usize = 8;
 
-const STYLE: Style = Style::by_lines(r#"S -> "a" S | ε"#, "# text");
+/// The longest weight, in bytes. The smallest `f64` has over 300 zeros when it is written out.
+const LONGEST_NUMBER: usize = 400;
 
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[\s\u{feff}\u{200b}]+")]
 #[logos(skip(r"#[^\n]*", allow_greedy = true))]
-enum Lexeme {
+pub(super) enum Lexeme {
     #[regex("[A-Za-z0-9_/]+")]
     Word,
     #[regex("->|-->|→|⟶|=>|[−–]>|::=")]
@@ -31,8 +31,8 @@ enum Lexeme {
     Backtick,
     #[token("[")]
     Class,
-    #[regex(r"\[[0-9.]+([eE]-[0-9]+)?\]")]
-    Weight,
+    /// A class that may be a weight.
+    Number,
     #[regex(r"\\[pP]")]
     UnicodeClass,
     #[regex(r"\{ *([0-9]+ *(, *[0-9]* *)?|, *[0-9]+ *)\}")]
@@ -43,88 +43,38 @@ enum Lexeme {
     Semicolon,
     #[regex(r"\\[ \t]*\n")]
     Continuation,
-    #[regex(r"%[ \t]*start")]
+    #[regex(r"%[ \t]*start", priority = 20)]
     Start,
+    #[token("%prec")]
+    Prec,
+    #[regex("%[A-Za-z][A-Za-z-]*")]
+    Keyword,
+    #[token("@")]
+    Label,
+    /// A name and `=`.
+    ChildLabel,
+    #[regex(r"\.\.\.?|…")]
+    Ellipsis,
     #[regex(r"[^\s\u{feff}\u{200b}]", priority = 0)]
     Other,
 }
 
-pub(super) fn parse(file: File) -> Result<(), Halt> {
-    let primed = primed_heads(file.text);
-    let mut scanner = Scanner {
-        lexer: Lexeme::lexer(file.text),
-        primed: &primed,
-        is_raw: false,
-        judged_until: 0,
-    };
-    let has_weights = scanner.clone().has_weights();
-    let mut parser = Parser::new(file, STYLE);
-    while let Some((lexeme, token)) = scanner.next() {
-        let range = scanner.lexer.span();
-        match lexeme {
-            Lexeme::Continuation => parser.join_lines(range.end),
-            Lexeme::Start => {
-                parser.flush()?;
-                let line = parser.file.rest_of_line(range.start);
-                match scanner.next() {
-                    Some((_, Token::Name(name))) if scanner.lexer.span().end as u32 <= line.end => {
-                        parser.file.declare_start(&name, scanner.lexer.span());
-                    }
-                    _ => parser
-                        .file
-                        .report
-                        .error(Diagnostic::error("`%start` needs a name").at(line, ""))?,
-                }
-            }
-            Lexeme::Weight if has_weights => {
-                parser.file.warn_once(Diagnostic::note("the weights are ignored"), range);
-            }
-            _ => {
-                warn_of_lookalike(lexeme, &scanner.lexer, &mut parser.file);
-                parser.push(token, range)?;
-            }
-        }
-    }
-    parser.flush()
-}
-
-/// Warns of a token that means something else in a neighbouring notation.
-fn warn_of_lookalike(lexeme: Lexeme, lexer: &Lexer<Lexeme>, file: &mut File) {
-    let (written, range) = (lexer.slice(), lexer.span());
-    let is_infix = || {
-        let next = lexer.remainder().strip_prefix(' ').unwrap_or_default();
-        file.text[..range.start].ends_with(' ')
-            && next.starts_with(|c| is_name_char(c) || scan::is_quote(c))
-    };
-    let (message, help) = match lexeme {
-        Lexeme::Quote if scan::is_single_quote(written) => {
-            return file.warn_of_raw_escape(written, range, "escapes work in double quotes");
-        }
-        Lexeme::Weight if is_fraction(written) => (
-            "this is read as a character class",
-            "weights are recognized when every alternative has one",
-        ),
-        Lexeme::Operator if matches!(written, "+" | "*") && is_infix() => (
-            "this repeats the symbol before it",
-            "put it in quotes if it is a terminal, or else attach it",
-        ),
-        _ => return,
-    };
-    file.warn_once(Diagnostic::warning(message).help(help), range);
-}
-
 #[derive(Clone)]
-struct Scanner<'t, 'p> {
-    lexer: Lexer<'t, Lexeme>,
+pub(super) struct Scanner<'t, 'p> {
+    pub(super) lexer: Lexer<'t, Lexeme>,
     primed: &'p FxHashSet<&'t str>,
     /// Whether double quotes hold no escapes, in the line that ends at `judged_until`.
     is_raw: bool,
     judged_until: usize,
 }
 
-impl<'t> Scanner<'t, '_> {
-    fn next(&mut self) -> Option<(Lexeme, Token<'t>)> {
-        let lexeme = self.lexer.next()?.unwrap_or(Lexeme::Other);
+impl<'t, 'p> Scanner<'t, 'p> {
+    pub(super) fn new(text: &'t str, primed: &'p FxHashSet<&'t str>) -> Self {
+        Self { lexer: Lexeme::lexer(text), primed, is_raw: false, judged_until: 0 }
+    }
+
+    pub(super) fn next(&mut self) -> Option<(Lexeme, Token<'t>)> {
+        let mut lexeme = self.lexer.next()?.unwrap_or(Lexeme::Other);
         let written = self.lexer.slice();
         let token = match lexeme {
             Lexeme::Word => self.name(),
@@ -143,9 +93,17 @@ impl<'t> Scanner<'t, '_> {
             }
             Lexeme::Backtick => scan::escaped(&mut self.lexer, Escapes::Lenient)
                 .map_or_else(Token::from, |name| Token::Name(name.into())),
-            Lexeme::Class => class::bracketed(&mut self.lexer, Members::Backslash),
-            Lexeme::Weight => {
-                class::token(class::members_until_bracket(&mut &written[1..], Members::Backslash))
+            Lexeme::Class | Lexeme::Number => {
+                let here = scan::here(&self.lexer);
+                match number_length(here) {
+                    Some(length) => {
+                        lexeme = Lexeme::Number;
+                        scan::resize(&mut self.lexer, length);
+                        let mut members = &here[1..length];
+                        class::token(class::members_until_bracket(&mut members, Members::Backslash))
+                    }
+                    None => class::bracketed(&mut self.lexer, Members::Backslash),
+                }
             }
             Lexeme::UnicodeClass => {
                 let whole = scan::here(&self.lexer);
@@ -156,13 +114,53 @@ impl<'t> Scanner<'t, '_> {
             }
             Lexeme::Count => Token::Postfix(Times::parse(written.trim_matches(['{', '}']), ',')),
             Lexeme::Operator => Token::operator(written),
+            Lexeme::Ellipsis => Token::Ellipsis,
+            Lexeme::Label => self.label(),
+            Lexeme::Prec => self.precedence(),
             Lexeme::Semicolon | Lexeme::Continuation | Lexeme::Start => Token::End,
-            Lexeme::Other => match Token::unexpected(written) {
-                Token::Fault(error) => error.help("a terminal is written in quotes").into(),
-                token => token,
-            },
+            Lexeme::Keyword | Lexeme::ChildLabel | Lexeme::Other => doubt::stray_mark(written),
         };
+        // With a space before it, `=` is likelier a terminal that lacks its quotes.
+        let rest = self.lexer.remainder();
+        if let Token::Name(name) = &token
+            && rest.starts_with('=')
+            && !rest.starts_with("=>")
+        {
+            self.lexer.bump(1);
+            let label = Annotation::ChildLabel(name.as_ref().into());
+            return Some((Lexeme::ChildLabel, Token::Annotation(label)));
+        }
         Some((lexeme, token))
+    }
+
+    /// Extends the current token, which is `@`, over a name.
+    fn label(&mut self) -> Token<'t> {
+        let name = match self.lexer.remainder().strip_prefix('`') {
+            Some(_) => {
+                self.lexer.bump(1);
+                scan::escaped(&mut self.lexer, Escapes::Lenient)
+            }
+            None => Ok(scan::name(&mut self.lexer, &['-'])[1..].to_owned()),
+        };
+        match name {
+            Ok(name) if name.is_empty() => doubt::stray_mark("@"),
+            Ok(name) => Token::Annotation(Annotation::Label(name.into())),
+            Err(error) => error.into(),
+        }
+    }
+
+    /// Extends the current token, which is `%prec`, over a name or a terminal.
+    fn precedence(&mut self) -> Token<'t> {
+        let (rest, mut ahead) = (self.lexer.remainder(), self.clone());
+        let argument = rest.trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
+        let is_there = !argument.starts_with(['\n', '#']) && !argument.starts_with("%prec");
+        match is_there.then(|| ahead.next()).flatten().and_then(|(_, token)| operator(token)) {
+            Some(operator) => {
+                self.lexer.bump(rest.len() - ahead.lexer.remainder().len());
+                Token::Annotation(Annotation::Precedence(operator))
+            }
+            None => Token::fault("`%prec` needs a name or a string"),
+        }
     }
 
     /// A name as NLTK has them, which stops at an arrow and takes the primes of a known head.
@@ -210,36 +208,20 @@ impl<'t> Scanner<'t, '_> {
         let mut trial = Self { lexer, primed: self.primed, is_raw, judged_until: usize::MAX };
         std::iter::from_fn(|| trial.next()).all(|(_, token)| !matches!(token, Token::Fault(_)))
     }
+}
 
-    /// Whether every alternative has a weight, and they cannot all be classes such as `[01]`.
-    fn has_weights(mut self) -> bool {
-        let (mut is_owed, mut has_fraction, mut all_ones) = (false, false, true);
-        while let Some((lexeme, token)) = self.next() {
-            if matches!(token, Token::Define | Token::Bar) && std::mem::replace(&mut is_owed, true)
-            {
-                return false;
-            }
-            if lexeme == Lexeme::Weight {
-                is_owed = false;
-                has_fraction |= is_fraction(self.lexer.slice());
-                all_ones &= self.lexer.slice() == "[1]";
-            }
-        }
-        !is_owed && (has_fraction || all_ones)
-    }
+/// The length of the number in brackets that `text` begins with.
+fn number_length(text: &str) -> Option<usize> {
+    let end = text.bytes().take(LONGEST_NUMBER).position(|byte| b"]\n".contains(&byte))?;
+    (text[end..].starts_with(']') && weight::is_numeric(&text[..=end])).then_some(end + 1)
 }
 
 fn continues_name(c: char) -> bool {
     is_name_char(c) || matches!(c, '/' | '^' | '<' | '>' | '-')
 }
 
-fn is_fraction(bracketed: &str) -> bool {
-    let number = bracketed.trim_matches(['[', ']']);
-    number.contains('.') && number.parse::<f64>().is_ok_and(|weight| weight <= 1.0)
-}
-
 /// The heads such as `E'`. After any other name, a quote opens a string, as in NLTK.
-fn primed_heads(text: &str) -> FxHashSet<&str> {
+pub(super) fn primed_heads(text: &str) -> FxHashSet<&str> {
     let heads = text.lines().filter_map(|line| {
         let line = line.trim_start();
         let stem = line.trim_start_matches(continues_name);
