@@ -60,7 +60,7 @@ fn random_grammar(rng: &mut Rng, if_expressions: bool) -> Grammar {
     rng.shuffle(&mut tokens);
     if if_expressions {
         rules.push("when E | when E otherwise E".to_owned());
-        let place = rng.usize(..=tokens.len());
+        let place = if rng.bool() { 0 } else { rng.usize(..=tokens.len()) };
         tokens.insert(place, "when".to_owned());
         tokens.insert(rng.usize(place + 1..=tokens.len()), "otherwise".to_owned());
     }
@@ -152,7 +152,7 @@ fn run(folder: &Path, line: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// The first two trees, each as Bison's parser prints it.
+/// The first trees, each as Bison's parser prints it.
 fn reductions(recognizer: &Recognizer, words: &str) -> Vec<String> {
     let Ok(forest) = recognizer.parse(words) else { return Vec::new() };
     let show = |tree: kasami::Tree| {
@@ -162,7 +162,11 @@ fn reductions(recognizer: &Recognizer, words: &str) -> Vec<String> {
         });
         reduced.map(|rule| format!("{rule} ")).collect()
     };
-    forest.trees().take(2).map(|tree| show(tree.unwrap())).collect()
+    forest.trees().take(50).map(|tree| show(tree.unwrap())).collect()
+}
+
+fn is_when_weakest(grammar: &Grammar) -> bool {
+    grammar.precedence()[2].operators == [Operator::Terminal(Terminal::literal("when"))]
 }
 
 fn has_bison() -> bool {
@@ -198,11 +202,16 @@ fn the_only_tree_is_bisons() {
     for (index, (text, bisons)) in texts.iter().zip(printed.lines()).enumerate() {
         let number = index / SENTENCES;
         let ours = reductions(&recognizers[number], text);
-        if !bisons.ends_with("rejected") {
-            assert_eq!(ours, [bisons], "grammar {number}: {text}");
-        } else if !text.contains("otherwise") {
-            // Before `otherwise`, Bison also drops sentences that have only one tree.
-            assert_eq!(ours, [""; 0], "grammar {number}: {text}");
+        // Where `when` is stronger than an operator, Bison drops sentences such as
+        // `when n + n otherwise n`. We keep them, and so their trees within other sentences.
+        let is_exact = !text.contains("otherwise") || is_when_weakest(&grammars[number]);
+        match (bisons.ends_with("rejected"), is_exact) {
+            (false, true) => assert_eq!(ours, [bisons], "grammar {number}: {text}"),
+            (true, true) => assert_eq!(ours, [""; 0], "grammar {number}: {text}"),
+            (false, false) => {
+                assert!(ours.iter().any(|it| it == bisons), "grammar {number}: {text}")
+            }
+            (true, false) => {}
         }
     }
 }
