@@ -1,6 +1,7 @@
 //! A file's bytes as text, with line feeds for line ends.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use kasami_grammar::Span;
@@ -39,14 +40,16 @@ pub(crate) fn decode(source: &Source, index: u32, report: &mut Report) -> Result
     Ok(text)
 }
 
-/// UTF-16 without a byte-order mark shows in the zero bytes of its ASCII characters.
+/// UTF-16 without a byte-order mark shows in the zero bytes of its spaces and signs, which rules
+/// have in any script. Letters tell less: `一` is `N` with its bytes swapped.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let (pairs, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
-    let mostly_zero = |side: usize| pairs.iter().filter(|p| p[side] == 0).count() * 2 > pairs.len();
-    match (mostly_zero(0), mostly_zero(1)) {
-        (true, false) => UTF_16BE,
-        (false, true) => UTF_16LE,
-        _ => UTF_8,
+    let is_sign = |byte: u8| byte.is_ascii_whitespace() || byte.is_ascii_punctuation();
+    let signs = |zero: usize| pairs.iter().filter(|p| p[zero] == 0 && is_sign(p[1 - zero])).count();
+    match signs(0).cmp(&signs(1)) {
+        Ordering::Greater => UTF_16BE,
+        Ordering::Less => UTF_16LE,
+        Ordering::Equal => UTF_8,
     }
 }
 

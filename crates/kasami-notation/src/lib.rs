@@ -13,6 +13,7 @@ mod cite;
 mod decode;
 mod detect;
 mod diagnostic;
+mod document;
 mod error;
 mod flags;
 mod lower;

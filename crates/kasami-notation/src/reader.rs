@@ -1,13 +1,13 @@
-//! The way from bytes to a grammar: decode, detect, parse, link, lower, subtract.
+//! The way from bytes to a grammar: decode, find the rules, parse, link, lower, review, subtract.
 
 use kasami_grammar::{Grammar, NonterminalId};
 use kasami_limits::{Limit, Limits};
 
 use crate::decode::decode;
-use crate::detect::detect;
-
+use crate::detect::Detector;
+use crate::document::Document;
 use crate::lower::{link, lower};
-use crate::read::{File, abnf, parse};
+use crate::read::{File, abnf, parse, plain_name};
 use crate::report::{Halt, Report};
 use crate::subtract::subtract;
 use crate::syntax::Syntax;
@@ -140,8 +140,7 @@ impl Reader {
         let mut syntax = Syntax::default();
         let mut notations = Vec::new();
         for (index, file) in (0..).zip(files) {
-            sources.push(&file.name, decode(file, index, report)?);
-            notations.push(self.parse(&file.name, index, sources, &mut syntax, report)?);
+            notations.push(self.add_file(file, index, sources, &mut syntax, report)?);
         }
         report.checkpoint()?;
         tokens::bind_parser_tokens(&mut syntax, report);
@@ -169,37 +168,48 @@ impl Reader {
         Ok((grammar, notations[0], starts))
     }
 
-    fn parse(
+    /// Adds a file to the sources, and its rules to the syntax.
+    fn add_file(
         &self,
-        name: &str,
+        file: &Source,
         source: u32,
-        sources: &Sources,
+        sources: &mut Sources,
         syntax: &mut Syntax,
         report: &mut Report,
     ) -> Result<Notation, Halt> {
-        let text = sources.text(source);
-        let detected = self.notation.or_else(|| detect(name, text));
-        let notation = detected.unwrap_or(Notation::Cfg);
-        let (errors, rules) = (report.error_count(), syntax.definitions.len());
-        let had_start = syntax.start.is_some();
-
-        let epsilon = self.epsilon.as_deref();
-        let outcome = parse(notation, File { name, text, source, epsilon, syntax, report });
-        if report.error_count() > errors && self.notation.is_none() && notation != Notation::Jflap {
-            report.advise(match detected {
-                Some(_) => format!("the file is read as {notation}; `--notation` names another"),
-                None => "no line of the file looks like a rule in any known notation".to_owned(),
-            });
+        let text = decode(file, source, report)?;
+        let (name, epsilon) = (&*file.name, self.epsilon.as_deref());
+        let parse = &|notation, document: &Document, syntax: &mut Syntax, report: &mut Report| {
+            let (text, declared) = (&*document.text, &document.declared);
+            parse_all(notation, File { name, text, source, epsilon, declared, syntax, report })
+        };
+        let detector = Detector { named: self.notation, source, parse, syntax, report };
+        let (document, notation, findings) = detector.read(Document::new(&file.name, &text));
+        let (extract, remarks) = document.finish();
+        sources.push(&file.name, text, extract);
+        for (remark, place) in remarks {
+            report.warn(|| remark.at(sources.written(source, place), ""));
         }
-        outcome?;
-
-        let is_idle = syntax.definitions.len() == rules && syntax.start.is_some() == had_start;
-        if is_idle && report.error_count() == errors {
-            let lack = if text.trim().is_empty() { "is empty" } else { "has no rules" };
-            report.error(Diagnostic::error(format!("`{}` {lack}", printable(name))))?;
-        }
+        report.adopt(findings)?;
         Ok(notation)
     }
+}
+
+/// Parses a file, which must add something, and applies the start that its header names.
+fn parse_all(notation: Notation, file: File) -> Result<(), Halt> {
+    let File { name, text, source, epsilon, declared, syntax, report } = file;
+    let (rules, had_start) = (syntax.definitions.len(), syntax.start.is_some());
+    parse(notation, File { name, text, source, epsilon, declared, syntax, report })?;
+    report.checkpoint()?;
+    if syntax.definitions.len() == rules && syntax.start.is_some() == had_start {
+        let lack = if text.trim().is_empty() { "is empty" } else { "has no rules" };
+        return report.error(Diagnostic::error(format!("`{}` {lack}", printable(name))));
+    }
+    if let Some((start, first)) = declared.start.as_ref().zip(syntax.definitions.get(rules)) {
+        let start = syntax.name(&plain_name(start), first.head);
+        syntax.start.get_or_insert(start);
+    }
+    Ok(())
 }
 
 impl Loaded {

@@ -9,6 +9,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use kasami_grammar::Span;
 
 use crate::cite::is_hidden;
+use crate::document::Extract;
 use crate::{Diagnostic, Severity, printable};
 
 /// How many bytes of a long line are shown before a place, in it, and after it.
@@ -25,6 +26,8 @@ struct File {
     name: String,
     text: String,
     line_starts: OnceLock<Vec<u32>>,
+    /// If there is one, spans point into it, and offsets past its end stand for `text`.
+    extract: Option<Extract>,
 }
 
 /// Where a [`Span`] starts. It is displayed as `name:line:column`.
@@ -40,12 +43,27 @@ pub struct Location<'a> {
 }
 
 impl Sources {
-    pub(crate) fn push(&mut self, name: &str, text: String) {
-        self.files.push(File { name: name.to_owned(), text, line_starts: OnceLock::new() });
+    pub(crate) fn push(&mut self, name: &str, text: String, extract: Option<Extract>) {
+        self.files.push(File {
+            name: name.to_owned(),
+            text,
+            line_starts: OnceLock::new(),
+            extract,
+        });
     }
 
+    /// The text that the file's rules were read from.
     pub(crate) fn text(&self, source: u32) -> &str {
-        &self.files[source as usize].text
+        let file = &self.files[source as usize];
+        file.extract.as_ref().map_or(&file.text, |extract| &extract.text)
+    }
+
+    /// The span of a part of the file as it was written.
+    pub(crate) fn written(&self, source: u32, range: Range<usize>) -> Span {
+        let extract = self.files[source as usize].extract.as_ref();
+        let past = extract.map_or(0, |extract| extract.text.len() + 1);
+        let offset = |at: usize| u32::try_from(past + at).unwrap_or(u32::MAX);
+        Span { source, start: offset(range.start), end: offset(range.end) }
     }
 
     /// The text in a span, which is empty if the span is not of these files.
@@ -60,7 +78,7 @@ impl Sources {
     /// If the span is in a file that this grammar does not have.
     pub fn locate(&self, span: Span) -> Location<'_> {
         let file = &self.files[span.source as usize];
-        let offset = file.text.floor_char_boundary(span.start as usize);
+        let offset = file.text.floor_char_boundary(file.range(span).start);
         let (line, range) = file.line_at(offset);
         let column = file.text[range.start..offset].chars().count() + 1;
         Location { name: &file.name, line, column }
@@ -98,6 +116,16 @@ impl Sources {
 }
 
 impl File {
+    /// Where a span is in the file as it was written.
+    fn range(&self, span: Span) -> Range<usize> {
+        let (start, end) = (span.start as usize, span.end as usize);
+        let Some(extract) = &self.extract else { return start..end };
+        match start.checked_sub(extract.text.len() + 1) {
+            Some(written) => written..written + end.saturating_sub(start),
+            None => extract.origins.trace(start..end),
+        }
+    }
+
     /// The number and the extent of the line that holds `offset`.
     fn line_at(&self, offset: usize) -> (usize, Range<usize>) {
         let starts = self.line_starts.get_or_init(|| {
@@ -112,9 +140,10 @@ impl File {
     /// A span's first line, with one mark for each hidden character, and the span's part of it.
     fn excerpt(&self, span: Span) -> (String, Range<usize>) {
         let boundary = |offset: usize| self.text.floor_char_boundary(offset);
-        let start = boundary(span.start as usize);
+        let range = self.range(span);
+        let start = boundary(range.start);
         let (_, line) = self.line_at(start);
-        let end = boundary((span.end as usize).clamp(start, line.end.min(start + CONTEXT)));
+        let end = boundary(range.end.clamp(start, line.end.min(start + CONTEXT)));
         let first = boundary(line.start.max(start.saturating_sub(CONTEXT)));
         let last = boundary(line.end.min(end + CONTEXT));
         let [before, marked, after] = [first..start, start..end, end..last]

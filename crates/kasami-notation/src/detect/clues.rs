@@ -3,6 +3,7 @@
 use logos::{Lexer, Logos};
 use rustc_hash::FxHashSet;
 
+use crate::document::unescaped;
 use crate::read::{is_name_char, is_prime, is_quote, raw_string};
 
 /// What square brackets and comments are, in the notations that a file may be in.
@@ -184,17 +185,6 @@ impl Clues {
         }
         Some(())
     }
-}
-
-/// Where `closer` first stands without a backslash. The search is short, to keep detection linear.
-pub(super) fn unescaped(text: &str, closer: char) -> Option<usize> {
-    let mut is_escaped = false;
-    let closes = |&(_, c): &(usize, char)| {
-        let was_escaped = is_escaped;
-        is_escaped = c == '\\' && !was_escaped;
-        c == closer && !was_escaped
-    };
-    text.char_indices().take(256).find(closes).map(|(at, _)| at)
 }
 
 fn has_escape(text: &str) -> bool {

@@ -1,210 +1,209 @@
-//! Tells a file's notation from its content. The extension only breaks a tie.
+//! Chooses how a file is read, by trying.
 //!
-//! The way that most rules begin narrows the choice, and what their bodies hold settles it.
+//! The file is tried as it is, then without markup, then without prose. Each time a telling
+//! extension goes first, and then the guess from the content. So a file that is valid as it stands
+//! never loses a line.
 
+mod attempt;
 mod clues;
+mod foreign;
+mod guess;
+mod outline;
+mod signature;
 
-use rustc_hash::FxHashSet;
+use kasami_grammar::Span;
 
-use self::clues::{Clues, Family, unescaped};
-use crate::Notation;
-use crate::read::{arrow_length, is_prime, is_quote, is_treebank};
+use self::attempt::Attempt;
+use self::guess::guess;
+use self::signature::told_by;
+use crate::document::{Document, is_latex};
+use crate::report::{Findings, Halt, Report};
+use crate::syntax::Syntax;
+use crate::{Diagnostic, Notation};
 
-/// After this many strings, the rest of a file is unlikely to tell the kinds of EBNF apart.
-const SAMPLE: usize = 10_000;
+/// A longer file is not read a second time only to see whether another notation agrees.
+const MOST_COMPARED: usize = 1 << 20;
 
-/// How a rule begins. Of two that are as common in a file, the later one wins.
-#[derive(Clone, Copy, PartialEq)]
-enum Opening {
-    /// `a :`
-    Colon,
-    /// `a =`
-    Equals,
-    /// `a ::=`
-    Defines,
-    /// `a ->`
-    Arrow,
-    /// `<a> ::=`
-    Angled,
+/// Reads a document in a notation.
+pub(crate) type Parse<'p> =
+    &'p dyn Fn(Notation, &Document, &mut Syntax, &mut Report) -> Result<(), Halt>;
+
+pub(crate) struct Detector<'d, 'l> {
+    /// The notation that the user named.
+    pub(crate) named: Option<Notation>,
+    pub(crate) source: u32,
+    pub(crate) parse: Parse<'d>,
+    pub(crate) syntax: &'d mut Syntax,
+    pub(crate) report: &'d mut Report<'l>,
 }
 
-/// The lines of a file that look like rules.
-#[derive(Default)]
-struct Outline<'t> {
-    votes: [usize; Opening::Angled as usize + 1],
-    heads: FxHashSet<&'t str>,
-    /// What follows each opening, and the lines that go on from there.
-    bodies: Vec<&'t str>,
-    has_start: bool,
-    has_tokens: bool,
-    has_yacc_directive: bool,
-}
-
-/// The notation, unless no line looks like a rule.
-pub(crate) fn detect(name: &str, text: &str) -> Option<Notation> {
-    if ["<?xml", "<structure>", "<!--"].iter().any(|start| text.trim_start().starts_with(start)) {
-        return Some(Notation::Jflap);
-    }
-    if is_treebank(text) {
-        return Some(Notation::Cfg);
-    }
-    let extension = name.rsplit_once('.').map_or("", |(_, end)| end).to_ascii_lowercase();
-    let outline = Outline::of(text);
-    let clues = |family, enough| Clues::gather(&outline.bodies, &outline.heads, family, enough);
-    Some(match outline.opening() {
-        _ if outline.has_yacc_directive => Notation::Yacc,
-        Some(Opening::Arrow) if outline.has_tokens => Notation::Cfg,
-        _ if outline.has_tokens => Notation::Yacc,
-        Some(Opening::Colon) => Notation::Yacc,
-        _ if outline.has_start => Notation::Cfg,
-        Some(Opening::Angled) => Notation::Bnf,
-        Some(Opening::Arrow) if clues(Family::Postfix, 0).has_terminals() => Notation::Cfg,
-        Some(Opening::Arrow) => Notation::Compact,
-        Some(Opening::Defines) => after_defines(
-            &clues(Family::Postfix, SAMPLE),
-            outline.heads.contains("root"),
-            &extension,
-        ),
-        Some(Opening::Equals) => after_equals(
-            &clues(Family::Bracketed, usize::MAX),
-            outline.votes[Opening::Equals as usize],
-            &extension,
-        ),
-        None => return None,
-    })
-}
-
-fn after_defines(clues: &Clues, has_root: bool, extension: &str) -> Notation {
-    let is_bare = !clues.has_terminals() && clues.empty_strings == 0;
-    let is_hinted = matches!(extension, "gbnf" | "ebnf" | "w3c-ebnf");
-    if clues.codes > 0 {
-        Notation::W3cEbnf
-    } else if has_root && (extension == "gbnf" || clues.w3c_marks == 0) {
-        Notation::Gbnf
-    } else if is_bare && (clues.bare > 0 || !is_hinted) {
-        Notation::Compact
-    } else if clues.wirth_marks > 0 && clues.classes == 0 {
-        Notation::IsoEbnf
-    } else if clues.w3c_marks == 0 && (clues.gbnf_marks > 0 || extension == "gbnf") {
-        Notation::Gbnf
-    } else {
-        Notation::W3cEbnf
-    }
-}
-
-fn after_equals(clues: &Clues, rules: usize, extension: &str) -> Notation {
-    let Clues { abnf_marks, wirth_marks, bars, ends, .. } = *clues;
-    if extension == "abnf" && wirth_marks == 0 {
-        Notation::Abnf
-    } else if clues.strings + clues.empty_strings + abnf_marks + ends == 0 && bars > 0 {
-        Notation::Compact
-    } else if wirth_marks + bars > abnf_marks
-        || (ends >= rules && ends >= abnf_marks)
-        || (abnf_marks == 0 && extension.ends_with("ebnf"))
-    {
-        Notation::IsoEbnf
-    } else {
-        Notation::Abnf
-    }
-}
-
-impl<'t> Outline<'t> {
-    fn of(text: &'t str) -> Self {
-        let mut outline = Self::default();
-        for whole in text.lines() {
-            let line = whole.trim();
-            if let Some(directive) = line.strip_prefix('%') {
-                outline.has_yacc_directive |= (directive.starts_with('%')
-                    && !directive.starts_with("%%"))
-                    || directive.starts_with('{');
-                outline.has_tokens |= directive.starts_with("token");
-                outline.has_start |= directive.starts_with("skip");
-                // What it names may hold any sign.
-                if directive.trim_start().starts_with("start") {
-                    outline.has_start = true;
-                    continue;
-                }
-            }
-            let is_comment =
-                (line.starts_with(['#', ';']) && line != ";") || line.starts_with("//");
-            if line.is_empty() || (is_comment && !line.starts_with("#x")) {
-                continue;
-            }
-            if let Some((opening, head, body)) = opening(line) {
-                outline.votes[opening as usize] += 1;
-                if opening != Opening::Colon {
-                    outline.heads.insert(head);
-                    outline.bodies.push(body);
-                }
-            } else if !outline.heads.is_empty() && !whole.starts_with(char::is_alphabetic) {
-                outline.bodies.push(line);
-            }
-        }
-        outline
+impl Detector<'_, '_> {
+    /// Adds the best reading to the syntax, and gives the text that it is of.
+    pub(crate) fn read<'t>(mut self, written: Document<'t>) -> (Document<'t>, Notation, Findings) {
+        let (document, attempt) = match self.refuse_foreign(&written, false) {
+            Some(refusal) => (written, refusal),
+            None => self.unwrap(written),
+        };
+        *self.syntax = attempt.syntax;
+        (document, attempt.notation, attempt.findings)
     }
 
-    /// The commonest opening. A colon is the last resort, since titles and notes have one too.
-    fn opening(&self) -> Option<Opening> {
-        let votes = |&opening: &Opening| self.votes[opening as usize];
-        let others = [Opening::Equals, Opening::Defines, Opening::Arrow, Opening::Angled];
-        let best = others.into_iter().max_by_key(votes)?;
-        let is_yacc = votes(&Opening::Colon) > 4 * votes(&best);
-        Some(if is_yacc { Opening::Colon } else { best }).filter(|opening| votes(opening) > 0)
-    }
-}
-
-/// How a line begins a rule, with its head, which may be on the line before, and its body.
-fn opening(line: &str) -> Option<(Opening, &str, &str)> {
-    let unnumbered = line.trim_start_matches(|c: char| c.is_ascii_digit());
-    let line = match unnumbered.strip_prefix(':') {
-        Some(rule) if unnumbered.len() < line.len() => rule.trim_start(),
-        _ => line,
-    };
-    let odd_head = match line.chars().next()? {
-        '<' => line.find('>')?,
-        '⟨' => line.find('⟩')?,
-        '`' => unescaped(&line[1..], '`').map_or_else(|| line.rfind('`'), |end| Some(end + 2))?,
-        _ => 0,
-    };
-    // A line that goes on with a rule may have signs in its classes, names and comment.
-    let (mut closer, mut escaped) = (None, None);
-    for (at, c) in
-        line.char_indices().filter(|&(at, c)| at >= odd_head && !c.is_ascii_alphanumeric())
-    {
-        let (before, rest) = line.split_at(at);
-        let is_spaced = before.ends_with(char::is_whitespace);
-        if matches!(c, '|' | '*' | ';')
-            || (is_quote(c) && (at == 0 || !is_prime(c)))
-            || (is_spaced && (c == '#' || rest.starts_with("//")))
+    fn unwrap<'t>(&mut self, written: Document<'t>) -> (Document<'t>, Attempt) {
+        // Without quotes, LaTeX's commands would pass for terminals.
+        let is_bare = |notation| matches!(notation, None | Some(Notation::Compact | Notation::Bnf));
+        let is_misleading = is_latex(&written.text) && is_bare(self.notation_of(&written));
+        let mut attempt = self.choose(&written);
+        let mut document = written.clone();
+        if (is_misleading || attempt.findings.may_be_mended())
+            && let Some(plain) = written.without_markup()
         {
-            break;
+            (attempt, document) = (self.choose(&plain), plain);
         }
-        if closer.is_some() {
-            match c {
-                _ if escaped == Some(at) => {}
-                '\\' => escaped = Some(at + 1),
-                _ => closer = closer.filter(|&closer| closer != c),
-            }
-        } else if let Some((length, opening)) = sign(rest) {
-            let opening = if line.starts_with(['<', '⟨']) { Opening::Angled } else { opening };
-            let head = before.split_whitespace().next_back().unwrap_or_default();
-            return Some((opening, head, &rest[length..]));
-        } else if c == '[' {
-            closer = Some(']');
-        } else if c == '`' && is_spaced {
-            closer = Some(c);
+        if !attempt.findings.may_be_mended() {
+            return (document, attempt);
+        }
+        if let Some(refusal) = self.refuse_foreign(&written, true).filter(|_| !is_misleading) {
+            return (written, refusal);
+        }
+        if let Some(bare) = self.without_prose(&document) {
+            (attempt, document) = (self.choose(&bare), bare);
+        }
+        if attempt.findings.may_be_mended()
+            && attempt.findings.limit.is_none()
+            && self.named.is_none()
+        {
+            attempt = self.try_kin(&document, attempt);
+        }
+        (document, attempt)
+    }
+
+    fn notation_of(&self, document: &Document) -> Option<Notation> {
+        let guessed = || guess(document).map(|guess| guess.notation);
+        self.named.or_else(|| told_by(&document.extension)).or_else(guessed)
+    }
+
+    /// Prose misleads the guess, and the guess tells which lines are rules, so it takes two rounds.
+    fn without_prose<'t>(&mut self, document: &Document<'t>) -> Option<Document<'t>> {
+        // These have sections of their own, in which a line of code may look like anything.
+        let is_structured = signature::signed(&document.text).is_some()
+            || document.text.lines().any(|line| line.trim_end() == "%%");
+        let rough = document.without_prose(&mut |_| true).filter(|_| !is_structured)?;
+        let notation = self.notation_of(&rough)?;
+        let mut alone = Document::new("", "");
+        alone.declared = rough.declared;
+        document.without_prose(&mut |rule| {
+            alone.text = rule.to_owned().into();
+            let attempt = self.attempt(notation, &alone, Syntax::default());
+            attempt.is_sound() || attempt.findings.is_final
+        })
+    }
+
+    /// Reads the document in the notation that is named, told by its extension, or guessed.
+    fn choose(&mut self, document: &Document) -> Attempt {
+        if let Some(named) = self.named {
+            return self.read_as(named, document);
+        }
+        let guess = guess(document);
+        let guessed = guess.map(|guess| guess.notation);
+        let Some(told) = told_by(&document.extension) else {
+            let mut attempt = self.read_as(guessed.unwrap_or(Notation::Cfg), document);
+            self.compare(&mut attempt, guess.and_then(|guess| guess.rival), document);
+            return attempt;
+        };
+        let mut first = self.read_as(told, document);
+        let Some(guess) = guess.filter(|guess| guess.notation != told) else { return first };
+        if !first.findings.may_be_mended() {
+            self.compare(&mut first, guessed, document);
+            return first;
+        }
+        let second = self.read_as(guess.notation, document);
+        match second.is_sound() {
+            true => instead_of(&first, second),
+            false if guess.kin.contains(&told) => first,
+            false => second,
         }
     }
-    None
+
+    /// Says which notation was taken, if a rival reads the file as well and differently.
+    fn compare(&mut self, taken: &mut Attempt, rival: Option<Notation>, document: &Document) {
+        let is_worth = taken.is_sound() && document.text.len() <= MOST_COMPARED;
+        let Some(rival) = rival.filter(|_| is_worth) else { return };
+        let other = self.read_as(rival, document);
+        if other.is_sound()
+            && other.doubts() <= taken.doubts()
+            && let Some(place) = taken.difference(&other)
+        {
+            let message = format!("the file is read as {}, but is {rival} too", taken.notation);
+            let remark = match told_by(&document.extension) {
+                Some(_) => Diagnostic::note(message),
+                None => Diagnostic::warning(message),
+            };
+            let help =
+                format!("choose with `--notation {}` or `--notation {rival}`", taken.notation);
+            taken.findings.warnings.push(remark.at(place, "the two differ here").help(help));
+        }
+    }
+
+    /// After a failure, takes a notation that reads the file beyond doubt, or names one that loads it.
+    fn try_kin(&mut self, document: &Document, mut failed: Attempt) -> Attempt {
+        let guess = guess(document);
+        let mut advice = match guess {
+            Some(_) => {
+                format!("the file is read as {}; `--notation` names another", failed.notation)
+            }
+            None => "no line of the file looks like a rule in any known notation".to_owned(),
+        };
+        let is_firm =
+            guess.is_none_or(|guess| guess.is_firm) || told_by(&document.extension).is_some();
+        let kin = guess.map_or(&[][..], |guess| guess.kin);
+        for &notation in kin.iter().filter(|&&notation| notation != failed.notation) {
+            let other = self.read_as(notation, document);
+            if other.is_sound() && other.doubts() == 0 && !is_firm {
+                return instead_of(&failed, other);
+            } else if other.is_sound() {
+                advice = format!(
+                    "the file is read as {}; `--notation {notation}` loads it",
+                    failed.notation
+                );
+            }
+        }
+        if signature::signed(&document.text).is_none() {
+            failed.findings.advise(advice);
+        }
+        failed
+    }
+
+    fn refuse_foreign(&self, document: &Document, has_failed: bool) -> Option<Attempt> {
+        let is_ours =
+            self.named.is_some() || (!has_failed && told_by(&document.extension).is_some());
+        let (mut error, line) = (!is_ours).then(|| foreign::refusal(document, has_failed))??;
+        if let Some(line) = line {
+            let (start, end) = (line.start as u32, line.end as u32);
+            error = error.at(Span { source: self.source, start, end }, "");
+        }
+        let findings = Findings { errors: vec![error], ..Findings::default() };
+        Some(Attempt { notation: Notation::Cfg, syntax: self.syntax.clone(), findings })
+    }
+
+    fn read_as(&mut self, notation: Notation, document: &Document) -> Attempt {
+        self.attempt(notation, document, self.syntax.clone())
+    }
+
+    fn attempt(&mut self, notation: Notation, document: &Document, mut syntax: Syntax) -> Attempt {
+        let findings =
+            self.report.apart(|report| (self.parse)(notation, document, &mut syntax, report));
+        Attempt { notation, syntax, findings }
+    }
 }
 
-/// The length and the kind of the sign between head and body, if `text` starts with one.
-fn sign(text: &str) -> Option<(usize, Opening)> {
-    let written = |sign: &str, opening| text.starts_with(sign).then_some((sign.len(), opening));
-    written("::=", Opening::Defines)
-        .or_else(|| written(":=", Opening::Equals))
-        .or_else(|| written("=/", Opening::Equals))
-        .or_else(|| arrow_length(text).map(|length| (length, Opening::Arrow)))
-        .or_else(|| written("=", Opening::Equals))
-        .or_else(|| written(":", Opening::Colon))
+/// The reading that is taken since the first one failed, with a warning that says so.
+fn instead_of(failed: &Attempt, mut taken: Attempt) -> Attempt {
+    let (first, second) = (failed.notation, taken.notation);
+    let mut warning =
+        Diagnostic::warning(format!("the file is not {first}, so it is read as {second}"));
+    if let Some((error, span)) = failed.findings.errors.first().and_then(|e| Some((e, e.span()?))) {
+        warning = warning.at(span, format!("in {first}: {}", error.message()));
+    }
+    taken.findings.warnings.insert(0, warning.help(format!("`--notation {second}` confirms this")));
+    taken
 }

@@ -4,7 +4,7 @@ use kasami_grammar::CharSet;
 use kasami_limits::{Limit, Limits};
 use logos::{Lexer, Logos};
 
-use super::{File, class, scan};
+use super::{Declared, File, class, scan};
 use crate::Diagnostic;
 use crate::report::{Halt, Report};
 use crate::syntax::{BUILT_IN, Parser, Style, Syntax, Times, Token};
@@ -83,9 +83,10 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
 pub(crate) fn add_core_rules(syntax: &mut Syntax) {
     let limits = Limits::new().with(Limit::GrammarSize, u64::MAX);
     let report = &mut Report::new(&limits);
+    let declared = &Declared::default();
     for text in CORE_RULES {
         syntax.enter_scope(true);
-        parse(File { name: "", text, source: BUILT_IN, epsilon: None, syntax, report })
+        parse(File { name: "", text, source: BUILT_IN, epsilon: None, declared, syntax, report })
             .expect("the core rules are ABNF");
     }
 }
@@ -162,7 +163,7 @@ fn number(written: &str) -> Result<Token<'static>, Diagnostic> {
 }
 
 /// Whether a line is an RFC's page footer or header.
-fn is_page_edge(line: &str) -> bool {
+pub(crate) fn is_page_edge(line: &str) -> bool {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let words = || line.split_whitespace();
     let (mut first, mut last) = (words(), words().rev());

@@ -4,8 +4,10 @@ pub(crate) mod abnf;
 mod bnf;
 mod c;
 mod cfg;
+mod chomsky;
 mod class;
 mod compact;
+mod declared;
 mod doubt;
 mod gbnf;
 mod iso;
@@ -21,8 +23,10 @@ use std::ops::Range;
 use kasami_grammar::Span;
 use kasami_limits::Limit;
 
+pub(crate) use self::abnf::is_page_edge;
 pub(crate) use self::cfg::{MOST_PRIMES, is_treebank, parse_body};
-pub(crate) use self::compact::{arrow_length, is_empty_word};
+pub(crate) use self::compact::{arrow_length, is_empty_word, plain_name};
+pub(crate) use self::declared::Declared;
 pub(crate) use self::scan::{is_epsilon, is_name_char, is_prime, is_quote, raw_string};
 use crate::report::{Halt, Report};
 use crate::syntax::Syntax;
@@ -34,6 +38,7 @@ pub(crate) struct File<'f, 'l> {
     pub(crate) text: &'f str,
     pub(crate) source: u32,
     pub(crate) epsilon: Option<&'f str>,
+    pub(crate) declared: &'f Declared,
     pub(crate) syntax: &'f mut Syntax,
     pub(crate) report: &'f mut Report<'l>,
 }

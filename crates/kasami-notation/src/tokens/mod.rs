@@ -12,7 +12,7 @@ pub(crate) use self::end::erase_end;
 pub(crate) use self::parser_tokens::bind_parser_tokens;
 use self::section::apply_token_section;
 use crate::lower::Lowered;
-use crate::read::{File, parse_body};
+use crate::read::{Declared, File, parse_body};
 use crate::report::{Halt, Report};
 use crate::syntax::{Action, Syntax, TokenSyntax};
 use crate::{Diagnostic, Sources};
@@ -26,9 +26,10 @@ pub(crate) fn skip(
     report: &mut Report,
 ) -> Result<(), Halt> {
     for (source, text) in (first_source..).zip(expressions) {
-        sources.push("skip", text.clone());
+        sources.push("skip", text.clone(), None);
         let (rules, errors) = (syntax.definitions.len(), report.error_count());
-        let file = File { name: "", text, source, epsilon: None, syntax, report };
+        let declared = &Declared::default();
+        let file = File { name: "", text, source, epsilon: None, declared, syntax, report };
         let span = file.span(0..text.len());
         let pattern = parse_body(file)?;
         if syntax.definitions.len() > rules || text.trim().is_empty() || text.starts_with('#') {

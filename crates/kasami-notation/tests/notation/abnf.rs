@@ -49,8 +49,8 @@ fn text_pasted_from_an_rfc_loads() {
     let text = "   pair = left\n\n\nDoe & Roe      Standards Track      [Page 7]\n\x0c\nRFC 9999       Pairs       May 2030\n\n          \"-\" left\n   left = %x61\n";
     check(Abnf, text, &["a-a"], &["a"]);
     assert_eq!(
-        errors("   a = \"x\"\n   Then comes prose.\n   b = a"),
-        ["2:4 this line is not a rule"]
+        warnings("   a = b\n   Then comes prose.\n   b = %x62"),
+        ["2:4 this line is skipped as prose"]
     );
 }
 

@@ -2,7 +2,7 @@
 
 use kasami_notation::{Notation, Reader};
 
-use crate::support::{errors, load, rules, try_load, warnings};
+use crate::support::{load, rules, try_load, warnings};
 
 #[track_caller]
 fn check(text: &str, expected: &str) {
@@ -93,22 +93,11 @@ fn a_doubtful_empty_word_is_a_terminal_unless_it_is_named() {
 
 #[test]
 fn what_may_not_be_meant_as_terminals_gets_a_warning() {
-    assert_eq!(
-        warnings("S -> aA;\nA -> b;"),
-        ["1:8 the mark at the end of each rule is read as a terminal"]
-    );
-    assert_eq!(
-        warnings("S -> aS  # more letters"),
-        ["1:6 what looks like a comment is read as terminals"]
-    );
-    assert_eq!(warnings("S -> aS / ε"), ["1:6 the empty word is not alone in this alternative"]);
-    assert_eq!(warnings("D -> 0 | ... | 9"), ["1:10 these dots are read as a terminal"]);
-}
-
-#[test]
-fn titles_and_contexts_are_refused() {
-    assert_eq!(errors("G = (V, T, P, S)\nS -> aS | b"), ["1:1 this line is not a rule"]);
-    assert_eq!(errors("S -> aS |\nThe end"), ["2:1 this line is not a rule"]);
-    assert_eq!(errors("S -> aB\nB -> b\naB -> ab"), ["3:1 the rule for `aB` is not context-free"]);
-    assert_eq!(errors("S -> a B\na B -> a b"), ["2:1 this line is not a rule"]);
+    for (text, expected) in [
+        ("S -> aS # more letters | b", "1:9 what looks like a comment is read as terminals"),
+        ("S -> aS / ε | b", "1:6 the empty word is not alone in this alternative"),
+        ("D -> 0 | ... | z", "1:10 these dots are read as a terminal"),
+    ] {
+        assert_eq!(warnings(text), [expected]);
+    }
 }

@@ -3,7 +3,7 @@
 use kasami_notation::{Notation, Reader, Source};
 use kasami_testkit::sentences;
 
-use crate::support::{FIXTURES, errors, load, rules, summarize, try_load};
+use crate::support::{FIXTURES, errors, load, rules, summarize, try_load, warnings};
 
 #[test]
 fn every_notation_is_detected_and_means_the_same() {
@@ -130,9 +130,17 @@ fn other_bytes_are_windows_1252() {
 fn a_title_is_named_by_its_line() {
     for (notation, text) in FIXTURES {
         for title in ["Nested lists", "Exercise 3: Bob's \"lists\" (draft)"] {
-            let found = errors(format!("{title}\n{text}"));
-            assert_eq!(found[0], "1:1 this line is not a rule", "{notation}");
-            assert!(found.len() == 1 || notation == Notation::Jflap, "{notation}: {found:?}");
+            let titled = format!("{title}\n{text}");
+            if matches!(notation, Notation::Yacc | Notation::Jflap) {
+                let found = errors(titled);
+                assert_eq!(found[0], "1:1 this line is not a rule", "{notation}");
+                assert!(found.len() == 1 || notation == Notation::Jflap, "{found:?}");
+                continue;
+            }
+            let loaded = load(&titled);
+            assert_eq!(loaded.notation(), notation);
+            assert_eq!(rules(loaded.grammar()), rules(load(text).grammar()));
+            assert_eq!(warnings(&titled)[0], "1:1 this line is skipped as prose", "{notation}");
         }
     }
 }

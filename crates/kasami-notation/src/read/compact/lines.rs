@@ -4,27 +4,38 @@ use std::ops::Range;
 
 use kasami_limits::Limit;
 use logos::Logos;
+use rustc_hash::FxHashSet;
 
+use super::remarks::without_remark;
 use crate::Diagnostic;
 use crate::read::{File, is_name_char, is_prime};
 use crate::report::Halt;
 use crate::syntax::Style;
 
 const STYLE: Style = Style::by_lines("S -> aSb | ε", "# text");
+/// More bytes than this before an arrow are no row of symbols.
+const LONGEST_ROW: usize = 40;
 
 pub(super) struct Rule {
     pub(super) head: Range<usize>,
+    /// Whether the head is no name, and so can only be several symbols.
+    pub(super) is_row: bool,
     /// Without the white space around them.
     pub(super) alternatives: Vec<Range<usize>>,
+    /// Whether a comma or semicolon after it was taken as the end of a rule.
+    pub(super) is_listed: bool,
 }
 
+/// The private-use characters are what a word processor's symbol fonts leave in plain text.
 #[derive(Logos, Clone, Copy, PartialEq)]
 enum Lexeme {
-    #[regex(r"--?>|→|⟶|➔|⇒|=>|[−–—]>|::=|\\to|\\rightarrow")]
+    #[regex(r"-{1,4}>|[−–—‐‑]{1,2}>|==?>|::=|[→⟶➔➝➞➜⇾⭢↦⟼🡪🡒⇒⟹\u{f0ae}\u{f0e0}\u{f0de}]")]
     Arrow,
     #[regex(":?=")]
     Equals,
-    #[regex("[|∣│]")]
+    #[token(":")]
+    Colon,
+    #[regex(r"[|∣│｜¦ǀ⏐\u{f07c}\u{f0bd}]")]
     Bar,
     #[regex("[,;]")]
     Separator,
@@ -39,114 +50,195 @@ pub(crate) fn arrow_length(text: &str) -> Option<usize> {
     (lexer.next() == Some(Ok(Lexeme::Arrow))).then(|| lexer.span().end)
 }
 
+struct Lines<'r, 'f, 'l> {
+    file: &'r mut File<'f, 'l>,
+    rules: Vec<Rule>,
+    /// The heads that begin a line.
+    heads: FxHashSet<&'f str>,
+    pieces: u64,
+}
+
 pub(super) fn rules(file: &mut File) -> Result<Vec<Rule>, Halt> {
     let text = file.text;
-    let has_arrow = |text| Lexeme::lexer(text).any(|lexeme| lexeme == Ok(Lexeme::Arrow));
-    // Among arrows, `G = (V, T, P, S)` is a title.
-    let allows_equals = !has_arrow(text);
-    let mut rules: Vec<Rule> = Vec::new();
-    let (mut head_indent, mut pieces) = (0, 0);
-    for line in text.split('\n') {
-        let start = line.as_ptr().addr() - text.as_ptr().addr();
-        let mut range = trim(text, start..start + line.len());
-        let (content, indent) = (&text[range.clone()], text[start..range.start].chars().count());
-        if content.is_empty() || content.starts_with('#') || content.starts_with("//") {
-            continue;
-        }
-        let unnumbered = trim(text, range.start + number_length(content)..range.end);
-        let mut lexer = Lexeme::lexer(&text[unnumbered.clone()]);
-        let begins_with_bar = matches!(lexer.next(), Some(Ok(Lexeme::Bar | Lexeme::Arrow)));
-        let last = rules.last_mut().map(|rule| &mut rule.alternatives);
-        if let Some((head, body)) = head_and_body(text, unnumbered.clone(), allows_equals) {
-            rules.push(Rule { head, alternatives: Vec::new() });
-            (head_indent, range.start) = (indent, body);
-        } else if last.is_some() && begins_with_bar {
-            range.start = unnumbered.start + lexer.span().end;
-        } else if indent <= head_indent
-            || last.and_then(|last| last.pop_if(|end| Range::is_empty(end))).is_none()
-        {
-            // An indented line after a final bar would be the alternative that the bar announced.
-            let mut error = STYLE.not_a_rule(file.span(range));
-            if has_arrow(content) {
-                error =
-                    error.help("in a context-free rule, exactly one name comes before the arrow");
-            }
-            file.report.error(error)?;
-            continue;
-        }
-        split_alternatives(file, range, &mut rules, &mut pieces)?;
-    }
-    warn_of_terminators(file, &rules);
-    Ok(rules)
-}
+    let lines = || {
+        let ranges = text.split('\n').map(|line| {
+            let start = line.as_ptr().addr() - text.as_ptr().addr();
+            let range = trim(text, start..start + line.len());
+            (text[start..range.start].chars().count(), range)
+        });
+        ranges.filter(|(_, range)| {
+            let content = &text[range.clone()];
+            !content.is_empty() && !content.starts_with('#') && !content.starts_with("//")
+        })
+    };
+    let unnumbered = |range: Range<usize>| {
+        trim(text, range.start + number_length(&text[range.clone()])..range.end)
+    };
+    let heads =
+        |sign| lines().filter_map(move |(_, range)| head_and_body(text, unnumbered(range), sign));
+    // Among arrows, `G = (V, T, P, S)` is a title, and so is `Task: …` among equals signs.
+    let sign = match heads(Lexeme::Arrow).next() {
+        Some(_) => Lexeme::Arrow,
+        None if heads(Lexeme::Colon).count() > heads(Lexeme::Equals).count() => Lexeme::Colon,
+        None => Lexeme::Equals,
+    };
+    let heads = heads(Lexeme::Arrow).map(|(head, _)| &text[head]).collect();
 
-/// Adds the alternatives in `range` to the last rule. `; A -> …` begins a further rule.
-fn split_alternatives(
-    file: &mut File,
-    range: Range<usize>,
-    rules: &mut Vec<Rule>,
-    pieces: &mut u64,
-) -> Result<(), Halt> {
-    let text = file.text;
-    let mut lexer = Lexeme::lexer(&text[..range.end]);
-    lexer.bump(range.start);
-    let mut start = range.start;
-    loop {
-        let lexeme = lexer.next().map(|lexeme| lexeme.unwrap_or(Lexeme::Other));
-        let at = lexer.span();
-        let next_rule = match lexeme {
-            None | Some(Lexeme::Bar) => None,
-            Some(Lexeme::Separator) => {
-                match head_and_body(text, trim(text, at.end..range.end), false) {
-                    None => continue,
-                    rule => rule,
-                }
-            }
-            Some(Lexeme::Arrow) => {
-                file.warn_once(Diagnostic::warning("an arrow in a body is read as a terminal"), at);
+    let mut found = Lines { file, rules: Vec::new(), heads, pieces: 0 };
+    let (mut head_indent, mut is_block) = (0, false);
+    for (indent, whole) in lines() {
+        let mut range = without_remark(found.file, whole.clone());
+        let line = unnumbered(range.clone());
+        let mut lexer = Lexeme::lexer(&text[line.clone()]);
+        let begins_with_bar = matches!(lexer.next(), Some(Ok(Lexeme::Bar | Lexeme::Arrow)));
+        let is_indented = indent > head_indent;
+        let named = head_and_body(text, line.clone(), sign)
+            .filter(|_| !(is_block && is_indented && sign == Lexeme::Colon));
+        let is_row = named.is_none();
+        let row = || row_and_body(text, line.clone()).filter(|_| !begins_with_bar && !is_indented);
+        let last = found.rules.last_mut().map(|rule| &mut rule.alternatives);
+        if let Some((head, body)) = named.or_else(|| last.as_ref().and_then(|_| row())) {
+            found.rules.push(Rule { head, is_row, alternatives: Vec::new(), is_listed: false });
+            (head_indent, range.start) = (indent, body);
+            is_block = trim(text, range.clone()).is_empty();
+        } else if let Some(last) =
+            last.filter(|_| is_indented || begins_with_bar || !is_title(&text[line.clone()]))
+        {
+            // A final bar announces this line, and under a bare head each line is an alternative.
+            let is_announced =
+                !begins_with_bar && last.pop_if(|end| Range::is_empty(end)).is_some();
+            let goes_on = if is_block { is_indented } else { is_announced };
+            if begins_with_bar {
+                range.start = line.start + lexer.span().end;
+            } else if !goes_on {
+                found.file.report.error(STYLE.not_a_rule(found.file.span(whole)))?;
                 continue;
             }
-            Some(Lexeme::Equals | Lexeme::Other) => continue,
-        };
-        let alternative = trim(text, start..if lexeme.is_some() { at.start } else { range.end });
-        warn_of_comment(file, alternative.clone());
-        *pieces += 1;
-        file.report.ensure(Limit::GrammarSize, *pieces, file.span(alternative.clone()))?;
-        rules.last_mut().expect("a head came first").alternatives.push(alternative);
-        if let Some((head, body)) = next_rule {
-            rules.push(Rule { head, alternatives: Vec::new() });
-            lexer.bump(body - at.end);
+        } else {
+            found.file.report.error(STYLE.not_a_rule(found.file.span(whole)))?;
+            continue;
         }
-        if lexeme.is_none() {
-            return Ok(());
+        found.split_alternatives(range)?;
+    }
+    Ok(found.rules)
+}
+
+pub(super) fn not_a_rule(file: &File, start: usize) -> Diagnostic {
+    let help = "in a context-free rule, exactly one name comes before the arrow";
+    STYLE.not_a_rule(file.rest_of_line(start)).help(help)
+}
+
+impl Lines<'_, '_, '_> {
+    /// Adds the alternatives in `range` to the last rule, and the further rules that it holds.
+    fn split_alternatives(&mut self, range: Range<usize>) -> Result<(), Halt> {
+        let text = self.file.text;
+        let mut lexer = Lexeme::lexer(&text[..range.end]);
+        lexer.bump(range.start);
+        let mut start = range.start;
+        loop {
+            let lexeme = lexer.next().map(|lexeme| lexeme.unwrap_or(Lexeme::Other));
+            let at = lexer.span();
+            let (end, next_rule) = match lexeme {
+                None => (range.end, None),
+                Some(Lexeme::Bar) if is_double_bar(text, start..at.start) => {
+                    lexer.bump(1);
+                    continue;
+                }
+                Some(Lexeme::Bar) => (at.start, None),
+                Some(Lexeme::Separator) => {
+                    let rest = trim(text, at.end..range.end);
+                    let Some(rule) = head_and_body(text, rest, Lexeme::Arrow) else { continue };
+                    (at.start, Some(rule))
+                }
+                Some(Lexeme::Arrow) => match self.head_before_arrow(start..at.start) {
+                    Some(head) => (head.start, Some((head, at.end))),
+                    None => {
+                        let warning = "an arrow in a body is read as a terminal";
+                        self.file.warn_once(Diagnostic::warning(warning), at);
+                        continue;
+                    }
+                },
+                Some(Lexeme::Equals | Lexeme::Colon | Lexeme::Other) => continue,
+            };
+            let alternative = trim(text, start..end);
+            self.pieces += 1;
+            let span = self.file.span(alternative.clone());
+            self.file.report.ensure(Limit::GrammarSize, self.pieces, span)?;
+            let rule = self.rules.last_mut().expect("a head came first");
+            rule.alternatives.push(alternative);
+            if let Some((head, body)) = next_rule {
+                rule.is_listed = lexeme == Some(Lexeme::Separator);
+                let alternatives = Vec::new();
+                self.rules.push(Rule { head, is_row: false, alternatives, is_listed: false });
+                lexer.bump(body - at.end);
+            }
+            if lexeme.is_none() {
+                return Ok(());
+            }
+            start = lexer.span().end;
         }
-        start = lexer.span().end;
+    }
+
+    /// The head that ends `range`, where rules stand side by side. It is set off by a wide gap,
+    /// or it is a variable that has no rules otherwise. `T -> T -> T` is one rule.
+    fn head_before_arrow(&self, range: Range<usize>) -> Option<Range<usize>> {
+        let text = self.file.text;
+        let range = trim(text, range);
+        let (before, name) = text[range.clone()].rsplit_once(is_blank)?;
+        let head = range.end - name.len()..range.end;
+        let is_wide = before.ends_with(is_blank) || text[..head.start].ends_with('\t');
+        let is_new = name.starts_with(char::is_uppercase) && !self.heads.contains(name);
+        (name_length(name) == Some(name.len()) && (is_wide || is_new)).then_some(head)
     }
 }
 
-/// Where the name is and the body starts, if `range` begins with a name and an arrow.
-fn head_and_body(
-    text: &str,
-    range: Range<usize>,
-    allows_equals: bool,
-) -> Option<(Range<usize>, usize)> {
+/// Whether a bar after `before` is the first of the `||` in `p || q`.
+fn is_double_bar(text: &str, before: Range<usize>) -> bool {
+    let after = text[before.end..].strip_prefix("|| ").map(|rest| rest.trim_start_matches(' '));
+    text[before.clone()].ends_with(' ')
+        && after.is_some_and(|rest| rest.starts_with(|c| c != '|' && c != '\n'))
+        && !trim(text, before).is_empty()
+}
+
+/// Whether a line begins with a capitalized word and goes on in words, or ends in a colon.
+fn is_title(line: &str) -> bool {
+    let is_word = |word: &str| word.len() > 2 && word.chars().skip(1).all(char::is_lowercase);
+    let first = line.split_whitespace().next().unwrap_or_default();
+    line.ends_with(':')
+        || (line.contains(' ') && is_word(first) && line.starts_with(char::is_uppercase))
+}
+
+/// Where the name is and the body starts, if `range` begins with a name and this sign.
+fn head_and_body(text: &str, range: Range<usize>, sign: Lexeme) -> Option<(Range<usize>, usize)> {
     let head = range.start..range.start + name_length(&text[range.clone()])?;
     let rest = trim(text, head.end..range.end);
     let mut lexer = Lexeme::lexer(&text[rest.clone()]);
-    let lexeme = lexer.next()?.ok()?;
-    let is_arrow = lexeme == Lexeme::Arrow || (lexeme == Lexeme::Equals && allows_equals);
-    is_arrow.then(|| (head, rest.start + lexer.span().end))
+    (lexer.next()? == Ok(sign)).then(|| (head, rest.start + lexer.span().end))
 }
 
-/// The length of the `<name>`, `S'`, `A_{12}` or `noun-phrase` that `text` begins with.
+/// The same for a few symbols and an arrow, as in `a B -> a b`.
+fn row_and_body(text: &str, range: Range<usize>) -> Option<(Range<usize>, usize)> {
+    let mut lexemes = Lexeme::lexer(&text[range.clone()]).spanned().take(LONGEST_ROW);
+    let (lexeme, at) = lexemes.find(|(lexeme, _)| *lexeme != Ok(Lexeme::Other))?;
+    let head = trim(text, range.start..range.start + at.start);
+    (lexeme == Ok(Lexeme::Arrow)).then_some((head, range.start + at.end))
+}
+
+/// The length of the `<name>`, `S'`, `A_{1,2}` or `noun-phrase` that `text` begins with.
 fn name_length(text: &str) -> Option<usize> {
     if let Some(inside) = text.strip_prefix('<') {
         let end = inside.find(['<', '>']).filter(|&end| end > 0 && inside[end..].starts_with('>'));
         return end.map(|end| end + 2);
     }
+    let mut is_in_index = false;
     let ends = |&(at, c): &(usize, char)| match c {
+        '{' | '}' => {
+            is_in_index = c == '{';
+            false
+        }
+        ',' => !std::mem::take(&mut is_in_index),
         '-' => !text[at + 1..].starts_with(is_name_char),
-        _ => !is_name_char(c) && !is_prime(c) && c != '{' && c != '}',
+        _ => !is_name_char(c) && !is_prime(c),
     };
     let end = text.char_indices().find(ends).map_or(text.len(), |(at, _)| at);
     text.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some(end)
@@ -163,7 +255,7 @@ fn number_length(line: &str) -> usize {
     line.len() - rest.unwrap_or(line).len()
 }
 
-fn trim(text: &str, range: Range<usize>) -> Range<usize> {
+pub(super) fn trim(text: &str, range: Range<usize>) -> Range<usize> {
     let rest = text[range.clone()].trim_start_matches(is_blank);
     let start = range.end - rest.len();
     start..start + rest.trim_end_matches(is_blank).len()
@@ -171,26 +263,4 @@ fn trim(text: &str, range: Range<usize>) -> Range<usize> {
 
 pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}'
-}
-
-fn warn_of_comment(file: &mut File, alternative: Range<usize>) {
-    let mut words =
-        file.text[alternative.clone()].split(is_blank).filter(|word| !word.is_empty()).skip(1);
-    let is_marked = words.any(|word| word == "#" || word.starts_with("//"));
-    if is_marked && words.any(|word| word.chars().filter(|c| c.is_lowercase()).count() > 2) {
-        let warning = Diagnostic::warning("what looks like a comment is read as terminals");
-        file.warn_once(warning.help("put a comment on a line of its own"), alternative);
-    }
-}
-
-fn warn_of_terminators(file: &mut File, rules: &[Rule]) {
-    let text = file.text;
-    let ends = rules.iter().filter_map(|rule| rule.alternatives.last());
-    let is_marked = |end: &Range<usize>| text[end.clone()].ends_with([';', ',', '.']);
-    // A list leaves the mark off its last line.
-    let mut marked = ends.take(rules.len().saturating_sub(1).max(1));
-    if let Some(first) = marked.clone().next().filter(|_| marked.all(is_marked)) {
-        let warning = Diagnostic::warning("the mark at the end of each rule is read as a terminal");
-        file.warn_once(warning, first.end - 1..first.end);
-    }
 }

@@ -1,138 +1,134 @@
 //! The notation of courses, which has no quotes: `S -> aSb | ε`.
 
+mod context;
+mod doubts;
 mod lines;
+mod punctuation;
+mod remarks;
 mod symbols;
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use kasami_grammar::Terminal;
 
+use self::doubts::Doubts;
 use self::lines::Rule;
 pub(crate) use self::lines::arrow_length;
 use self::symbols::{Kind, Splitter};
 use super::File;
 use crate::Diagnostic;
-use crate::cite::{cite, cite_choices};
 use crate::report::Halt;
-use crate::suggest::closest;
 use crate::syntax::ExprId;
 
-/// How many terminals are compared with the heads, to find a mistyped one.
-const MOST_COMPARED: usize = 50;
+/// Epsilon and lambda in their Greek, Latin, mathematical and symbol-font shapes.
+const EMPTY_LETTERS: &str = "εϵɛƐℇ𝛆𝜀𝜺𝝴𝞮𝛜𝜖𝝐λ𝛌𝜆𝝀Λ\u{f065}\u{f06c}";
+const EMPTY_WORDS: [&str; 9] = [
+    "eps",
+    "epsilon",
+    "varepsilon",
+    "lambda",
+    "(empty)",
+    "<empty>",
+    "<epsilon>",
+    "empty string",
+    "%empty",
+];
 
 /// Whether a whole alternative that reads so is the empty word.
 pub(crate) fn is_empty_word(text: &str) -> bool {
     let word = text.strip_prefix('\\').unwrap_or(text);
-    matches!(word, "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "λ" | "𝜆" | "Λ" | "\"\"" | "''")
-        || ["eps", "epsilon", "varepsilon", "lambda"]
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(word))
+    (word.chars().count() == 1 && EMPTY_LETTERS.contains(word))
+        || matches!(word, "\"\"" | "''")
+        || EMPTY_WORDS.iter().any(|name| name.eq_ignore_ascii_case(word))
 }
 
 pub(super) fn parse(mut file: File) -> Result<(), Halt> {
     let text = file.text;
-    let rules = lines::rules(&mut file)?;
-    let splitter = Splitter::new(text, &rules, file.epsilon);
-    let mut reading = Reading { file, splitter, rules: &rules, compared: 0 };
-    for rule in &rules {
-        let mut alternatives = Vec::new();
-        for range in &rule.alternatives {
-            alternatives.extend(reading.alternative(range.clone())?);
-        }
-        let (head, file) = (&text[rule.head.clone()], &mut reading.file);
-        if reading.splitter.is_context_sensitive(head) {
-            let error =
-                Diagnostic::error(format!("the rule for {} is not context-free", cite(head)));
-            let error = error.at(file.span(rule.head.clone()), "this is several symbols");
-            file.report.error(error.help("if it is one name, put spaces between symbols"))?;
-        }
-        file.syntax.define(&plain_name(head), file.span(rule.head.clone()), &alternatives);
-    }
-    Ok(())
+    let mut rules = lines::rules(&mut file)?;
+    punctuation::remove(&mut file, &mut rules);
+    context::ensure_free(&mut file, &rules)?;
+
+    let splitter = Splitter::new(&file, rules.iter().map(|rule| &text[rule.head.clone()]), &rules);
+    let doubts = Doubts::new(&file, &splitter, &rules);
+    let mut reading = Reading { file, splitter: &splitter, doubts };
+    rules.iter().try_for_each(|rule| reading.rule(rule))
 }
 
 struct Reading<'f, 'l, 'r> {
     file: File<'f, 'l>,
-    splitter: Splitter<'f>,
-    rules: &'r [Rule],
-    compared: usize,
+    splitter: &'r Splitter<'f>,
+    doubts: Doubts<'r, 'f>,
 }
 
 impl Reading<'_, '_, '_> {
-    fn alternative(&mut self, range: Range<usize>) -> Result<Option<ExprId>, Halt> {
+    fn rule(&mut self, rule: &Rule) -> Result<(), Halt> {
         let text = self.file.text;
-        let (written, span) = (&text[range.clone()], self.file.span(range.clone()));
-        self.file.poll(span)?;
-        if matches!(written, "∅" | "Ø") {
-            return Ok(None);
-        }
-        self.doubt_alternative(range.clone());
-
-        let mut items = Vec::new();
-        for (kind, range) in self.splitter.symbols(range) {
-            let (symbol, span) = (&text[range.clone()], self.file.span(range.clone()));
+        self.doubts.rule(&mut self.file, rule);
+        let mut alternatives = Vec::new();
+        for (index, range) in rule.alternatives.iter().enumerate() {
+            let span = self.file.span(range.clone());
             self.file.poll(span)?;
-            items.push(match kind {
-                Kind::Nonterminal => self.file.syntax.reference(&plain_name(symbol), span),
-                Kind::Terminal => {
-                    self.doubt_terminal(symbol, range);
-                    let symbol = if symbol == "\\|" { "|" } else { symbol };
-                    self.file.syntax.terminal(Terminal::literal(symbol), span)
+            match &text[range.clone()] {
+                "∅" | "Ø" => continue,
+                "..." | "…" | "⋯" | ".." => {
+                    if let Some(gap) = gap(text, &rule.alternatives, index) {
+                        let literal = |c: char| Terminal::literal(c.encode_utf8(&mut [0; 4]));
+                        alternatives
+                            .extend(gap.map(|c| self.file.syntax.terminal(literal(c), span)));
+                        continue;
+                    }
+                    let warning = Diagnostic::warning("these dots are read as a terminal");
+                    self.file.warn_once(warning.help("list every alternative"), range.clone());
+                }
+                _ => {}
+            }
+            alternatives.push(self.alternative(range.clone())?);
+        }
+        let head = self.file.span(rule.head.clone());
+        self.file.syntax.define(&plain_name(&text[rule.head.clone()]), head, &alternatives);
+        Ok(())
+    }
+
+    fn alternative(&mut self, whole: Range<usize>) -> Result<ExprId, Halt> {
+        let mut items = Vec::new();
+        for (kind, range) in self.splitter.symbols(whole.clone()) {
+            let (symbol, span) = (&self.file.text[range.clone()], self.file.span(range.clone()));
+            self.file.poll(span)?;
+            match kind {
+                Kind::Nonterminal => self.doubts.name(&mut self.file, range),
+                Kind::Terminal => self.doubts.terminal(&mut self.file, range),
+            }
+            let marked = symbol.chars().next().and_then(|c| self.file.declared.literal(c));
+            items.extend(match (kind, marked.unwrap_or(symbol)) {
+                (Kind::Nonterminal, name) => {
+                    Some(self.file.syntax.reference(&plain_name(name), span))
+                }
+                (Kind::Terminal, "") => None,
+                (Kind::Terminal, literal) => {
+                    let literal = if symbol == "\\|" { "|" } else { literal };
+                    Some(self.file.syntax.terminal(Terminal::literal(literal), span))
                 }
             });
         }
-        Ok(Some(self.file.syntax.sequence(&items, span)))
+        Ok(self.file.syntax.sequence(&items, self.file.span(whole)))
     }
+}
 
-    /// Warns of an alternative that may not mean what it says.
-    fn doubt_alternative(&mut self, range: Range<usize>) {
-        let written = &self.file.text[range.clone()];
-        let warning = match written {
-            _ if self.splitter.is_head(written) || is_empty_word(written) => return,
-            "e" | "$" | "#" | "&" | "∈" | "є" | "Є" | "empty" if self.file.epsilon.is_none() => {
-                Diagnostic::warning(format!("{} is read as a terminal", cite(written))).help(
-                    format!("if it is the empty word, pass `--epsilon '{written}'` or write `ε`"),
-                )
-            }
-            "..." | "…" => Diagnostic::warning("these dots are read as a terminal")
-                .help("list every alternative"),
-            _ if written.contains(['ε', 'ϵ']) || written.ends_with('λ') => {
-                Diagnostic::warning("the empty word is not alone in this alternative")
-                    .help("alternatives are separated by `|`")
-            }
-            _ => return,
-        };
-        self.file.warn_once(warning, range);
-    }
-
-    /// Warns of a terminal that looks like a mistyped name.
-    fn doubt_terminal(&mut self, terminal: &str, range: Range<usize>) {
-        let is_word = terminal.len() > 1 && terminal.starts_with(char::is_alphanumeric);
-        if !is_word || self.compared == MOST_COMPARED {
-            return;
+/// The digits or small letters that the dots of `0 | ... | 9` stand for.
+fn gap(text: &str, alternatives: &[Range<usize>], dots: usize) -> Option<RangeInclusive<char>> {
+    let written = |index: usize| Some(text[alternatives.get(index)?.clone()].as_bytes());
+    match (written(dots.checked_sub(1)?)?, written(dots + 1)?) {
+        (&[low @ b'0'..=b'9'], &[high @ b'0'..=b'9'])
+        | (&[low @ b'a'..=b'z'], &[high @ b'a'..=b'z']) => {
+            (low < high).then(|| char::from(low + 1)..=char::from(high - 1))
         }
-        self.compared += 1;
-        let heads = self.rules.iter().map(|rule| &self.file.text[rule.head.clone()]);
-        let mut close = closest(heads, terminal);
-        // `If -> if …` is no mistake.
-        close.retain(|head| {
-            head.starts_with(char::is_uppercase) == terminal.starts_with(char::is_uppercase)
-        });
-        close.dedup();
-        let warning =
-            Diagnostic::warning(format!("{} has no rules, so it is a terminal", cite(terminal)));
-        if !close.is_empty() {
-            self.file
-                .warn_once(warning.help(format!("did you mean {}?", cite_choices(&close))), range);
-        } else if terminal.contains(char::is_uppercase) {
-            self.file.warn_once(warning, range);
-        }
+        _ => None,
     }
 }
 
 /// A name without angle brackets, and with the one spelling of a prime.
-fn plain_name(name: &str) -> Cow<'_, str> {
+pub(crate) fn plain_name(name: &str) -> Cow<'_, str> {
     let name = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name);
     if name.is_ascii() {
         name.into()

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::is_empty_word;
 use super::lines::{Rule, is_blank};
-use crate::read::{is_epsilon, is_name_char, is_prime};
+use crate::read::{Declared, File, is_epsilon, is_name_char, is_prime};
 
 /// The most characters in a name that is found without spaces around it.
 const LONGEST_GLUED: usize = 64;
@@ -24,12 +24,17 @@ type Symbols = Vec<(Kind, Range<usize>)>;
 pub(super) struct Splitter<'t> {
     text: &'t str,
     epsilon: Option<&'t str>,
+    declared: &'t Declared,
     heads: FxHashSet<&'t str>,
-    /// The heads as a trie, in which node 0 is the root.
+    /// The heads and the listed terminals as a trie, in which node 0 is the root.
     branches: FxHashMap<(u32, char), u32>,
     /// Whether symbols are spaced or names are words. If so, a word is cut only where it
     /// is made of heads and small letters.
     is_wordy: bool,
+    /// Whether some terminal is a word of a language, so that `Sam` may be one too.
+    has_real_words: bool,
+    /// Whether some head is like `noun-phrase`.
+    has_hyphens: bool,
     /// Whether a word without nonterminals is one terminal.
     keeps_words: bool,
     /// The characters that are terminals by themselves. A word made of them is cut.
@@ -37,11 +42,17 @@ pub(super) struct Splitter<'t> {
 }
 
 impl<'t> Splitter<'t> {
-    pub(super) fn new(text: &'t str, rules: &[Rule], epsilon: Option<&'t str>) -> Self {
-        let heads: FxHashSet<&str> = rules.iter().map(|rule| &text[rule.head.clone()]).collect();
+    pub(super) fn new(
+        file: &File<'t, '_>,
+        names: impl Iterator<Item = &'t str>,
+        rules: &[Rule],
+    ) -> Self {
+        let File { text, epsilon, declared, .. } = *file;
+        let heads: FxHashSet<&str> =
+            names.chain(declared.variables.iter().map(|name| &**name)).collect();
         let mut branches = FxHashMap::default();
-        for rule in rules {
-            text[rule.head.clone()].chars().take(LONGEST_GLUED).fold(0, |node, c| {
+        for symbol in heads.iter().copied().chain(declared.terminals.iter().map(|word| &**word)) {
+            symbol.chars().take(LONGEST_GLUED).fold(0, |node, c| {
                 let new = branches.len() as u32 + 1;
                 *branches.entry((node, c)).or_insert(new)
             });
@@ -54,9 +65,25 @@ impl<'t> Splitter<'t> {
         };
         let is_wordy =
             heads.iter().any(is_word) || alternatives().any(|range| text[range].contains(is_blank));
-        let letters = FxHashSet::default();
-        let mut splitter =
-            Self { text, epsilon, heads, branches, is_wordy, keeps_words: true, letters };
+        let is_real_word = |word: &str| {
+            word.len() > 2
+                && word.chars().all(char::is_lowercase)
+                && word.contains(|c| c > 'd')
+                && !is_empty_word(word)
+        };
+        let mut splitter = Self {
+            text,
+            epsilon,
+            declared,
+            has_hyphens: heads.iter().any(|head| is_hyphenated(head)),
+            heads,
+            branches,
+            is_wordy,
+            has_real_words: alternatives()
+                .any(|range| text[range].split(is_blank).any(is_real_word)),
+            keeps_words: true,
+            letters: FxHashSet::default(),
+        };
 
         let (mut letters, mut has_glued, mut has_marks) = (FxHashSet::default(), false, false);
         for range in alternatives() {
@@ -80,16 +107,9 @@ impl<'t> Splitter<'t> {
         self.heads.contains(name)
     }
 
-    /// Whether a head such as `aB` or `CB` is a row of the grammar's other symbols.
-    pub(super) fn is_context_sensitive(&self, head: &str) -> bool {
-        let is_variable = |c: char| c.is_uppercase() && self.is_head(c.encode_utf8(&mut [0; 4]));
-        let is_row = head.chars().all(|c| is_variable(c) || c.is_lowercase());
-        let is_mixed = head.starts_with(char::is_lowercase) && head.contains(is_variable);
-        match (self.is_wordy, head.chars().count()) {
-            (false, 2..) => is_row && (is_mixed || head.chars().all(is_variable)),
-            (true, 2) => is_mixed,
-            _ => false,
-        }
+    /// Whether a character is a terminal by itself somewhere.
+    pub(super) fn is_letter(&self, c: char) -> bool {
+        self.letters.contains(&c)
     }
 
     pub(super) fn symbols(&self, alternative: Range<usize>) -> Symbols {
@@ -101,11 +121,16 @@ impl<'t> Splitter<'t> {
         for chunk in written.split(is_blank).filter(|chunk| !chunk.is_empty()) {
             let start = chunk.as_ptr().addr() - self.text.as_ptr().addr();
             let is_operator = chunk.len() < written.len()
-                && !chunk.contains(|c| is_name_char(c) || "()[]{}\\".contains(c));
+                && !chunk.contains(|c| {
+                    is_name_char(c) || "()[]{}\\".contains(c) || self.declared.literal(c).is_some()
+                });
+            let is_compound = self.has_hyphens
+                && is_hyphenated(chunk)
+                && !chunk.split('-').all(|part| self.is_head(part));
             if self.is_head(chunk) {
                 symbols.push((Kind::Nonterminal, start..start + chunk.len()));
-            } else if is_operator {
-                self.terminals(start..start + chunk.len(), &mut symbols);
+            } else if is_operator || is_compound || self.declared.terminals.contains(chunk) {
+                symbols.push((Kind::Terminal, start..start + chunk.len()));
             } else if self.epsilon != Some(chunk) {
                 self.chunk(start..start + chunk.len(), &mut symbols);
             }
@@ -123,6 +148,9 @@ impl<'t> Splitter<'t> {
                 if is_prime(first) { 0 } else { rest.find(|c| !in_word(c)).unwrap_or(rest.len()) };
             start = match self.head_length(rest).filter(|&length| length >= word) {
                 Some(length) => push(symbols, Kind::Nonterminal, start, length),
+                None if let Some(length) = self.listed_length(rest).filter(|&n| n >= word) => {
+                    push(symbols, Kind::Terminal, start, length)
+                }
                 None if word > 0 => self.word(start..start + word, end, symbols),
                 None if rest.starts_with("\\|") => push(symbols, Kind::Terminal, start, 2),
                 None => push(symbols, Kind::Terminal, start, first.len_utf8()),
@@ -141,7 +169,16 @@ impl<'t> Splitter<'t> {
         {
             let rest = &self.text[at..limit];
             let head = self.head_length(rest).filter(|_| !self.is_wordy || !first.is_lowercase());
-            let capital = self.capital_length(rest).filter(|&length| length > head.unwrap_or(0));
+            if let Some(length) = self.listed_length(rest).filter(|&n| n > head.unwrap_or(0)) {
+                at = push(symbols, Kind::Terminal, at, length);
+                continue;
+            }
+            // In `X_aS_1`, the index of a head ends where the next head begins.
+            let is_whole = head.is_some_and(|end| {
+                rest[..end].contains('_') && rest[end..].starts_with(char::is_alphabetic)
+            });
+            let capital =
+                self.capital_length(rest).filter(|&length| length > head.unwrap_or(0) && !is_whole);
             has_undefined |= capital.is_some();
             at = match capital.or(head) {
                 Some(length) => push(symbols, Kind::Nonterminal, at, length),
@@ -151,8 +188,13 @@ impl<'t> Splitter<'t> {
         let cut = &symbols[known..];
         let has_names = cut.iter().any(|(kind, _)| *kind == Kind::Nonterminal);
         // `THEN` is not `T H E N`, nor `True` the head `T` and three letters.
-        let is_keyword = has_undefined || is_capitalized(written);
-        if !has_names || (self.is_wordy && is_keyword && cut.len() > 1) {
+        let is_keyword = has_undefined || self.is_capitalized(written);
+        let is_listed = |(kind, range): &(Kind, Range<usize>)| {
+            *kind == Kind::Nonterminal
+                || self.declared.terminals.contains(&self.text[range.clone()])
+        };
+        let is_declared = !self.declared.terminals.is_empty() && cut.iter().all(is_listed);
+        if !is_declared && (!has_names || (self.is_wordy && is_keyword && cut.len() > 1)) {
             symbols.truncate(known);
             self.terminals(word.clone(), symbols);
             return word.end;
@@ -174,11 +216,28 @@ impl<'t> Splitter<'t> {
 
     /// The length of the longest head that `text` begins with.
     fn head_length(&self, text: &str) -> Option<usize> {
-        let prefixes = text.char_indices().scan(0, |node, (at, c)| {
+        self.prefixes(text).filter(|&end| self.is_head(&text[..end])).last()
+    }
+
+    /// The same for the terminals that a header lists.
+    fn listed_length(&self, text: &str) -> Option<usize> {
+        self.prefixes(text).filter(|&end| self.declared.terminals.contains(&text[..end])).last()
+    }
+
+    fn prefixes(&self, text: &str) -> impl Iterator<Item = usize> {
+        text.char_indices().scan(0, |node, (at, c)| {
             *node = *self.branches.get(&(*node, c))?;
             Some(at + c.len_utf8())
-        });
-        prefixes.filter(|&end| self.is_head(&text[..end])).last()
+        })
+    }
+
+    /// Whether a word is a capital and then small letters, of kinds that `Sab` and `Abba` lack.
+    fn is_capitalized(&self, word: &str) -> bool {
+        let mut chars = word.chars();
+        let is_short = word.chars().count() <= 3;
+        chars.next().is_some_and(char::is_uppercase)
+            && chars.clone().all(char::is_lowercase)
+            && chars.any(|c| c > 'd' && (!is_short || (self.has_real_words && !self.is_letter(c))))
     }
 
     /// The length of a capital with its index and primes, such as `B`, `B_1`, `B₁` or `B'`.
@@ -205,11 +264,8 @@ fn push(symbols: &mut Symbols, kind: Kind, start: usize, length: usize) -> usize
     start + length
 }
 
-/// Whether a word is a capital and then small letters, with too many kinds to be `Sab` or `Abba`.
-fn is_capitalized(word: &str) -> bool {
-    let mut chars = word.chars();
-    chars.next().is_some_and(char::is_uppercase)
-        && chars.clone().all(char::is_lowercase)
-        && chars.clone().count() > 2
-        && chars.any(|c| c > 'd')
+/// Whether a word is like `noun-phrase`, and not like `E-T`.
+fn is_hyphenated(word: &str) -> bool {
+    word.contains('-')
+        && word.split('-').all(|part| part.len() > 1 && part.chars().all(is_name_char))
 }

@@ -1,0 +1,26 @@
+//! The extensions and the marks that only one notation has.
+
+use crate::Notation;
+use crate::read::is_treebank;
+
+/// The extensions that tell a notation. Many notations are saved as `.bnf`, `.ebnf` or `.cfg`.
+const EXTENSIONS: &[(&[&str], Notation)] = &[
+    (&["abnf"], Notation::Abnf),
+    (&["gbnf"], Notation::Gbnf),
+    (&["y", "yy", "ypp", "yacc", "bison"], Notation::Yacc),
+    (&["w3c-ebnf"], Notation::W3cEbnf),
+    (&["iso-ebnf", "isoebnf"], Notation::IsoEbnf),
+    (&["jff"], Notation::Jflap),
+];
+
+pub(super) fn told_by(extension: &str) -> Option<Notation> {
+    let row = EXTENSIONS.iter().find(|(extensions, _)| extensions.contains(&extension));
+    row.map(|&(_, notation)| notation)
+}
+
+/// The notation of a file that is known without a look at its rules.
+pub(super) fn signed(text: &str) -> Option<Notation> {
+    let text = text.trim_start();
+    let is_xml = ["<?xml", "<structure>", "<!--"].iter().any(|start| text.starts_with(start));
+    is_xml.then_some(Notation::Jflap).or_else(|| is_treebank(text).then_some(Notation::Cfg))
+}

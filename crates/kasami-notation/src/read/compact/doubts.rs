@@ -1,0 +1,142 @@
+//! Warnings of what is read as terminals or as one name, and may mean something else.
+
+use std::ops::Range;
+
+use super::is_empty_word;
+use super::lines::Rule;
+use super::symbols::Splitter;
+use crate::Diagnostic;
+use crate::cite::{cite, cite_choices};
+use crate::read::{File, is_name_char};
+use crate::suggest::closest;
+
+/// How many terminals are compared with the heads, to find a mistyped one.
+const MOST_COMPARED: usize = 50;
+/// What stands for the empty word in some courses, and is a terminal in others.
+const OFTEN_EMPTY: [&str; 9] = ["e", "$", "#", "&", "∈", "є", "Є", "€", "empty"];
+/// The same, where it is more often an operator or a keyword.
+const SOMETIMES_EMPTY: [&str; 12] =
+    ["^", "@", "_", "~", "?", "null", "NULL", "Null", "nil", "NIL", "none", "nothing"];
+
+pub(super) struct Doubts<'r, 't> {
+    splitter: &'r Splitter<'t>,
+    rules: &'r [Rule],
+    has_empty_word: bool,
+    compared: usize,
+}
+
+impl<'r, 't> Doubts<'r, 't> {
+    pub(super) fn new(file: &File, splitter: &'r Splitter<'t>, rules: &'r [Rule]) -> Self {
+        let mut bodies = rules.iter().flat_map(|rule| &rule.alternatives);
+        let has_empty_word = bodies.any(|body| is_empty_word(&file.text[body.clone()]));
+        Self { splitter, rules, has_empty_word, compared: 0 }
+    }
+
+    pub(super) fn rule(&self, file: &mut File, rule: &Rule) {
+        let text = file.text;
+        let depth = |body: &Range<usize>| {
+            let count = |marks| text[body.clone()].matches::<[char; 3]>(marks).count();
+            count(['(', '[', '{']).cmp(&count([')', ']', '}']))
+        };
+        let mut longer = rule.alternatives.iter().filter(|body| body.len() > 1);
+        if let Some(opening) = longer.find(|body| depth(body).is_gt())
+            && let Some(closing) = longer.find(|body| depth(body).is_lt())
+        {
+            let warning = Diagnostic::warning(
+                "brackets are terminals, so a `|` within them ends the alternative",
+            )
+            .help("to group, put the terminals in quotes: `S -> (\"a\" | \"b\") S`");
+            file.warn_once(warning, opening.start..closing.end);
+        }
+        // `Op -> + | ^` is a list of signs, and `S -> aS | ^` is not.
+        let has_names = |body: &Range<usize>| text[body.clone()].contains(&text[rule.head.clone()]);
+        let may_be_empty = !self.has_empty_word && rule.alternatives.iter().any(has_names);
+        for body in &rule.alternatives {
+            self.alternative(file, body.clone(), may_be_empty);
+        }
+    }
+
+    fn alternative(&self, file: &mut File, range: Range<usize>, may_be_empty: bool) {
+        let written = &file.text[range.clone()];
+        let is_like_empty =
+            OFTEN_EMPTY.contains(&written) || (may_be_empty && SOMETIMES_EMPTY.contains(&written));
+        let terminals = |what: &str| Diagnostic::warning(format!("{what} is read as terminals"));
+        let warning = match *written.as_bytes() {
+            _ if self.splitter.is_head(written) || is_empty_word(written) => return,
+            _ if file.declared.terminals.contains(written) => return,
+            _ if is_like_empty && file.epsilon.is_none() => {
+                Diagnostic::warning(format!("{} is read as a terminal", cite(written))).help(
+                    format!("if it is the empty word, pass `--epsilon '{written}'` or write `ε`"),
+                )
+            }
+            [low, b'-', high] | [low, b'.', b'.', high] | [low, b'.', b'.', b'.', high]
+                if matches!((low, high), (b'0' | b'1', b'2'..=b'9') | (b'a', b'c'..=b'z')) =>
+            {
+                terminals("this range").help("write it as `a | ... | z`")
+            }
+            [b'a'..=b'z' | b'0'..=b'9', b'*' | b'+' | b'?'] => terminals("this repetition")
+                .help("to repeat, put the terminals in quotes: `S -> \"a\"*`"),
+            _ if written.contains(" || ") => Diagnostic::warning("`||` is read as a terminal")
+                .help("alternatives are separated by one `|`, and the empty word is `ε`"),
+            _ if written.contains(['ε', 'ϵ']) || written.ends_with('λ') => {
+                Diagnostic::warning("the empty word is not alone in this alternative")
+                    .help("alternatives are separated by `|`")
+            }
+            _ => {
+                let words = written.split('\\').skip(1);
+                let mut names =
+                    words.filter_map(|word| word.split(|c: char| !c.is_ascii_lowercase()).next());
+                let Some(name) = names.find(|name| name.len() > 1) else { return };
+                terminals(&cite(&format!("\\{name}"))).help("it is no LaTeX command that is known")
+            }
+        };
+        file.warn_once(warning, range);
+    }
+
+    /// Warns of a name such as `S0` in `0S0`, where `S` and `0` are symbols too.
+    pub(super) fn name(&self, file: &mut File, range: Range<usize>) {
+        let (text, name) = (file.text, &file.text[range.clone()]);
+        let is_glued = text[..range.start].ends_with(is_name_char)
+            || text[range.end..].starts_with(is_name_char);
+        let Some((at, last)) = name.char_indices().next_back().filter(|_| is_glued) else { return };
+        if self.splitter.is_head(&name[..at]) && self.splitter.is_letter(last) {
+            let (stem, last) = (cite(&name[..at]), cite(&name[at..]));
+            let warning = format!("{} is read as one name, not as {stem} and {last}", cite(name));
+            file.warn_once(
+                Diagnostic::warning(warning).help("a space tells two symbols apart"),
+                range,
+            );
+        }
+    }
+
+    /// Warns of a terminal that looks like a mistyped name, or that the header does not list.
+    pub(super) fn terminal(&mut self, file: &mut File, range: Range<usize>) {
+        let (terminal, listed) = (&file.text[range.clone()], &file.declared.terminals);
+        if listed.contains(terminal) {
+            return;
+        }
+        if !listed.is_empty() && terminal.starts_with(char::is_alphanumeric) {
+            let warning = format!("{} is not among the terminals that are listed", cite(terminal));
+            return file.warn_once(Diagnostic::warning(warning), range);
+        }
+        let is_word = terminal.len() > 1 && terminal.starts_with(|c: char| c.is_alphanumeric());
+        if !is_word || self.compared == MOST_COMPARED {
+            return;
+        }
+        self.compared += 1;
+        let heads = self.rules.iter().map(|rule| &file.text[rule.head.clone()]);
+        let mut close = closest(heads, terminal);
+        // `If -> if …` is no mistake.
+        close.retain(|head| {
+            head.starts_with(char::is_uppercase) == terminal.starts_with(char::is_uppercase)
+        });
+        close.dedup();
+        let warning =
+            Diagnostic::warning(format!("{} has no rules, so it is a terminal", cite(terminal)));
+        if !close.is_empty() {
+            file.warn_once(warning.help(format!("did you mean {}?", cite_choices(&close))), range);
+        } else if terminal.contains(|c: char| c.is_uppercase() || c == '-') {
+            file.warn_once(warning, range);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Marks that may be terminals or punctuation. The whole grammar decides.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::is_empty_word;
+use super::lines::{Rule, trim};
+use crate::Diagnostic;
+use crate::cite::cite;
+use crate::read::File;
+
+/// What authors write in place of a bar.
+const SEPARATORS: [&str; 4] = ["||", "/", " or ", ","];
+
+pub(super) fn remove(file: &mut File, rules: &mut [Rule]) {
+    remove_numbers(file.text, rules);
+    remove_list_marks(file, rules);
+    if rules.iter().all(|rule| rule.alternatives.len() == 1) {
+        let has = |sign: &&str| bodies(file.text, rules).any(|body| body.contains(sign));
+        if let Some(sign) = SEPARATORS.into_iter().find(has) {
+            split_at(sign, file, rules);
+        }
+    }
+}
+
+fn bodies<'t>(text: &'t str, rules: &[Rule]) -> impl Iterator<Item = &'t str> {
+    rules.iter().flat_map(|rule| &rule.alternatives).map(move |range| &text[range.clone()])
+}
+
+/// `S -> aSb (1)`, `S -> ε (2)` and so on.
+fn remove_numbers(text: &str, rules: &mut [Rule]) {
+    let shortened = |(rule, number): (&Rule, usize)| {
+        let last = rule.alternatives.last()?;
+        let body = text[last.clone()].strip_suffix(&format!(" ({number})"))?;
+        Some(trim(text, last.start..last.start + body.len()))
+    };
+    let ends: Option<Vec<_>> = rules.iter().zip(1..).map(shortened).collect();
+    for (rule, end) in rules.iter_mut().zip(ends.filter(|ends| ends.len() > 1).unwrap_or_default())
+    {
+        rule.alternatives.pop();
+        rule.alternatives.push(end);
+    }
+}
+
+/// In a list, every rule ends in a comma, a semicolon or a full stop. The last may lack it.
+fn remove_list_marks(file: &mut File, rules: &mut [Rule]) {
+    let text = file.text;
+    let mark = |rule: &Rule| {
+        let end = rule.alternatives.last()?;
+        let is_marked = end.len() > 1 && text[end.clone()].ends_with([',', ';', '.']);
+        (is_marked && !text[end.clone()].ends_with("..") && !rule.is_listed)
+            .then(|| end.end - 1..end.end)
+    };
+    let Some((last, others)) = rules.split_last() else { return };
+    let Some(first) = rules.iter().find_map(mark) else { return };
+    let all_end = others.iter().all(|rule| rule.is_listed || mark(rule).is_some());
+    // `L -> S;` beside `B -> {L; L}` has a terminal.
+    let inner = rules.iter().flat_map(|rule| rule.alternatives.iter().rev().skip(1));
+    let ends_others =
+        inner.map(|range| &text[range.clone()]).any(|body| body.ends_with(&text[first.clone()]));
+    let is_sure = |rule: &Rule| {
+        let end = rule.alternatives.last().zip(mark(rule));
+        end.is_some_and(|(end, mark)| is_empty_word(text[end.start..mark.start].trim()))
+    };
+    let is_list = all_end
+        && !others.is_empty()
+        && !ends_others
+        && (others.len() > 1
+            || last.is_listed
+            || mark(last).is_some()
+            || &text[first.clone()] == ",");
+    let is_attached = !text[..first.start].ends_with(' ');
+    if is_list {
+        let remark = match &text[first.clone()] {
+            "," => Diagnostic::note("the marks between the rules are read as punctuation"),
+            sign => Diagnostic::warning(format!(
+                "the {} after each rule is read as its end",
+                cite(sign)
+            ))
+            .help("if it is a terminal, put a second one after it"),
+        };
+        file.warn_once(remark, first);
+    } else if let Some(end) = mark(last).filter(|_| !is_sure(last) && !ends_others && is_attached)
+        && (end == first || all_end)
+        && (&text[end.clone()] != ";" || all_end)
+    {
+        let warning = format!("the final {} is read as a terminal", cite(&text[end.clone()]));
+        file.warn_once(Diagnostic::warning(warning).help("if it ends a sentence, remove it"), end);
+    }
+    for rule in rules.iter_mut().filter(|rule| is_list || is_sure(rule)) {
+        if let Some((mark, end)) = mark(rule).zip(rule.alternatives.last_mut()) {
+            *end = trim(text, end.start..mark.start);
+        }
+    }
+}
+
+/// In a file without bars, `sign` separates alternatives if nothing else makes sense: it sets off
+/// the empty word, or a name would never end its recursion.
+fn split_at(sign: &str, file: &mut File, rules: &mut [Rule]) {
+    let text = file.text;
+    let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+    rules.iter().for_each(|rule| *counts.entry(&text[rule.head.clone()]).or_default() += 1);
+    let written = |rule: &Rule| (&text[rule.head.clone()], &text[rule.alternatives[0].clone()]);
+    let is_alone = |rule: &&Rule| counts[written(rule).0] == 1 && written(rule).1.contains(sign);
+    let is_sure = rules.iter().any(|rule| {
+        let (head, body) = written(rule);
+        let is_endless = is_alone(&rule) && has_name(body, head);
+        is_endless
+            || (body.contains(sign) && body.split(sign).any(|part| is_empty_word(part.trim())))
+    });
+    let place = |rule: &Rule| {
+        let at = rule.alternatives[0].start + written(rule).1.find(sign)?;
+        Some(trim(text, at..at + sign.len()))
+    };
+    let cited = cite(sign.trim());
+    if is_sure {
+        let warning = Diagnostic::warning(format!("{cited} is read as `|`, between alternatives"));
+        let first = rules.iter().find_map(place).unwrap_or_default();
+        file.warn_once(warning.help("if it is a terminal, write `|` between alternatives"), first);
+        for rule in rules {
+            let body = rule.alternatives[0].clone();
+            // `Op -> /` has nothing to separate.
+            if text[body.clone()].trim() != sign {
+                rule.alternatives = parts(text, body, sign);
+            }
+        }
+    } else if counts.len() == rules.len()
+        && let Some(first) = rules.iter().filter(is_alone).find_map(place)
+    {
+        let warning = Diagnostic::warning(format!("{cited} is read as a terminal"));
+        file.warn_once(warning.help("if it separates alternatives, write `|`"), first);
+    }
+}
+
+/// Whether `name` is in `body`, and not only as the beginning of `S'` or `S_1`.
+fn has_name(body: &str, name: &str) -> bool {
+    let is_part =
+        |c: char| matches!(c, '\'' | '_' | '’' | '′') || (name.len() > 1 && c.is_alphabetic());
+    body.match_indices(name).any(|(at, _)| !body[at + name.len()..].starts_with(is_part))
+}
+
+fn parts(text: &str, body: Range<usize>, sign: &str) -> Vec<Range<usize>> {
+    let mut start = body.start;
+    let ranges = text[body].split(sign).map(|part| {
+        let range = start..start + part.len();
+        start = range.end + sign.len();
+        trim(text, range)
+    });
+    ranges.collect()
+}
