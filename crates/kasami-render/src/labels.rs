@@ -97,7 +97,7 @@ impl Labels {
 }
 
 /// Whether a notation puts its terminals in quotes.
-pub(crate) fn has_quotes(notation: Notation) -> bool {
+pub fn has_quotes(notation: Notation) -> bool {
     !matches!(notation, Notation::Compact | Notation::Jflap)
 }
 

@@ -9,6 +9,7 @@ use std::ops::Range;
 use kasami::{Node, Visit};
 use serde_json::{Value, json};
 
+pub use crate::labels::has_quotes;
 use crate::labels::{EMPTY, Labels, is_empty_rule};
 use crate::line::Piece;
 
