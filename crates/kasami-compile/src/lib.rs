@@ -6,6 +6,7 @@ mod classes;
 mod codegen;
 mod compiler;
 mod dfa;
+mod lexer;
 mod lower;
 
 #[doc(hidden)]

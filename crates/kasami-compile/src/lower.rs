@@ -1,7 +1,7 @@
 //! Rewrites a grammar over classes.
 
-use kasami_grammar::{Grammar, NonterminalId, Symbol, analysis};
-use kasami_recognize::tables::{self, Rules};
+use kasami_grammar::{Grammar, NonterminalId, RuleId, Symbol, TreeOrder, analysis};
+use kasami_recognize::tables::{self, Class, Rules};
 use rustc_hash::FxHashMap;
 
 use crate::Classes;
@@ -9,10 +9,25 @@ use crate::Classes;
 /// The rules of `grammar` that take part in a sentence of one of `starts`, over `classes`,
 /// which must have been made from its terminals.
 pub fn lower(grammar: &Grammar, starts: &[NonterminalId], classes: &Classes) -> Rules {
-    let mut rules = Rules { class_count: classes.count(), ..Rules::default() };
+    let steps = grammar.terminals().iter().map(|terminal| classes.spell(terminal));
+    lower_spelled(grammar, starts, classes.count(), steps)
+}
+
+/// Like [`lower`], given the classes of each step of each terminal that some input matches.
+pub(crate) fn lower_spelled(
+    grammar: &Grammar,
+    starts: &[NonterminalId],
+    class_count: u32,
+    terminals: impl Iterator<Item = Option<Vec<Vec<Class>>>>,
+) -> Rules {
+    let order = match grammar.tree_order() {
+        TreeOrder::FirstAlternative => tables::TreeOrder::FirstAlternative,
+        _ => tables::TreeOrder::ShortestLast,
+    };
+    let mut rules = Rules { class_count, order, ..Rules::default() };
     let mut set_ids = FxHashMap::default();
-    for terminal in grammar.terminals() {
-        let steps = classes.spell(terminal).unwrap_or_default().into_iter().map(|step| {
+    for steps in terminals {
+        let steps = steps.unwrap_or_default().into_iter().map(|step| {
             *set_ids.entry(step).or_insert_with_key(|step| {
                 rules.class_sets.push(step.clone());
                 rules.class_sets.len() as u32 - 1
@@ -44,6 +59,7 @@ pub fn lower(grammar: &Grammar, starts: &[NonterminalId], classes: &Classes) -> 
         head: grammar.rule(id).head().index() as u32,
         body: grammar.rule(id).body().iter().map(lower_symbol).collect(),
         origin: id.index() as u32,
+        alternative: alternative(grammar, id),
     }));
     if grammar.is_weighted() {
         let weight = |origin: u32| grammar.rules()[origin as usize].weight().unwrap_or(1.0);
@@ -55,9 +71,15 @@ pub fn lower(grammar: &Grammar, starts: &[NonterminalId], classes: &Classes) -> 
         original: grammar.original(id).index() as u32,
         helper: grammar.is_helper(id),
         nullable: nullable[id.index()],
+        non_greedy: grammar.is_non_greedy(id),
     }));
     rules.starts.extend(starts.iter().map(|start| start.index() as u32));
     rules
+}
+
+/// The index of a rule among those of its head.
+pub(crate) fn alternative(grammar: &Grammar, id: RuleId) -> u32 {
+    grammar.rules_of(grammar.rule(id).head()).partition_point(|&other| other < id) as u32
 }
 
 fn lower_symbol(&symbol: &Symbol) -> tables::Symbol {

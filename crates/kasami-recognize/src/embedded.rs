@@ -5,27 +5,29 @@
 
 use std::sync::OnceLock;
 
-use crate::tables::{self, Class, decode};
+use crate::tables::{self, Class, decode_format_1, decode_format_2};
 use crate::{Error, Recognizer, Tree};
 
 /// Stops the compilation unless this version reads tables of the given format.
 ///
 /// ```
 /// kasami_recognize::require_table_format!(1);
+/// kasami_recognize::require_table_format!(2);
 /// ```
 ///
 /// ```compile_fail
-/// kasami_recognize::require_table_format!(2);
+/// kasami_recognize::require_table_format!(3);
 /// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! require_table_format {
     (1) => {};
+    (2) => {};
     ($format:tt) => {
         ::core::compile_error!(::core::concat!(
             "this recognizer has tables of format ",
             $format,
-            ", but this version of kasami-recognize reads only format 1: ",
+            ", but this version of kasami-recognize reads only formats 1 and 2: ",
             "update kasami-recognize, or generate the recognizer again with the same version",
         ));
     };
@@ -35,14 +37,20 @@ macro_rules! require_table_format {
 #[derive(Debug)]
 pub struct Tables {
     bytes: &'static [u8],
+    decode: fn(&[u8]) -> Option<tables::Tables>,
     dfas: &'static [Option<&'static Dfa>],
     recognizers: OnceLock<Vec<Recognizer>>,
 }
 
 impl Tables {
-    /// Takes what [`decode`] reads, and for each start its DFA if it has one.
+    /// Takes tables of format 1, and for each start its DFA if it has one.
     pub const fn new(bytes: &'static [u8], dfas: &'static [Option<&'static Dfa>]) -> Self {
-        Self { bytes, dfas, recognizers: OnceLock::new() }
+        Self { bytes, decode: decode_format_1, dfas, recognizers: OnceLock::new() }
+    }
+
+    /// Like [`new`](Self::new), for tables of format 2.
+    pub const fn of_format_2(bytes: &'static [u8], dfas: &'static [Option<&'static Dfa>]) -> Self {
+        Self { bytes, decode: decode_format_2, dfas, recognizers: OnceLock::new() }
     }
 
     /// The recognizer for the start with this index.
@@ -52,11 +60,12 @@ impl Tables {
     }
 
     fn load(&self) -> Vec<Recognizer> {
-        let (alphabet, rules) = decode(self.bytes).expect("generated tables were edited");
+        let tables = (self.decode)(self.bytes).expect("generated tables were edited");
+        let rules = &tables.rules;
         let name = |&start: &u32| rules.nonterminals[start as usize].name.clone();
         let names: Vec<String> = rules.starts.iter().map(name).collect();
         let dfas = self.dfas.iter().map(|dfa| dfa.map(|dfa| dfa.0.clone())).collect();
-        let first = Recognizer::from_tables(tables::Tables { alphabet, rules, dfas });
+        let first = Recognizer::from_tables(tables::Tables { dfas, ..tables });
         names.iter().map(|name| first.clone().with_start(name).expect("it is a start")).collect()
     }
 }

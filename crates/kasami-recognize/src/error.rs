@@ -24,6 +24,7 @@ pub struct Rejection {
     pub(crate) place: Place,
     pub(crate) expected: Vec<String>,
     pub(crate) could_end: bool,
+    pub(crate) token_length: Option<usize>,
 }
 
 /// What stands at the place of a [`Rejection`].
@@ -36,6 +37,8 @@ pub enum RejectionKind {
     EndOfInput,
     /// Bytes that are not UTF-8.
     InvalidUtf8,
+    /// Text that no token matches, under a grammar of tokens.
+    NoToken,
 }
 
 /// A place in the input, with all three counted from 0.
@@ -77,9 +80,14 @@ impl Rejection {
         self.place.column + 1
     }
 
-    /// What could have come there: text in double quotes, or a range such as `[0-9]`.
+    /// What could have come there: text in double quotes, a range such as `[0-9]`, or a token's name.
     pub fn expected(&self) -> &[String] {
         &self.expected
+    }
+
+    /// Under a grammar of tokens, the bytes of the token at the place, or of the text that is none.
+    pub fn token_length(&self) -> Option<usize> {
+        self.token_length
     }
 
     /// Whether the input before the place is a sentence.
@@ -94,6 +102,7 @@ impl fmt::Display for Rejection {
             RejectionKind::Unexpected => "unexpected input",
             RejectionKind::EndOfInput => "unexpected end of input",
             RejectionKind::InvalidUtf8 => "invalid UTF-8",
+            RejectionKind::NoToken => "no token matches the text",
         };
         write!(f, "{found} at line {}, column {}: ", self.line(), self.column())?;
         let mut items: Vec<String> = self.expected.iter().take(MOST_SHOWN).cloned().collect();

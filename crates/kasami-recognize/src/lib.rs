@@ -18,6 +18,7 @@ pub mod embedded;
 mod error;
 #[doc(hidden)]
 pub mod forest;
+mod lex;
 mod meter;
 mod multimap;
 mod next_step;

@@ -83,11 +83,13 @@ impl Recognizer {
         self.shared.tables.alphabet.unit
     }
 
-    /// Whether a terminal that the start rules make use of can match this character.
+    /// Whether a token, or a terminal that the start rules make use of, can match this character.
     #[doc(hidden)]
     pub fn can_match(&self, character: char) -> bool {
-        let Tables { alphabet, rules, .. } = &self.shared.tables;
-        rules.uses_class(alphabet.class_of_char(character))
+        let Tables { alphabet, rules, lexer, .. } = &self.shared.tables;
+        let Some(lexer) = lexer else { return rules.uses_class(alphabet.class_of_char(character)) };
+        let mut ranges = lexer.patterns.nfa.sets.iter().flatten();
+        ranges.any(|&(first, last)| (first..=last).contains(&character.into()))
     }
 
     /// Whether `input` is a sentence. It is also `false` if a limit is reached:
@@ -137,7 +139,7 @@ impl Recognizer {
 
     /// Starts an input that arrives in chunks.
     pub fn stream(&self) -> Stream {
-        Stream(Buffered::new(self))
+        Stream::new(self)
     }
 
     /// All the parse trees of `input`, in terms of the grammar as it was written.
@@ -170,12 +172,18 @@ impl Recognizer {
     }
 
     fn matches(&self, input: &[u8]) -> bool {
+        if let Some(lexer) = self.lexer() {
+            return self.matches_tokens(lexer, input);
+        }
         self.by_dfa(input).unwrap_or_else(|| {
             self.with_run(|run| run.is_sentence(self, Window::whole(input))) == Ok(true)
         })
     }
 
     fn judge(&self, input: &[u8]) -> Outcome {
+        if let Some(lexer) = self.lexer() {
+            return self.judge_tokens(lexer, input);
+        }
         if self.by_dfa(input) == Some(true) {
             let reason = "the grammar is regular, so its whole automaton was built ahead";
             return Outcome { result: Ok(()), engine: Engine::Earley, reason, peak_memory: 0 };
@@ -191,7 +199,7 @@ impl Recognizer {
         (self.engine == Engine::Auto).then(|| dfa.is_match(input))
     }
 
-    fn with_run<A>(&self, work: impl FnOnce(&mut Run) -> A) -> A {
+    pub(crate) fn with_run<A>(&self, work: impl FnOnce(&mut Run) -> A) -> A {
         let mut run = Run::open(self);
         let answer = work(&mut run);
         run.close(self);

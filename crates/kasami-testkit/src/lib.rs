@@ -10,6 +10,7 @@ mod peer;
 mod prefixes;
 mod shrink;
 mod sketch;
+mod tokens;
 mod trees;
 
 pub use declarations::{TOKEN_LETTERS, with_precedence, with_tokens, with_weights};
@@ -20,4 +21,7 @@ pub use peer::has_peer;
 pub use prefixes::viable_prefixes;
 pub use shrink::assert_property;
 pub use sketch::{arbitrary_grammar, chain, random_grammar, sketch, sketch_of};
+pub use tokens::{
+    LEXER_LETTERS, PlainToken, arbitrary_token_grammar, plain_token_verdict, plain_tokens,
+};
 pub use trees::{count_trees, list_trees};

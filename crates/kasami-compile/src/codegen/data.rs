@@ -13,7 +13,7 @@ const LINE_WIDTH: usize = 88;
 
 /// `TABLES`, and a static for each DFA.
 pub(super) fn statics(tables: &Tables) -> TokenStream {
-    let bytes = byte_string(&encode(&tables.alphabet, &tables.rules));
+    let bytes = byte_string(&encode(tables));
     let mut references = Vec::new();
     let mut automata = Vec::new();
     for (start, dfa) in tables.dfas.iter().enumerate() {
@@ -23,7 +23,7 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
     }
     quote! {
         static TABLES: ::kasami_recognize::embedded::Tables =
-            ::kasami_recognize::embedded::Tables::new(#bytes, &[#(#references),*]);
+            ::kasami_recognize::embedded::Tables::of_format_2(#bytes, &[#(#references),*]);
         #(#automata)*
     }
 }

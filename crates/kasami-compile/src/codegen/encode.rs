@@ -1,12 +1,13 @@
-//! Writes tables in the format that `kasami_recognize::tables::decode` describes and reads.
+//! Writes tables in the format that `tables/decode.rs` of `kasami-recognize` describes and reads.
 
+use kasami_automata::{ModeChange, Pattern, State};
 use kasami_recognize::Unit;
-use kasami_recognize::tables::{Alphabet, Rules, Symbol};
+use kasami_recognize::tables::{ACTIONS, Lexer, Symbol, Tables, TreeOrder};
 
 /// The version of the format. Any change to the bytes or their meaning needs a new one.
-pub(super) const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 2;
 
-pub(super) fn encode(alphabet: &Alphabet, rules: &Rules) -> Vec<u8> {
+pub(super) fn encode(Tables { alphabet, rules, lexer, .. }: &Tables) -> Vec<u8> {
     let mut out = Encoder(Vec::new());
     out.number(match alphabet.unit {
         Unit::Text => 0,
@@ -44,9 +45,12 @@ pub(super) fn encode(alphabet: &Alphabet, rules: &Rules) -> Vec<u8> {
         });
     });
     out.numbers(&rules.starts);
-    if !rules.weights.is_empty() {
-        out.list(&rules.weights, |out, bits| out.0.extend(bits.to_le_bytes()));
-    }
+    out.list(&rules.weights, |out, bits| out.0.extend(bits.to_le_bytes()));
+    rules.rules.iter().for_each(|rule| out.number(rule.alternative));
+    out.number((rules.order == TreeOrder::FirstAlternative).into());
+    let non_greedy = (0..).zip(&rules.nonterminals).filter(|(_, it)| it.non_greedy);
+    out.numbers(&non_greedy.map(|(index, _)| index).collect::<Vec<_>>());
+    out.list(lexer.as_slice(), Encoder::lexer);
     out.0
 }
 
@@ -75,9 +79,52 @@ impl Encoder {
     }
 }
 
+impl Encoder {
+    fn lexer(&mut self, Lexer { patterns, terminals, overlaps }: &Lexer) {
+        self.list(&patterns.nfa.sets, |out, set| {
+            out.list(set, |out, &(first, last)| out.each([first, last - first]));
+        });
+        self.list(&patterns.nfa.states, |out, state| match *state {
+            State::Return => out.number(0),
+            State::Read { set, then } => out.each([1, set, then]),
+            State::Call { entry, then } => out.each([2, entry, then]),
+            State::Fork { ref targets, non_greedy } => {
+                out.number(3 + u32::from(non_greedy));
+                out.numbers(targets);
+            }
+        });
+        self.list(&patterns.patterns, Self::pattern);
+        self.list(&patterns.modes, |out, mode| out.numbers(mode));
+        self.number(patterns.is_recursive.into());
+        self.list(terminals, |out, name| {
+            out.text(&name.text);
+            out.number(name.is_token.into());
+        });
+        self.list(overlaps, |out, terminals| out.numbers(terminals));
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        let action = ACTIONS.iter().position(|&action| action == pattern.action);
+        let flags = u32::from(pattern.is_soft) + 2 * u32::from(pattern.at_line_start);
+        self.each([pattern.entry, action.expect("all are listed") as u32, flags]);
+        self.numbers(pattern.terminal.as_slice());
+        self.list(pattern.name.as_slice(), |out, name| out.text(name));
+        self.list(pattern.parts.as_slice(), |out, &parts| out.each(parts.into()));
+        self.list(&pattern.mode_changes, |out, change| match *change {
+            ModeChange::Pop => out.number(0),
+            ModeChange::Set(mode) => out.number(2 * mode + 1),
+            ModeChange::Push(mode) => out.number(2 * mode + 2),
+        });
+    }
+
+    fn each<const N: usize>(&mut self, numbers: [u32; N]) {
+        numbers.into_iter().for_each(|number| self.number(number));
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use kasami_recognize::tables::decode;
+    use kasami_recognize::tables::decode_format_2 as decode;
 
     use super::*;
     use crate::Compiler;
@@ -89,8 +136,8 @@ mod tests {
             let mut grammar = kasami_testkit::random_grammar(&mut random);
             grammar.add_terminal(kasami_grammar::Terminal::Caseless("größe😀".into()));
             let tables = Compiler::new().unit(unit).lowered(&grammar).unwrap();
-            let bytes = encode(&tables.alphabet, &tables.rules);
-            assert_eq!(decode(&bytes), Some((tables.alphabet, tables.rules)));
+            let bytes = encode(&tables);
+            assert_eq!(decode(&bytes), Some(tables));
             assert_eq!(decode(&bytes[..random.usize(..bytes.len())]), None);
         }
     }

@@ -2,10 +2,12 @@
 
 use kasami_limits::{Budget, LimitError};
 
-use super::driver::{Run, Window};
+use super::driver::{Detail, Run, Window};
 use super::steps::{Element, Rest};
 use super::verdict::Goal;
 use crate::error::Place;
+use crate::next_step::NextStep;
+use crate::tables::Class;
 use crate::{Engine, Error, Outcome, Recognizer};
 
 /// A long piece is copied and read in parts of this size.
@@ -37,10 +39,24 @@ impl<T: Element> Buffered<T> {
     }
 
     pub(crate) fn feed(&mut self, piece: &[T]) -> Result<(), Error> {
-        self.failure.clone().map_or(Ok(()), Err)?;
+        self.status()?;
         let fed = self.read(piece);
-        self.failure = fed.clone().err();
-        fed
+        self.keep_failure(fed)
+    }
+
+    /// The first error, if there was one.
+    pub(crate) fn status(&self) -> Result<(), Error> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// Makes an error the answer to every later question.
+    pub(crate) fn keep_failure(&mut self, result: Result<(), Error>) -> Result<(), Error> {
+        result.inspect_err(|error| self.failure = Some(error.clone()))
+    }
+
+    /// The number of elements that no later rejection can lie within.
+    pub(crate) fn known_viable(&self) -> usize {
+        self.base.offset + self.run.as_ref().map_or(0, Run::scanned)
     }
 
     fn read(&mut self, piece: &[T]) -> Result<(), Error> {
@@ -82,12 +98,49 @@ impl<T: Element> Buffered<T> {
         }
     }
 
-    pub(crate) fn finish(mut self, goal: Goal) -> Outcome {
+    /// The verdict on the input so far. For [`Goal::Sentence`], nothing may be fed after it.
+    pub(crate) fn judge(&mut self, goal: Goal) -> Result<(), Error> {
+        self.status()?;
         let window = Window { input: &self.held, base: self.base, is_last: goal == Goal::Sentence };
         let run = self.run.as_mut().expect("it is not dropped");
-        let result =
-            self.failure.take().map_or_else(|| run.judge(&self.recognizer, window, goal), Err);
-        run.outcome(result)
+        match run.judge(&self.recognizer, window, goal) {
+            limit @ Err(Error::Limit(_)) => self.keep_failure(limit),
+            verdict => verdict,
+        }
+    }
+
+    pub(crate) fn outcome(&self, result: Result<(), Error>) -> Outcome {
+        self.run.as_ref().expect("it is not dropped").outcome(result)
+    }
+
+    pub(crate) fn finish(mut self, goal: Goal) -> Outcome {
+        let result = self.judge(goal);
+        self.outcome(result)
+    }
+}
+
+impl Buffered<Class> {
+    /// The sorted classes that may follow the input and then `path`, and whether those are a
+    /// sentence. It is `None` if they start none. The input stays as it is.
+    pub(crate) fn peek(
+        &mut self,
+        path: &[Class],
+    ) -> Result<Option<(Vec<Class>, bool)>, LimitError> {
+        let ahead = self.ask(|run, recognizer, window| {
+            let budget = &Budget::new(&recognizer.limits);
+            let mut frontier = run.frontier(recognizer, window, Detail::Place, budget)?;
+            if frontier.rest.is_some() && frontier.expected.is_none() {
+                return run.machine().peek(path, budget);
+            }
+            let input = &[window.input, path].concat();
+            if frontier.rest.is_some() && !path.is_empty() {
+                frontier =
+                    run.by_cyk(recognizer, Window { input, ..window }, Detail::Place, budget)?;
+            }
+            Ok(frontier.rest.and(frontier.expected).map(|next| (next, frontier.is_sentence)))
+        })?;
+        let rules = &self.recognizer.shared.tables.rules;
+        Ok(ahead.map(|(next, is_sentence)| (NextStep::classes(&next, rules), is_sentence)))
     }
 }
 

@@ -12,6 +12,9 @@ const LONGEST_MIXED_RUN: u32 = 24;
 /// Names the sorted `classes`, which some of `steps` take. A class that can only be the start of
 /// literals gives way to those literals.
 pub(super) fn describe(classes: &[Class], steps: &[NextStep], tables: &Tables) -> Vec<String> {
+    if let Some(lexer) = &tables.lexer {
+        return lexer.names(classes);
+    }
     let (mut literals, mut others) = (Vec::new(), Vec::new());
     let sole_chars = sole_chars(tables);
     for &step in steps {
@@ -34,11 +37,10 @@ pub(super) fn describe(classes: &[Class], steps: &[NextStep], tables: &Tables) -
     let mut items: Vec<(String, String)> =
         texts.into_iter().map(|text| (text.to_owned(), quote(text, alphabet.unit))).collect();
     for (low, high) in runs(&plain, alphabet) {
-        let [from, to] = [low, high].map(|c| escape(c, "[]^-", alphabet.unit));
         let shown = if low == high {
             quote(&low.to_string(), alphabet.unit)
         } else {
-            format!("[{from}-{to}]")
+            show_ranges(&[(low, high)], alphabet.unit)
         };
         items.push((low.to_string(), shown));
     }
@@ -106,7 +108,17 @@ fn join(
     joined
 }
 
-fn quote(text: &str, unit: Unit) -> String {
+/// Ranges of characters as messages show them, as in `[0-9_]`.
+pub fn show_ranges(ranges: &[(char, char)], unit: Unit) -> String {
+    let show = |&(low, high): &(char, char)| {
+        let [from, to] = [low, high].map(|c| escape(c, "[]^-", unit));
+        if low == high { from } else { format!("{from}-{to}") }
+    };
+    format!("[{}]", ranges.iter().map(show).collect::<String>())
+}
+
+/// A literal as messages show it.
+pub fn quote(text: &str, unit: Unit) -> String {
     format!("\"{}\"", text.chars().map(|c| escape(c, "\"", unit)).collect::<String>())
 }
 

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use kasami_limits::{LimitError, Limits};
 
 use super::pool::Pool;
+use crate::lex::Scanner;
 use crate::tables::{Class, Tables};
 use crate::{cyk, earley, forest};
 
@@ -19,6 +20,7 @@ pub(crate) struct Shared {
     /// Set once `auto` has left Earley for CYK.
     pub(crate) earley_has_lost: AtomicBool,
     pub(super) pool: Pool<Box<Scratch>>,
+    pub(crate) scanners: Pool<Option<Box<Scanner>>>,
     earley: OnceLock<Arc<earley::Program>>,
     cyk: OnceLock<cyk::Program>,
     parser: OnceLock<forest::Parser>,
@@ -42,6 +44,7 @@ impl Shared {
             tables,
             earley_has_lost: AtomicBool::new(false),
             pool: Pool::new(),
+            scanners: Pool::new(),
             earley: OnceLock::new(),
             cyk: OnceLock::new(),
             parser: OnceLock::new(),

@@ -41,14 +41,17 @@ pub(super) fn may_end_in_space(begun: &[u8], expected: &[Class], alphabet: &Alph
 /// The whole characters of `begun`, and the code points that the bytes after them can start.
 fn parts(begun: &[u8]) -> (&str, Option<RangeInclusive<u32>>) {
     let Some(chunk) = begun.utf8_chunks().next() else { return ("", None) };
-    let codes = chunk.invalid().split_first().map(|(&lead, continuation)| {
-        let length = lead.leading_ones() as usize;
-        let lead_bits = u32::from(lead & (0x7f >> length));
-        let known =
-            continuation.iter().fold(lead_bits, |code, &byte| code << 6 | u32::from(byte & 0x3f));
-        let missing = 6 * (length - 1 - continuation.len());
-        let least_of_this_length = [0x80, 0x800, 0x1_0000][length - 2];
-        (known << missing).max(least_of_this_length)..=((known + 1) << missing) - 1
-    });
+    let codes = chunk.invalid().split_first().map(|(&lead, rest)| codes_starting_with(lead, rest));
     (chunk.valid(), codes)
+}
+
+/// The code points whose UTF-8 starts with these bytes.
+pub(crate) fn codes_starting_with(lead: u8, continuation: &[u8]) -> RangeInclusive<u32> {
+    let length = lead.leading_ones() as usize;
+    let lead_bits = u32::from(lead & (0x7f >> length));
+    let known =
+        continuation.iter().fold(lead_bits, |code, &byte| code << 6 | u32::from(byte & 0x3f));
+    let missing = 6 * (length - 1 - continuation.len());
+    let least_of_this_length = [0x80, 0x800, 0x1_0000][length - 2];
+    (known << missing).max(least_of_this_length)..=((known + 1) << missing) - 1
 }

@@ -78,6 +78,7 @@ impl Run {
             kind,
             place: T::pass(&window.input[..frontier.place + skipped], window.base, alphabet.unit),
             expected: describe(&expected, &steps, tables),
+            token_length: None,
             could_end: frontier.is_sentence && skipped == 0,
         }))
     }

@@ -21,6 +21,18 @@ pub struct Rules {
     pub starts: Vec<u32>,
     /// The bits of each rule's weight, or nothing if the grammar has no weights.
     pub weights: Vec<u64>,
+    /// Which tree of an ambiguous input comes first.
+    pub order: TreeOrder,
+}
+
+/// Which tree of an ambiguous input comes first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TreeOrder {
+    /// The last symbol of a body takes as little as it can.
+    #[default]
+    ShortestLast,
+    /// The first alternative at the leftmost decision.
+    FirstAlternative,
 }
 
 /// What the engines know of a nonterminal.
@@ -34,6 +46,8 @@ pub struct Nonterminal {
     pub helper: bool,
     /// Whether it derives the empty input.
     pub nullable: bool,
+    /// Whether it is a loop or an option that takes as little as it can.
+    pub non_greedy: bool,
 }
 
 /// One alternative.
@@ -45,6 +59,8 @@ pub struct Rule {
     pub body: Vec<Symbol>,
     /// The rule's index in the grammar that was compiled. Clones repeat their original's rules.
     pub origin: u32,
+    /// Its index among its head's rules in that grammar.
+    pub alternative: u32,
 }
 
 /// One element of a body.
