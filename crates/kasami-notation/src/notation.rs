@@ -31,6 +31,8 @@ pub enum Notation {
     Nltk,
     /// [`Compact`](Self::Compact) as a LaTeX document: `S &\to a S b`. It is read as that.
     Latex,
+    /// ANTLR 4: `grammar G; s: 'a' s 'b' | ;`.
+    Antlr,
 }
 
 impl Notation {
@@ -45,6 +47,7 @@ impl Notation {
         Self::Gbnf,
         Self::Yacc,
         Self::Jflap,
+        Self::Antlr,
     ];
 
     /// Whether its terminals stand for the tokens of a lexer, so that input is words by default.
@@ -73,6 +76,7 @@ impl Notation {
             Self::Gbnf => "gbnf",
             Self::Yacc => "yacc",
             Self::Jflap => "jflap",
+            Self::Antlr => "antlr",
             Self::Nltk => "nltk",
             Self::Latex => "latex",
         }

@@ -1,5 +1,7 @@
 //! The way from bytes to a grammar: decode, find the rules, parse, link, lower, review, subtract.
 
+use std::io;
+
 use kasami_grammar::{Grammar, NonterminalId};
 use kasami_limits::{Limit, Limits};
 
@@ -7,7 +9,7 @@ use crate::decode::decode;
 use crate::detect::Detector;
 use crate::document::Document;
 use crate::lower::{link, lower};
-use crate::read::{File, abnf, parse, plain_name};
+use crate::read::{File, abnf, antlr, parse, plain_name};
 use crate::report::{Halt, Report};
 use crate::subtract::subtract;
 use crate::syntax::Syntax;
@@ -116,8 +118,20 @@ impl Reader {
 
     /// Reads the files as one grammar. The first holds the default start rule.
     pub fn read(&self, files: &[Source]) -> Result<Loaded, ReadError> {
+        self.read_and_find(files, |_| {
+            Err(io::Error::new(io::ErrorKind::NotFound, "it was not given"))
+        })
+    }
+
+    /// Like [`read`](Self::read), but asks `find` for each further file that the grammar names.
+    /// ANTLR's `import` and `tokenVocab` do so. The name has no folder, as in `JavaLexer.g4`.
+    pub fn read_and_find(
+        &self,
+        files: &[Source],
+        mut find: impl FnMut(&str) -> io::Result<Source>,
+    ) -> Result<Loaded, ReadError> {
         let (mut sources, mut report) = (Sources::default(), Report::new(&self.limits));
-        match self.load(files, &mut sources, &mut report) {
+        match self.load(files, &mut find, &mut sources, &mut report) {
             Ok((grammar, notation, starts)) => {
                 Ok(Loaded { grammar, notation, starts, warnings: report.into_warnings(), sources })
             }
@@ -128,6 +142,7 @@ impl Reader {
     fn load(
         &self,
         files: &[Source],
+        find: antlr::Finder,
         sources: &mut Sources,
         report: &mut Report,
     ) -> Result<(Grammar, Notation, Vec<NonterminalId>), Halt> {
@@ -143,8 +158,9 @@ impl Reader {
             notations.push(self.add_file(file, index, sources, &mut syntax, report)?);
         }
         report.checkpoint()?;
+        antlr::translate(!self.starts.is_empty(), find, sources, &mut syntax, report)?;
         tokens::bind_parser_tokens(&mut syntax, report);
-        tokens::skip(&self.skipped, files.len() as u32, sources, &mut syntax, report)?;
+        tokens::skip(&self.skipped, sources.count(), sources, &mut syntax, report)?;
         if notations.contains(&Notation::Abnf) {
             abnf::add_core_rules(&mut syntax);
         }
@@ -201,7 +217,8 @@ fn parse_all(notation: Notation, file: File) -> Result<(), Halt> {
     let (rules, had_start) = (syntax.definitions.len(), syntax.start.is_some());
     parse(notation, File { name, text, source, epsilon, declared, syntax, report })?;
     report.checkpoint()?;
-    if syntax.definitions.len() == rules && syntax.start.is_some() == had_start {
+    let is_idle = syntax.definitions.len() == rules && syntax.start.is_some() == had_start;
+    if is_idle && notation != Notation::Antlr {
         let lack = if text.trim().is_empty() { "is empty" } else { "has no rules" };
         return report.error(Diagnostic::error(format!("`{}` {lack}", printable(name))));
     }

@@ -52,6 +52,14 @@ impl Sources {
         });
     }
 
+    pub(crate) fn count(&self) -> u32 {
+        self.files.len() as u32
+    }
+
+    pub(crate) fn bytes(&self) -> u64 {
+        self.files.iter().map(|file| file.text.len() as u64).sum()
+    }
+
     /// The text that the file's rules were read from.
     pub(crate) fn text(&self, source: u32) -> &str {
         let file = &self.files[source as usize];

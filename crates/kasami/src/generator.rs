@@ -132,13 +132,12 @@ impl Generator {
     /// It tells Cargo to show the grammar's warnings, and to run again when the grammar changes.
     pub fn write_to_out_dir(&self) -> Result<PathBuf, GenerateError> {
         let folder = env::var_os("OUT_DIR").ok_or(Cause::NoOutDir)?;
-        for path in &self.paths {
+        let loaded = self.load(|path| {
             // A directive is one line of UTF-8. Watching a folder covers the files in it.
             let mut names = path.ancestors().filter_map(Path::to_str);
             let name = names.find(|name| !name.is_empty() && !name.contains('\n'));
             println!("cargo::rerun-if-changed={}", name.unwrap_or("."));
-        }
-        let loaded = self.load()?;
+        })?;
         for warning in loaded.warnings() {
             let warning = loaded.sources().respell(warning, methods::of_flag);
             for line in loaded.sources().render(&warning, false).lines() {
@@ -156,7 +155,7 @@ impl Generator {
 
     /// Returns the source, and prints nothing.
     pub fn to_source(&self) -> Result<String, GenerateError> {
-        Ok(self.source_of(&self.load()?)?)
+        Ok(self.source_of(&self.load(|_| {})?)?)
     }
 
     /// The source for a grammar that the caller has read from this generator's files.
@@ -174,14 +173,19 @@ impl Generator {
         Ok(kasami_compile::rust_source(&tables, &files, self.parse))
     }
 
-    fn load(&self) -> Result<Loaded, Cause> {
-        let read = |path: &PathBuf| {
-            let name = path.display().to_string();
-            let source = File::open(path).and_then(|file| Source::read(name, file, &self.limits));
-            source.map_err(|error| Cause::Io { verb: "read", path: path.clone(), error })
+    /// Reads the grammar, and tells `watch` of each file before it is opened.
+    fn load(&self, watch: impl Fn(&Path)) -> Result<Loaded, Cause> {
+        let open = |path: &Path| {
+            watch(path);
+            Source::read(path.display().to_string(), File::open(path)?, &self.limits)
         };
+        let read = |path: &PathBuf| {
+            open(path).map_err(|error| Cause::Io { verb: "read", path: path.clone(), error })
+        };
+        let beside = |name: &str| open(&self.paths[0].with_file_name(name));
         let sources = self.paths.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-        let loaded = self.reader.clone().limits(self.limits.clone()).read(&sources);
+        let loaded =
+            self.reader.clone().limits(self.limits.clone()).read_and_find(&sources, beside);
         loaded.map_err(|error| Cause::Grammar(error.respell(methods::of_flag)))
     }
 }

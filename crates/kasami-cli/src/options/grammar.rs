@@ -122,8 +122,13 @@ impl ReadArgs {
         if let Some(epsilon) = &self.epsilon {
             reader = reader.epsilon(epsilon);
         }
-        let sources = paths.into_iter().map(|path| read_source(path, limits));
-        let loaded = reader.read(&sources.collect::<Result<Vec<_>>>()?)?;
+        let paths = Vec::from_iter(paths);
+        let beside = |name: &str| {
+            let path = paths[0].with_file_name(name);
+            Source::read(name_of(&path), std::fs::File::open(&path)?, limits)
+        };
+        let sources = paths.iter().map(|path| read_source(path, limits));
+        let loaded = reader.read_and_find(&sources.collect::<Result<Vec<_>>>()?, beside)?;
         if !self.no_warnings {
             print_warnings(&loaded, shown_warnings);
         }

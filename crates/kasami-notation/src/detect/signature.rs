@@ -1,7 +1,7 @@
 //! The extensions and the marks that only one notation has.
 
 use crate::Notation;
-use crate::read::is_treebank;
+use crate::read::{antlr, is_treebank};
 
 /// The extensions that tell a notation. Many notations are saved as `.bnf`, `.ebnf` or `.cfg`.
 const EXTENSIONS: &[(&[&str], Notation)] = &[
@@ -11,6 +11,7 @@ const EXTENSIONS: &[(&[&str], Notation)] = &[
     (&["w3c-ebnf"], Notation::W3cEbnf),
     (&["iso-ebnf", "isoebnf"], Notation::IsoEbnf),
     (&["jff"], Notation::Jflap),
+    (&["g4"], Notation::Antlr),
 ];
 
 pub(super) fn told_by(extension: &str) -> Option<Notation> {
@@ -20,6 +21,9 @@ pub(super) fn told_by(extension: &str) -> Option<Notation> {
 
 /// The notation of a file that is known without a look at its rules.
 pub(super) fn signed(text: &str) -> Option<Notation> {
+    if antlr::has_header(text) {
+        return Some(Notation::Antlr);
+    }
     let text = text.trim_start();
     let is_xml = ["<?xml", "<structure>", "<!--"].iter().any(|start| text.starts_with(start));
     is_xml.then_some(Notation::Jflap).or_else(|| is_treebank(text).then_some(Notation::Cfg))

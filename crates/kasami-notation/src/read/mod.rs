@@ -1,6 +1,7 @@
 //! One module for each notation, which turns a file's text into [`Syntax`].
 
 pub(crate) mod abnf;
+pub(crate) mod antlr;
 mod bnf;
 mod c;
 mod cfg;
@@ -56,6 +57,7 @@ pub(crate) fn parse(notation: Notation, file: File) -> Result<(), Halt> {
         Notation::Yacc if pgen::is_pgen(file.text) => pgen::parse(file),
         Notation::Yacc => yacc::parse(file),
         Notation::Jflap => jflap::parse(file),
+        Notation::Antlr => antlr::parse(file),
     }
 }
 

@@ -31,7 +31,7 @@ impl ExprId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NameId(u32);
 
 impl NameId {
@@ -85,11 +85,14 @@ pub(crate) struct Syntax {
     /// The start that a file declares.
     pub(crate) start: Option<NameId>,
     pub(crate) declarations: Declarations,
+    /// The ANTLR files that are parsed, and wait for the rest of their grammar.
+    pub(crate) antlr_units: Vec<crate::read::antlr::Unit>,
     exprs: Vec<(Expr, Span)>,
     children: Vec<ExprId>,
     shared_scope: FxHashMap<Box<str>, NameId>,
     caseless_scope: Option<FxHashMap<Box<str>, NameId>>,
     by_terminal: FxHashMap<Terminal, u32>,
+    last_suffix: FxHashMap<Box<str>, usize>,
     size: u64,
 }
 
@@ -127,6 +130,24 @@ impl Syntax {
     /// Whether a rule outside ABNF has this head so far.
     pub(crate) fn is_head(&self, text: &str) -> bool {
         self.shared_scope.get(text).is_some_and(|id| self.names[id.index()].defined.is_some())
+    }
+
+    /// Whether a file outside ABNF has this name so far.
+    pub(crate) fn has_name(&self, text: &str) -> bool {
+        self.shared_scope.contains_key(text)
+    }
+
+    /// Adds the first free name of `stem_1`, `stem_2` and so on.
+    pub(crate) fn fresh_name(&mut self, stem: &str, span: Span) -> (String, NameId) {
+        loop {
+            let suffix = self.last_suffix.entry(stem.into()).or_default();
+            *suffix += 1;
+            let text = format!("{stem}_{suffix}");
+            if !self.has_name(&text) {
+                let name = self.name(&text, span);
+                return (text, name);
+            }
+        }
     }
 
     pub(crate) fn name_ids(&self) -> impl Iterator<Item = NameId> + use<> {

@@ -5,7 +5,7 @@ use kasami_notation::{Diagnostic, Loaded, Notation, ReadError, Reader, Source, S
 use kasami_testkit::count_trees;
 
 /// One language in every notation.
-pub(crate) const FIXTURES: [(Notation, &str); 9] = [
+pub(crate) const FIXTURES: [(Notation, &str); 10] = [
     (Notation::Cfg, include_str!("../fixtures/list.cfg")),
     (Notation::Compact, include_str!("../fixtures/list.txt")),
     (Notation::Abnf, include_str!("../fixtures/list.abnf")),
@@ -15,6 +15,7 @@ pub(crate) const FIXTURES: [(Notation, &str); 9] = [
     (Notation::Gbnf, include_str!("../fixtures/list.gbnf")),
     (Notation::Yacc, include_str!("../fixtures/list.y")),
     (Notation::Jflap, include_str!("../fixtures/list.jff")),
+    (Notation::Antlr, include_str!("../fixtures/list.g4")),
 ];
 
 pub(crate) fn try_load(reader: Reader, bytes: impl Into<Vec<u8>>) -> Result<Loaded, ReadError> {
