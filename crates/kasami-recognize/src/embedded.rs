@@ -111,5 +111,5 @@ pub fn parse_classes<R>(
     recognizer: &Recognizer,
     classes: impl Iterator<Item = Class>,
 ) -> Result<Tree<'_, R>, Error> {
-    Ok(recognizer.parse_classes(&classes.collect::<Vec<_>>())?.tree()?.relabel())
+    Ok(recognizer.parse_classes(classes.collect())?.tree()?.relabel())
 }

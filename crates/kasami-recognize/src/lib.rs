@@ -23,11 +23,14 @@ mod meter;
 mod multimap;
 mod next_step;
 mod outcome;
+mod parse;
+mod pool;
 mod recognizer;
 mod run;
 mod stream;
 #[doc(hidden)]
 pub mod tables;
+mod tree;
 mod unit;
 mod vector;
 
@@ -36,11 +39,12 @@ pub use error::{Error, Rejection, RejectionKind};
 #[doc(inline)]
 pub use forest::Count;
 #[doc(inline)]
-pub use forest::{Forest, Node, RuleLabel, Tree, Trees, Visit};
+pub use forest::{Forest, Trees};
 pub use kasami_limits::{Cancel, Limit, LimitError, Limits};
 #[doc(hidden)]
 pub use next_step::NextStep;
 pub use outcome::{Engine, Outcome};
 pub use recognizer::Recognizer;
 pub use stream::Stream;
+pub use tree::{Node, RuleLabel, Skipped, Tree, Visit};
 pub use unit::Unit;

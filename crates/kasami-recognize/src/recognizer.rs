@@ -6,10 +6,9 @@ use std::sync::atomic::Ordering;
 
 use kasami_limits::Limits;
 
-use crate::forest::Input;
 use crate::run::{Buffered, Goal, Run, Shared, Window};
 use crate::tables::{Class, Tables};
-use crate::{Engine, Error, Forest, Outcome, Stream, Unit};
+use crate::{Engine, Error, Outcome, Stream, Unit};
 
 /// Tokens are taken from their iterator this many at a time.
 const TOKEN_BATCH: usize = 1024;
@@ -140,35 +139,6 @@ impl Recognizer {
     /// Starts an input that arrives in chunks.
     pub fn stream(&self) -> Stream {
         Stream::new(self)
-    }
-
-    /// All the parse trees of `input`, in terms of the grammar as it was written.
-    ///
-    /// # Errors
-    /// As for [`recognize`](Self::recognize).
-    pub fn parse<'a>(
-        &'a self,
-        input: &'a (impl AsRef<[u8]> + ?Sized),
-    ) -> Result<Forest<'a>, Error> {
-        let input = input.as_ref();
-        let classified = Input::new(&self.shared.tables.alphabet, input, &self.limits)?;
-        self.forest(classified, || self.recognize(input))
-    }
-
-    /// The spans of its trees count tokens, and their texts are empty.
-    pub(crate) fn parse_classes(&self, classes: &[Class]) -> Result<Forest<'_>, Error> {
-        self.forest(Input::of_classes(classes), || self.recognize_classes(classes.iter().copied()))
-    }
-
-    fn forest<'a>(
-        &'a self,
-        classified: Input<'a>,
-        explain: impl FnOnce() -> Result<(), Error>,
-    ) -> Result<Forest<'a>, Error> {
-        let (rules, start) = (&self.shared.tables.rules, self.start_nonterminal());
-        let forest =
-            self.shared.parser(&self.limits)?.parse(rules, start, classified, &self.limits)?;
-        forest.ok_or_else(|| explain().expect_err("a sentence has a forest"))
     }
 
     fn matches(&self, input: &[u8]) -> bool {

@@ -7,7 +7,6 @@ mod buffered;
 mod choice;
 mod driver;
 mod expected;
-mod pool;
 mod scan;
 mod shared;
 mod steps;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use kasami_limits::{LimitError, Limits};
 
-use super::pool::Pool;
+use crate::pool::Pool;
 use crate::lex::Scanner;
 use crate::tables::{Class, Tables};
 use crate::{cyk, earley, forest};
