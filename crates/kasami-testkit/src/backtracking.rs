@@ -61,7 +61,8 @@ impl Parser<'_> {
             Symbol::Terminal(id) => {
                 let sets = self.grammar.terminal(id).char_sets();
                 let text = self.text[start..].get(..sets.len());
-                let matches = |text: &&[char]| sets.iter().zip(*text).all(|(set, &c)| set.contains(c));
+                let matches =
+                    |text: &&[char]| sets.iter().zip(*text).all(|(set, &c)| set.contains(c));
                 Vec::from_iter(text.filter(matches).map(|text| (start + text.len(), rules)))
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! The oracles share no code with the normalizer or the engines.
 
+mod backtracking;
 mod declarations;
 mod inside;
 mod language;
@@ -13,6 +14,7 @@ mod sketch;
 mod tokens;
 mod trees;
 
+pub use backtracking::first_by_backtracking;
 pub use declarations::{TOKEN_LETTERS, with_precedence, with_tokens, with_weights};
 pub use inside::{BEST_COUNT, best_weights, inside};
 pub use language::{all_words, sentences};

@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use kasami_limits::{LimitError, Limits};
 
-use crate::pool::Pool;
 use crate::lex::Scanner;
+use crate::pool::Pool;
 use crate::tables::{Class, Tables};
 use crate::{cyk, earley, forest};
 

@@ -97,7 +97,8 @@ impl Preorder {
                         let steps = rules.terminals[terminal as usize].iter();
                         position = steps.fold(position, |position, _| input.after(position));
                         let end = input.end_before(position);
-                        meter.push(&mut records, Record::node(Kind::Childless, label, start, end))?;
+                        meter
+                            .push(&mut records, Record::node(Kind::Childless, label, start, end))?;
                     }
                     None => {
                         let last = records.len().saturating_sub(1) as u32;
