@@ -16,7 +16,7 @@ impl NextStep {
     pub(crate) fn of_terminal(
         terminal: u32,
         rules: &Rules,
-    ) -> impl DoubleEndedIterator<Item = Self> {
+    ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
         let sets = &rules.terminals[terminal as usize];
         sets.iter().enumerate().map(move |(index, &set)| Self {
             set,

@@ -4,7 +4,7 @@ use kasami_limits::{LimitError, Limits, Meter};
 
 use super::columns::Columns;
 use super::recursion::{GroupId, Membership, Recursion};
-use super::slots::{ACCEPT, Postdot, Slot, SlotId, Slots, Tail};
+use super::slots::{Postdot, Slot, SlotId, Slots, Tail};
 use crate::multimap::Multimap;
 use crate::tables::{Alphabet, Class, Rules};
 
@@ -87,7 +87,7 @@ impl Program {
             }
         }
         let count = rules.nonterminals.len();
-        let starts = (0..count as u32).map(|id| slots.call(id, ACCEPT, None, rules)).collect();
+        let starts = (0..count as u32).map(|id| slots.start(id, rules)).collect();
         let sets = rules.class_sets.iter().zip(0..);
         let holders = sets.flat_map(|(set, id)| set.iter().map(move |&class| (class, id)));
         let initials = Multimap::new(count, initials);

@@ -106,11 +106,15 @@ impl<'a> Recursion<'a> {
     pub(super) fn optional_tail(&self, head: u32, body: &[Symbol]) -> usize {
         let corners = right_corners(body, self.rules);
         let Some((_, before_last)) = corners.split_last() else { return 0 };
-        let mut callees = before_last.iter().filter_map(Symbol::nonterminal);
-        // The contexts of a larger group hold items for several goals, which cannot be compared.
-        let has_tail = self.memberships[head as usize].alone
-            && callees.any(|id| self.right_corners.together(head, id));
+        let has_tail = before_last.iter().any(|symbol| self.recurses_right(head, symbol));
         if has_tail { before_last.len() } else { 0 }
+    }
+
+    /// Whether `head` and `symbol` can each end in the other. A left-recursive head is left out,
+    /// since the end of its rule does more than return.
+    pub(super) fn recurses_right(&self, head: u32, symbol: &Symbol) -> bool {
+        !self.left_recursive[head as usize]
+            && symbol.nonterminal().is_some_and(|id| self.right_corners.together(head, id))
     }
 }
 

@@ -25,14 +25,15 @@ pub(super) enum Postdot {
     End(u32),
 }
 
-/// A slot's part in an [optional tail](Recursion::optional_tail).
+/// A slot's part in the tail of a right-recursive rule, which `tails` explains.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Tail {
     Outside,
-    /// Its strict twin has the next id.
+    /// In an [optional tail](Recursion::optional_tail). Its strict twin has the next id.
     Optional,
-    /// A twin whose symbol must take input. It stands only in lists that also hold all that
-    /// skipping the tail leads to.
+    /// Where another rule may end, as in `S → "if" S | "if" S "else" S`. It has a twin too.
+    Branch,
+    /// A twin. It stands only in contexts that also hold all that leaving out the tail leads to.
     Strict,
 }
 
@@ -51,6 +52,11 @@ pub(super) struct Slot {
 impl Slot {
     fn new(postdot: Postdot, next: SlotId, shared_from: Option<Sharing>) -> Self {
         Self { postdot, next, optional: false, tail: Tail::Outside, shared_from }
+    }
+
+    fn call(id: u32, next: SlotId, shared_from: Option<Sharing>, rules: &Rules) -> Self {
+        let optional = rules.nonterminals[id as usize].nullable;
+        Self { optional, ..Self::new(Postdot::Call(id), next, shared_from) }
     }
 }
 
@@ -71,17 +77,22 @@ impl Slots {
         let is_left_recursive = recursion.left_recursive[head as usize];
         let mut next = if is_left_recursive { self.end(Postdot::End(head)) } else { RETURN };
         for (index, symbol) in body.iter().enumerate().rev() {
+            let tail = match index {
+                _ if index >= tail_start => Tail::Optional,
+                2.. if recursion.recurses_right(head, &body[index - 1]) => Tail::Branch,
+                _ => Tail::Outside,
+            };
             match *symbol {
                 _ if !recursion.takes_input(symbol) => {}
-                Symbol::Nonterminal(id) if index >= tail_start => {
-                    let call = Slot::new(Postdot::Call(id), next, shared_from);
-                    next = self.add(Slot { optional: true, tail: Tail::Optional, ..call }, None);
-                    self.add(Slot { tail: Tail::Strict, ..call }, None);
+                Symbol::Nonterminal(id) => {
+                    next =
+                        self.add(Slot { tail, ..Slot::call(id, next, shared_from, rules) }, None);
                 }
-                Symbol::Nonterminal(id) => next = self.call(id, next, shared_from, rules),
                 Symbol::Terminal(id) => {
-                    for NextStep { set, literal } in NextStep::of_terminal(id, rules).rev() {
-                        next = self.add(Slot::new(Postdot::Step(set), next, shared_from), literal);
+                    for (offset, step) in NextStep::of_terminal(id, rules).enumerate().rev() {
+                        let slot = Slot::new(Postdot::Step(step.set), next, shared_from);
+                        let tail = if offset == 0 { tail } else { Tail::Outside };
+                        next = self.add(Slot { tail, ..slot }, step.literal);
                     }
                 }
             }
@@ -89,15 +100,9 @@ impl Slots {
         next
     }
 
-    pub(super) fn call(
-        &mut self,
-        id: u32,
-        next: SlotId,
-        shared_from: Option<Sharing>,
-        rules: &Rules,
-    ) -> SlotId {
-        let optional = rules.nonterminals[id as usize].nullable;
-        self.add(Slot { optional, ..Slot::new(Postdot::Call(id), next, shared_from) }, None)
+    /// The slot that wants a start symbol, and then accepts.
+    pub(super) fn start(&mut self, id: u32, rules: &Rules) -> SlotId {
+        self.add(Slot::call(id, ACCEPT, None, rules), None)
     }
 
     pub(super) fn end(&mut self, postdot: Postdot) -> SlotId {
@@ -106,9 +111,15 @@ impl Slots {
 
     fn add(&mut self, slot: Slot, literal: Option<u32>) -> SlotId {
         *self.ids.entry((slot, literal)).or_insert_with(|| {
+            let id = self.all.len() as SlotId;
             self.all.push(slot);
-            self.literals.push(literal);
-            self.all.len() as SlotId - 1
+            if slot.tail != Tail::Outside {
+                // What skipping an optional tail leads to has items of its own beside the twin.
+                let optional = slot.optional && slot.tail != Tail::Optional;
+                self.all.push(Slot { tail: Tail::Strict, optional, ..slot });
+            }
+            self.literals.resize(self.all.len(), literal);
+            id
         })
     }
 }

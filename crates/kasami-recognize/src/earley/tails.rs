@@ -6,15 +6,16 @@
 //! that no step has to walk down the chain to find it.
 
 use super::link::ListId;
-use super::lists::{Item, Lists};
+use super::lists::{Item, Lists, make_canonical};
 use super::program::Program;
-use super::slots::Tail;
+use super::slots::{RETURN, Tail};
 
 /// The most contexts that are read for one item. To miss a subsumed item costs only time.
 const MOST_FOLLOWED: usize = 16;
 
 /// Replaces each item in an optional tail by an item for each symbol of the tail that can take
-/// the next step, and one for the end of the rule.
+/// the next step, and one for the end of the rule. An item that branches off from a rule that ends
+/// becomes strict too.
 pub(super) fn expand(items: &mut Vec<Item>, program: &Program) {
     for index in 0..items.len() {
         let mut item = items[index];
@@ -23,6 +24,14 @@ pub(super) fn expand(items: &mut Vec<Item>, program: &Program) {
             item.slot = program.slot(item.slot).next;
         }
         items[index] = item;
+    }
+    make_canonical(items);
+    for alike in items.chunk_by_mut(|a, b| a.goal == b.goal) {
+        let (ends, others) = alike.split_at_mut(alike.partition_point(|item| item.slot <= RETURN));
+        for item in others.iter_mut().filter(|item| program.slot(item.slot).tail == Tail::Branch) {
+            let end = Item::new(RETURN, item.context).key();
+            item.slot += u32::from(ends.binary_search_by_key(&end, |it| it.key()).is_ok());
+        }
     }
 }
 

@@ -190,6 +190,22 @@ fn brackets_operators_and_tail_calls_agree_with_the_textbook_algorithm() {
 }
 
 #[test]
+fn optional_tails_agree_with_the_textbook_algorithm() {
+    let shapes = ["a X P", "a X P Q", "b X Q", "a X", "a X + X", "b X ) P", "( X )", "X Q", "Q P"];
+    let tails = ["+ X |", "_ |", "+ X | _ |", "Q |", "] X P |", "P _ |"];
+    let mut rng = Rng::with_seed(4);
+    for seed in 0..200 {
+        let mut body = |choices: &[&str]| {
+            choices[rng.usize(..choices.len())].replace('X', ["S", "S", "A"][rng.usize(..3)])
+        };
+        let [s, t, u, a, b] = [(); 5].map(|()| body(&shapes));
+        let [p, q] = [(); 2].map(|()| body(&tails));
+        let text = format!("S -> {s} | {t} | {u} | x ; A -> {a} | {b} | x ; P -> {p} ; Q -> {q}");
+        check_long_texts(&sketch(&text), "ab()]+_x", 30, 4 * seed + 1);
+    }
+}
+
+#[test]
 fn json_with_ambiguous_white_space_agrees_with_the_textbook_algorithm() {
     for seed in 0..20 {
         check_long_texts(&sketch(JSON), "{}[]:,'x1/_", 150, seed);

@@ -48,6 +48,10 @@ fn work_is_linear_where_sets_do_not_repeat_or_the_cache_is_off() {
         ("S -> A | B ; A -> a A b | c ; B -> a B d | c L ; L -> L b |", ["a", "c", "b"]),
         ("S -> a S b | c | c L e ; L -> b L |", ["a", "c", "b"]),
         (JSON, ["[{'x':", "1", "}]"]),
+        // Any open level can take the tail.
+        ("S -> i S O | x ; O -> e S |", ["i", "x", "ex"]),
+        ("S -> i S | i S e S | x", ["i", "x", "ex"]),
+        ("E -> P A Q ; P -> x | - E ; A -> + E | ; Q -> = E | h |", ["x+-x=", "x", "h"]),
     ];
     for (grammar, parts) in cases {
         for cache in [0, 1 << 26] {
