@@ -34,6 +34,12 @@ impl<T> Buffer<T> {
         self.items.pop()
     }
 
+    /// The elements in a range that [`append`](Self::append) gave.
+    #[inline(always)]
+    pub(super) fn part(&self, (from, to): (u32, u32)) -> &[T] {
+        &self.items[from as usize..to as usize]
+    }
+
     /// Appends an element, and returns its index.
     #[inline(always)]
     pub(super) fn push(&mut self, item: T, meter: &Meter<'_>) -> Result<u32, LimitError> {

@@ -120,7 +120,6 @@ impl<R: Row> Block<R> {
                     self.pick_rows.push((picker, self.rows.push(*strip.row(id), meter)?), meter)?;
                 }
                 Effect::Carry { node } => _ = self.carries.push((start as u16, node), meter)?,
-                Effect::LastEnd { .. } => {}
             }
         }
         self.most_near = self.most_near.max(self.near.len() - first_near);
@@ -147,7 +146,6 @@ impl<R: Row> Block<R> {
                 }
                 Effect::Picks { picker, id } => new_picks.push((picker, id, start), meter)?,
                 Effect::Carry { node } => self.carries.push((start, node), meter)?,
-                Effect::LastEnd { .. } => continue,
             };
         }
         Ok(())

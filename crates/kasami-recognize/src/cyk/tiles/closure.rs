@@ -4,7 +4,8 @@ use kasami_limits::{LimitError, Meter};
 
 use super::firsts::Firsts;
 use super::ids::RowId;
-use super::memo::{Effect, Partial, Results};
+use super::log::{LastEnd, Log};
+use super::memo::{Effect, Partial, RecordId, Results};
 use super::strip::Strip;
 use crate::cyk::agenda::Agenda;
 use crate::cyk::binary::{Node, Pair};
@@ -20,6 +21,7 @@ pub(super) struct Operands<'a, R> {
     pub(super) plan: &'a Plan,
     pub(super) firsts: &'a Firsts<R>,
     pub(super) strip: &'a mut Strip<R>,
+    pub(super) log: &'a mut Log,
 }
 
 /// Which effects are needed.
@@ -28,7 +30,8 @@ pub(super) struct Wanted {
     /// Whether rows are interned. On the diagonal they are nearly all different.
     pub(super) interned: bool,
     pub(super) picks: bool,
-    pub(super) last_ends: bool,
+    /// Whether the results get a record in the log.
+    pub(super) record: bool,
 }
 
 /// The rows of the current start. Between starts they are all empty.
@@ -42,12 +45,15 @@ pub(super) struct Closure<R> {
     touched: Agenda,
     stores: Buffer<(Slot, RowId)>,
     effects: Buffer<Effect>,
+    last_ends: Buffer<LastEnd>,
+    record: RecordId,
 }
 
 impl<R: Row> Closure<R> {
     pub(super) fn prepare(&mut self, plan: &Plan, meter: &Meter<'_>) -> Result<(), LimitError> {
         self.stores.reset();
         self.effects.reset();
+        self.last_ends.reset();
         self.ends.renew(plan.node_count, R::EMPTY, meter)?;
         self.picked.renew(plan.products.key_count(), R::EMPTY, meter)?;
         self.agenda.prepare(plan.node_count, meter)?;
@@ -73,7 +79,7 @@ impl<R: Row> Closure<R> {
     /// The results of the latest [`close`](Self::close).
     #[inline(always)]
     pub(super) fn results(&self) -> Results<'_> {
-        Results { stores: &self.stores, effects: &self.effects }
+        Results { stores: &self.stores, effects: &self.effects, record: self.record }
     }
 
     /// Applies `products` to many `picks` in `block`, whose rows from `lowest` on are finished.
@@ -147,8 +153,12 @@ impl<R: Row> Closure<R> {
         }
         self.stores.clear();
         self.effects.clear();
+        self.last_ends.clear();
         while let Some(node) = self.touched.pop() {
             self.emit(v, operands, node, wanted, meter)?;
+        }
+        if wanted.record {
+            self.record = operands.log.add_record(&self.effects, &self.last_ends, meter)?;
         }
         Ok(())
     }
@@ -202,7 +212,7 @@ impl<R: Row> Closure<R> {
     fn emit<V: Vector>(
         &mut self,
         v: V,
-        Operands { plan, firsts, strip }: &mut Operands<'_, R>,
+        Operands { plan, firsts, strip, .. }: &mut Operands<'_, R>,
         node: Node,
         wanted: Wanted,
         meter: &Meter<'_>,
@@ -220,10 +230,10 @@ impl<R: Row> Closure<R> {
                 }
             }
         }
-        if wanted.last_ends
+        if wanted.record
             && let Some(last) = v.last(ends)
         {
-            self.effects.push(Effect::LastEnd { node, position: last as u32 }, meter)?;
+            self.last_ends.push((node, last as u32), meter)?;
         }
         *ends = R::EMPTY;
 

@@ -37,6 +37,12 @@ impl Job<'_> {
         matches!(self.goal, Goal::Prefix | Goal::Rejection)
     }
 
+    /// Whether the answer depends on what the start at `position` finds.
+    #[inline(always)]
+    pub(super) fn logs<R: Row>(&self, position: usize) -> bool {
+        self.predicts() || position == self.origin::<R>()
+    }
+
     /// The position of the input's first step. Positions are counted so that the input ends with
     /// a strip: a block that is not full costs little, but a strip as much as any.
     pub(super) fn origin<R: Row>(&self) -> usize {

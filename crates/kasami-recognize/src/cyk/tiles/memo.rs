@@ -34,7 +34,7 @@ impl Partial {
     }
 }
 
-/// What a start tells the strips to come, or the answer. Positions count from the strip's first.
+/// What a start tells the strips to come. Positions count from the strip's first.
 #[derive(Clone, Copy)]
 pub(super) enum Effect {
     /// One of a few picks.
@@ -43,15 +43,18 @@ pub(super) enum Effect {
     Picks { picker: u32, id: RowId },
     /// A match that ends at the first position of the next strip.
     Carry { node: Node },
-    /// The last end of a node. It is noted only where an answer depends on it.
-    LastEnd { node: Node, position: u32 },
 }
+
+/// The number under which a log keeps the results of a start.
+pub(super) type RecordId = u32;
 
 /// The results of finishing the rows of a start.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Results<'a> {
     pub(super) stores: &'a [(Slot, RowId)],
     pub(super) effects: &'a [Effect],
+    /// It means nothing unless the start is logged.
+    pub(super) record: RecordId,
 }
 
 /// An entry that is likely to be asked for again.
@@ -68,6 +71,7 @@ struct Entry {
     partials: (u32, u32),
     stores: (u32, u32),
     effects: (u32, u32),
+    record: RecordId,
 }
 
 #[derive(Default)]
@@ -103,14 +107,14 @@ impl Memo {
     ) -> Option<Results<'a>> {
         let hash = hash(partials);
         if hash != hint.hash || !are_equal(partials, hint.partials) {
-            let is_wanted =
-                |entry: Entry| are_equal(partials, part(&self.partials, entry.partials));
-            let Entry { partials, stores, effects } = self.entries.find(hash, is_wanted)?;
+            let is_wanted = |entry: Entry| are_equal(partials, self.partials.part(entry.partials));
+            let Entry { partials, stores, effects, record } = self.entries.find(hash, is_wanted)?;
             let results = Results {
-                stores: part(&self.stores, stores),
-                effects: part(&self.effects, effects),
+                stores: self.stores.part(stores),
+                effects: self.effects.part(effects),
+                record,
             };
-            *hint = Hint { hash, partials: part(&self.partials, partials), results };
+            *hint = Hint { hash, partials: self.partials.part(partials), results };
         }
         Some(hint.results)
     }
@@ -128,14 +132,10 @@ impl Memo {
             partials: self.partials.append(partials, meter)?,
             stores: self.stores.append(results.stores, meter)?,
             effects: self.effects.append(results.effects, meter)?,
+            record: results.record,
         };
         self.entries.insert(hash(partials), entry, meter)
     }
-}
-
-#[inline(always)]
-fn part<T>(buffer: &[T], (from, to): (u32, u32)) -> &[T] {
-    &buffer[from as usize..to as usize]
 }
 
 /// The lists are too short for a call of `memcmp` to pay.

@@ -11,9 +11,9 @@
 //! | Layer | Modules | Job |
 //! |---|---|---|
 //! | rows | `ids`, `containment`, `summary`, `strip`, `gather` | Stores the rows of a strip, and unites many of them. |
-//! | one start | `firsts`, `memo`, `closure` | Applies the rules at one start, or recalls the result. |
+//! | one start | `firsts`, `memo`, `log`, `closure` | Applies the rules at one start, or recalls the result. |
 //! | one tile | `job`, `block`, `far`, `pending`, `worker` | Visits the starts that have work. |
-//! | the table | `prediction`, `queue`, `run` | Deals strips to threads, and reads the answer. |
+//! | the table | `node_sets`, `prediction`, `queue`, `run` | Deals strips to threads, and reads the answer. |
 
 mod block;
 mod closure;
@@ -23,7 +23,9 @@ mod firsts;
 mod gather;
 mod ids;
 mod job;
+mod log;
 mod memo;
+mod node_sets;
 mod pending;
 mod prediction;
 mod queue;

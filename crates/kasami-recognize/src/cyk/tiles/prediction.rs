@@ -8,21 +8,30 @@
 use kasami_limits::{LimitError, Meter};
 
 use super::job::Job;
-use super::memo::Effect;
+use super::memo::{Effect, RecordId};
+use super::node_sets::{NodeSets, SetId};
 use super::worker::Worker;
-use crate::cyk::binary::{Binary, Node};
+use crate::cyk::binary::Node;
 use crate::cyk::buffer::Buffer;
 use crate::cyk::expected::{Expected, Prefix};
-use crate::vector::Row;
+use crate::vector::{Row, ones};
+
+/// What a start found, and the nodes that are predicted there. Nothing else about it matters.
+type Case = (RecordId, SetId);
 
 #[derive(Default)]
 pub(super) struct Predictor<R> {
+    sets: NodeSets,
     /// For each position, the predicted nodes that can start with its step.
-    predicted: NodeSets,
+    predicted: Buffer<SetId>,
     /// For each right child, the positions of the current strip where a predicted rule picks it.
     called: Buffer<R>,
     /// The nodes whose row in `called` is not empty.
     callees: Buffer<Node>,
+    /// The cases of the current strip.
+    cases: Buffer<Case>,
+    /// For each record, a bit for each of the first sets that it was met with.
+    met_with: Buffer<u64>,
     /// The position where the viable prefix ends.
     viable: usize,
     expected: Expected,
@@ -38,36 +47,88 @@ impl<R: Row> Predictor<R> {
         worker: &Worker<R>,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Prefix>, LimitError> {
-        let (plan, base) = (job.plan, strip * R::BITS);
-        let (origin, starts) = (job.origin::<R>(), job.starts::<R>(strip));
+        let (grammar, base, origin) = (&job.plan.grammar, strip * R::BITS, job.origin::<R>());
         if strip == 0 {
-            self.viable = origin;
-            self.predicted.stride = plan.node_count.div_ceil(64);
-            self.called.renew(plan.grammar.node_count(), R::EMPTY, meter)?;
+            self.sets.prepare(grammar.node_count(), meter)?;
+            self.predicted.renew(origin, 0, meter)?;
+            self.called.renew(grammar.node_count(), R::EMPTY, meter)?;
             self.call(job.start, meter)?.set(origin);
-            self.expected = Expected::at_origin(job.start);
-            self.is_sentence = plan.grammar.nullable[job.start as usize];
+            (self.viable, self.expected) = (origin, Expected::at_origin(job.start));
+            self.is_sentence = grammar.nullable[job.start as usize];
         }
-        self.predicted.add_sets(R::BITS, meter)?;
-
-        // The starts of the strip before `unpredicted` have their predictions.
-        let (mut unpredicted, mut viable) = (starts.start, self.viable);
-        for &(start, effect) in worker.log.iter().rev() {
-            while unpredicted <= start {
-                self.predict(&plan.grammar, unpredicted, worker, meter)?;
-                unpredicted += 1;
+        let starts = &worker.log.starts;
+        let (near, far) = starts.split_at(starts.partition_point(|&(at, _)| at as usize >= base));
+        self.find_cases(far, worker.log.record_count(), meter)?;
+        let mut last_end = None;
+        for index in 0..self.cases.len() {
+            last_end = last_end.max(self.follow(self.cases[index], job, worker, meter)?);
+        }
+        // What is predicted at a position follows from the starts before it.
+        let mut near = near.iter().rev().peekable();
+        for position in job.starts::<R>(strip) {
+            let set = self.predict(job, position % R::BITS, worker, meter)?;
+            if let Some(&(_, record)) = near.next_if(|&&(at, _)| at as usize == position) {
+                self.cases.push((record, set), meter)?;
+                last_end = last_end.max(self.follow((record, set), job, worker, meter)?);
             }
-            let picker = match effect {
-                Effect::Pick { picker, .. } | Effect::Picks { picker, .. } => picker,
-                Effect::LastEnd { node, position } if self.predicted.has(start, node) => {
-                    viable = viable.max(base + position as usize);
-                    continue;
-                }
-                _ => continue,
+        }
+        while let Some(node) = self.callees.pop() {
+            self.called[node as usize] = R::EMPTY;
+        }
+
+        if let Some(end) = last_end {
+            self.viable = base + end as usize;
+            self.is_sentence = worker.log.has_at_origin(origin, (job.start, end));
+            self.expect_at(end, job, worker, meter)?;
+        }
+        if self.viable + 1 == base + R::BITS && strip < job.last_strip::<R>() {
+            return Ok(None);
+        }
+        let expected = std::mem::take(&mut self.expected).into_steps(grammar, meter)?;
+        Ok(Some(Prefix { viable: self.viable - origin, expected, is_sentence: self.is_sentence }))
+    }
+
+    /// Finds the cases of `starts` in earlier strips. They are many, and the cases are few.
+    fn find_cases(
+        &mut self,
+        starts: &[(u32, RecordId)],
+        record_count: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), LimitError> {
+        self.cases.clear();
+        self.met_with.clear();
+        self.met_with.extend(record_count, 0, meter)?;
+        let (predicted, met_with) = (&self.predicted[..], &mut self.met_with[..]);
+        for &(position, record) in starts {
+            let set = predicted[position as usize];
+            match 1u64.checked_shl(set) {
+                Some(bit) if met_with[record as usize] & bit != 0 => {}
+                Some(bit) => met_with[record as usize] |= bit,
+                None => _ = self.cases.push((record, set), meter)?,
+            }
+        }
+        for (record, &sets) in (0..).zip(met_with.iter()) {
+            ones(sets)
+                .try_for_each(|set| self.cases.push((record, set as SetId), meter).map(drop))?;
+        }
+        meter.spend(starts.len() / 4)
+    }
+
+    /// Calls the right children that predicted rules pick. Gives the last end of a predicted node.
+    fn follow(
+        &mut self,
+        (record, set): Case,
+        job: &Job<'_>,
+        worker: &Worker<R>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<u32>, LimitError> {
+        for &effect in worker.log.effects(record) {
+            let (Effect::Pick { picker, .. } | Effect::Picks { picker, .. }) = effect else {
+                continue;
             };
-            meter.spend(plan.products.of(picker).len())?;
-            for product in plan.products.of(picker) {
-                if !self.predicted.has(start, product.head) {
+            meter.spend(job.plan.products.of(picker).len())?;
+            for product in job.plan.products.of(picker) {
+                if !self.sets.has(set, product.head) {
                     continue;
                 }
                 let called = self.call(product.right, meter)?;
@@ -77,120 +138,56 @@ impl<R: Row> Predictor<R> {
                         words.for_each(|(word, picks)| *word |= picks);
                     }
                     Effect::Pick { position, .. } => called.set(position as usize),
-                    _ => {}
+                    Effect::Carry { .. } => {}
                 }
             }
         }
-        for position in unpredicted..starts.end {
-            self.predict(&plan.grammar, position, worker, meter)?;
-        }
-        while let Some(node) = self.callees.pop() {
-            self.called[node as usize] = R::EMPTY;
-        }
-
-        if viable > self.viable {
-            self.move_to(viable, job, worker, meter)?;
-        }
-        if viable + 1 == base + R::BITS && strip < job.last_strip::<R>() {
-            return Ok(None);
-        }
-        let expected = std::mem::take(&mut self.expected).into_steps(&plan.grammar, meter)?;
-        Ok(Some(Prefix { viable: viable - origin, expected, is_sentence: self.is_sentence }))
+        let last_ends = worker.log.last_ends(record).iter();
+        Ok(last_ends.filter(|&&(node, _)| self.sets.has(set, node)).map(|&(_, end)| end).max())
     }
 
     /// The row of `node` in `called`, to which the caller must add a position.
     fn call(&mut self, node: Node, meter: &Meter<'_>) -> Result<&mut R, LimitError> {
-        if self.called[node as usize].words().iter().fold(0, |any, word| any | word) == 0 {
+        if self.called[node as usize].words().iter().all(|&word| word == 0) {
             self.callees.push(node, meter)?;
         }
         Ok(&mut self.called[node as usize])
     }
 
+    /// Works out what is predicted at the next position, which has this `bit` in its strip.
     fn predict(
         &mut self,
-        grammar: &Binary,
-        position: usize,
+        job: &Job<'_>,
+        bit: usize,
         worker: &Worker<R>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), LimitError> {
-        let bit = position % R::BITS;
-        let roots = self.callees.iter().filter(|&&node| self.called[node as usize].has(bit));
+    ) -> Result<SetId, LimitError> {
+        let roots =
+            self.callees.iter().copied().filter(|&node| self.called[node as usize].has(bit));
         meter.spend(1 + self.callees.len())?;
-        self.predicted.descend(
-            position,
-            roots,
-            grammar,
-            |node| worker.firsts.of(node).has(bit),
-            meter,
-        )
+        let can_start = |node| worker.firsts.of(node).has(bit);
+        let set = self.sets.close(roots, &job.plan.grammar, can_start, meter)?;
+        self.predicted.push(set, meter)?;
+        Ok(set)
     }
 
-    /// Notes what ends at `viable`, which is the last end of every predicted node that has it.
-    fn move_to(
+    /// Notes what follows the viable prefix. No predicted node passes its `end`, so those that
+    /// have this end have it as their last.
+    fn expect_at(
         &mut self,
-        viable: usize,
+        end: u32,
         job: &Job<'_>,
         worker: &Worker<R>,
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
-        (self.viable, self.is_sentence) = (viable, false);
         self.expected = Expected::default();
-        for &(start, effect) in worker.log.iter() {
-            if let Effect::LastEnd { node, position } = effect
-                && position as usize == viable % R::BITS
-                && self.predicted.has(start, node)
-            {
-                self.is_sentence |= start == job.origin::<R>() && node == job.start;
-                let is_predicted = |node| self.predicted.has(start, node);
-                self.expected.add_after(node, is_predicted, &job.plan.grammar, meter)?;
+        for &(record, set) in self.cases.iter() {
+            let is_predicted = |node| self.sets.has(set, node);
+            for &(node, last) in worker.log.last_ends(record) {
+                if last == end && is_predicted(node) {
+                    self.expected.add_after(node, is_predicted, &job.plan.grammar, meter)?;
+                }
             }
-        }
-        Ok(())
-    }
-}
-
-/// A list of sets of nodes.
-#[derive(Default)]
-struct NodeSets {
-    /// The words of one set.
-    stride: usize,
-    words: Buffer<u64>,
-    stack: Buffer<Node>,
-}
-
-impl NodeSets {
-    /// Appends empty sets, and returns the number of the first.
-    fn add_sets(&mut self, count: usize, meter: &Meter<'_>) -> Result<usize, LimitError> {
-        let first = self.words.len() / self.stride;
-        self.words.extend(count * self.stride, 0, meter)?;
-        Ok(first)
-    }
-
-    fn has(&self, set: usize, node: Node) -> bool {
-        self.words[set * self.stride + node as usize / 64] >> (node % 64) & 1 == 1
-    }
-
-    /// Adds `roots` and all that their rules start with, as far as the nodes are `wanted`.
-    fn descend<'a>(
-        &mut self,
-        set: usize,
-        roots: impl Iterator<Item = &'a Node>,
-        grammar: &Binary,
-        wanted: impl Fn(Node) -> bool,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), LimitError> {
-        let add = |sets: &mut Self, node: Node, meter: &Meter<'_>| {
-            if wanted(node) && !sets.has(set, node) {
-                sets.words[set * sets.stride + node as usize / 64] |= 1 << (node % 64);
-                sets.stack.push(node, meter)?;
-            }
-            Ok(())
-        };
-        roots.into_iter().try_for_each(|&root| add(self, root, meter))?;
-        while let Some(node) = self.stack.pop() {
-            let corners = grammar.corners.of(node);
-            meter.spend(1 + corners.len())?;
-            corners.iter().try_for_each(|&corner| add(self, corner, meter))?;
         }
         Ok(())
     }

@@ -189,14 +189,13 @@ impl<'a, 'w, R: Row> Run<'a, 'w, R> {
         meter: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
         let (findings, predictor) = &mut *lock(&self.results);
-        if self.job.predicts() {
+        findings.accepted = strip + 1 == self.blocks.len() && worker.spans_input(&self.job);
+        if self.job.goal == Goal::Prefix || self.job.predicts() && !findings.accepted {
             findings.prefix = predictor.advance(&self.job, strip, worker, meter)?;
             if findings.prefix.is_some() {
                 // The later strips cannot change it.
                 return Err(LimitError::cancelled());
             }
-        } else if strip + 1 == self.blocks.len() {
-            findings.accepted = worker.spans_input(&self.job);
         }
         Ok(())
     }

@@ -8,7 +8,8 @@ use super::far::FarProducts;
 use super::firsts::Firsts;
 use super::ids::EMPTY_ROW;
 use super::job::Job;
-use super::memo::{Effect, Hint, Memo, Partial, Results};
+use super::log::Log;
+use super::memo::{Hint, Memo, Partial, Results};
 use super::pending::Pending;
 use super::strip::Strip;
 use crate::cyk::buffer::Buffer;
@@ -19,8 +20,7 @@ use crate::vector::{Row, Vector};
 pub(super) struct Worker<R> {
     pub(super) strip: Strip<R>,
     pub(super) firsts: Firsts<R>,
-    /// The effects that an answer depends on, each with its start, from the last start down.
-    pub(super) log: Buffer<(usize, Effect)>,
+    pub(super) log: Log,
     closure: Closure<R>,
     far: FarProducts<R>,
     memo: Memo,
@@ -50,10 +50,7 @@ impl<R: Row> Worker<R> {
 
     /// Whether the start symbol matches the whole input, once the last strip is filled.
     pub(super) fn spans_input(&self, job: &Job<'_>) -> bool {
-        let whole = (job.start, R::BITS as u32 - 1);
-        self.log.iter().any(|&(_, effect)| {
-            matches!(effect, Effect::LastEnd { node, position } if (node, position) == whole)
-        })
+        self.log.has_at_origin(job.origin::<R>(), (job.start, R::BITS as u32 - 1))
     }
 
     /// Begins the strip `number` with its tile on the diagonal, where `block` begins too.
@@ -89,9 +86,11 @@ impl<R: Row> Worker<R> {
                         }
                     }
                     self.close(v, job, position, meter)?;
-                    let Results { stores, effects } = self.closure.results();
+                    let Results { stores, effects, record } = self.closure.results();
                     self.strip.store((number, start), stores, meter)?;
-                    record::<R>(&mut self.log, job, position, effects, meter)?;
+                    if job.logs::<R>(position) {
+                        self.log.starts.push((position as u32, record), meter)?;
+                    }
                     if !is_last {
                         block.add_near(start, effects, plan, &self.firsts, &self.strip, meter)?;
                     }
@@ -159,7 +158,7 @@ impl<R: Row> Worker<R> {
                 count += usize::from(id != EMPTY_ROW);
             }
             meter.spend(2 + near.len())?;
-            // The origin has more effects than others with its partial rows.
+            // The origin needs a record, which others with its partial rows may not have.
             if filling.block.with_pick_rows.has(start) || (number, start) == (0, origin) {
                 return Ok(Some((start, count)));
             }
@@ -226,10 +225,14 @@ impl<R: Row> Worker<R> {
                 let wanted = Wanted {
                     interned: position / R::BITS != self.strip.number,
                     picks: job.predicts() || !self.is_last(job),
-                    last_ends: job.predicts() || position == job.origin::<R>(),
+                    record: job.logs::<R>(position),
                 };
-                let operands =
-                    Operands { plan: job.plan, firsts: &self.firsts, strip: &mut self.strip };
+                let operands = Operands {
+                    plan: job.plan,
+                    firsts: &self.firsts,
+                    strip: &mut self.strip,
+                    log: &mut self.log,
+                };
                 self.closure.close(v, operands, wanted, meter)
             },
         )
@@ -241,35 +244,18 @@ impl<R: Row> Filling<'_, R> {
     fn apply(
         &mut self,
         start: usize,
-        Results { stores, effects }: Results<'_>,
-        (strip, far, log): (&mut Strip<R>, &mut FarProducts<R>, &mut Buffer<(usize, Effect)>),
+        Results { stores, effects, record }: Results<'_>,
+        (strip, far, log): (&mut Strip<R>, &mut FarProducts<R>, &mut Log),
         meter: &Meter<'_>,
     ) -> Result<(), LimitError> {
         if !stores.is_empty() {
             strip.store((self.number, start), stores, meter)?;
             self.pending.add_dependents(start, self.block);
         }
-        if effects.is_empty() {
-            return Ok(());
+        let position = self.number * R::BITS + start;
+        if self.job.logs::<R>(position) {
+            log.starts.push((position as u32, record), meter)?;
         }
-        self.block.add_far(start, effects, strip.number, &mut far.new_picks, meter)?;
-        record::<R>(log, self.job, self.number * R::BITS + start, effects, meter)
+        self.block.add_far(start, effects, strip.number, &mut far.new_picks, meter)
     }
-}
-
-/// Logs the effects of the start at `position`, if the answer depends on them.
-#[inline(always)]
-fn record<R: Row>(
-    log: &mut Buffer<(usize, Effect)>,
-    job: &Job<'_>,
-    position: usize,
-    effects: &[Effect],
-    meter: &Meter<'_>,
-) -> Result<(), LimitError> {
-    if job.predicts() || position == job.origin::<R>() {
-        for &effect in effects {
-            log.push((position, effect), meter)?;
-        }
-    }
-    Ok(())
 }
