@@ -104,6 +104,7 @@ impl Subsets {
             let letters = self.read(nfa, from, letter, &mut spend)?;
             letter = letters.1 + 1;
             if !self.pending.is_empty() {
+                spend(self.pending.len())?;
                 let index = moved.intern(&self.pending) as usize;
                 if index == targets.len() {
                     targets.push(self.close(nfa, &mut spend)?);

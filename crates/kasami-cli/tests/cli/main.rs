@@ -21,3 +21,4 @@ mod recognize;
 mod sample;
 mod sexpr;
 mod textbook;
+mod tokens;

@@ -12,8 +12,8 @@ use super::longest::{Found, Longest};
 use crate::run::Buffered;
 use crate::tables::{Class, Lexer, NO_CLASS};
 
-/// After a look at so many states, every pattern that is still alive counts as possible.
-const MOST_STATES: usize = 2048;
+/// After a look at so many threads, every pattern that is still alive counts as possible.
+const MOST_THREADS: usize = 8192;
 
 /// The end of the text so far. Its questions move the scanner's cursor, but not the engines.
 pub(super) struct Outlook<'a> {
@@ -93,8 +93,8 @@ impl Outlook<'_> {
             if self.partial.is_empty() { (0, END) } else { letters_starting_with(self.partial) };
         search.begin(state, first);
         loop {
-            looked_at += states.len();
-            let is_exhausted = looked_at > MOST_STATES;
+            looked_at += states.iter().map(|&it| subsets.threads(it).len()).sum::<usize>();
+            let is_exhausted = looked_at > MOST_THREADS;
             let winners: Vec<u32> = match is_exhausted {
                 true => subsets.threads(state).iter().map(|thread| thread.pattern).collect(),
                 false => (states.iter())

@@ -1,5 +1,6 @@
 //! Grammars of tokens: the lexer, and the engines behind it.
 
+mod agreement;
 mod cases;
 mod properties;
 mod scale;

@@ -4,6 +4,7 @@ use kasami::explore::Explorer;
 use kasami::{Rejection, RejectionKind, Terminal, Unit};
 
 use crate::Input;
+use crate::rejection::skipping::skipping_white_space;
 use crate::rejection::{Explainer, Place};
 
 /// A longer input is not recognized a second time for the sake of a hint.
@@ -12,6 +13,8 @@ const RETRIED_BYTES: usize = 64 << 10;
 /// How an expected item starts if its first character is a carriage return or a line feed.
 const CR: &str = r#""\r"#;
 const LF: &str = r#""\n"#;
+
+const SKIP: &str = r"the input is accepted if white space is skipped: add --skip '[ \t\r\n]+'";
 
 impl Explainer<'_> {
     pub(super) fn hint(&self, place: Option<&Place>, rejection: &Rejection) -> Option<String> {
@@ -27,8 +30,9 @@ impl Explainer<'_> {
             Unit::Words => self.unknown_word(place),
             _ => self
                 .ending(place, rejection)
+                .or_else(|| self.spaces(place, rejection))
                 .or_else(|| self.line_end(place, rejection))
-                .or_else(|| self.spaces(place)),
+                .or_else(|| self.skipping_helps(place).then_some(SKIP)),
         });
         hint.map(str::to_owned)
     }
@@ -74,8 +78,8 @@ impl Explainer<'_> {
                 "this line ends with CRLF, and the grammar expects LF alone"
             }
             [b'\r', b'\n', ..] | [b'\n', ..] if !can_match('\n') => {
-                "no terminal matches a line end; --lines makes each line an input, and --words \
-                 splits the input at white space"
+                "no terminal matches a line end; --lines makes each line an input, and \
+                 --skip '[ \\t\\r\\n]+' allows white space between terminals"
             }
             [b'\r', ..] if can_match('\r') => return None,
             [b'\r', b'\n', ..] => {
@@ -86,8 +90,23 @@ impl Explainer<'_> {
         })
     }
 
-    fn spaces(&self, place: &Place) -> Option<&'static str> {
+    /// Whether the input has white space, and is a text that is accepted if that is skipped.
+    fn skipping_helps(&self, place: &Place) -> bool {
+        let Input { bytes, offset, has_ended, .. } = *place.input;
+        let skipping = || self.skipping.get_or_init(|| skipping_white_space(self.grammar)).as_ref();
+        (offset == 0 && has_ended && bytes.len() <= RETRIED_BYTES)
+            && bytes.iter().any(u8::is_ascii_whitespace)
+            && skipping().is_some_and(|recognizer| recognizer.is_match(bytes))
+    }
+
+    fn spaces(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
         let space = place.step()?.chars().next().filter(|c| matches!(c, ' ' | '\t'))?;
+        if self.skipping_helps(place) {
+            return Some(SKIP);
+        } else if self.grammar.lexicon().is_some() {
+            return (rejection.kind() == RejectionKind::NoToken)
+                .then_some(r"to allow white space between tokens, add --skip '[ \t]+'");
+        }
         // A terminal such as "New York" does not make the spaces between words legal.
         let starts_with_space = |terminal: &Terminal| match terminal {
             Terminal::Literal(text) | Terminal::Caseless(text) => {
@@ -95,8 +114,9 @@ impl Explainer<'_> {
             }
             Terminal::Set(set) => set.contains(space),
         };
-        (!self.grammar.terminals().iter().any(starts_with_space))
-            .then_some("no terminal matches this white space; if it separates words, add --words")
+        (!self.grammar.terminals().iter().any(starts_with_space)).then_some(
+            r"no terminal matches this white space; --skip '[ \t]+' allows it between terminals",
+        )
     }
 
     fn unknown_word(&self, place: &Place) -> Option<&'static str> {
@@ -105,6 +125,10 @@ impl Explainer<'_> {
         let is_terminal = |word: &str| terminals.iter().any(|known| known.matches(word));
         if is_terminal(word) {
             None
+        } else if self.skipping_helps(place) {
+            Some(
+                r"each terminal is one word; the input is accepted with --chars --skip '[ \t\r\n]+'",
+            )
         } else if word.chars().all(|c| is_terminal(c.encode_utf8(&mut [0; 4]))) {
             Some("each terminal is one word; put spaces between them, or use --chars")
         } else {

@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod hints;
+mod skipping;
 mod verdict;
 
 use std::io::{self, Write};
@@ -42,6 +43,8 @@ pub struct Explainer<'a> {
     grammar: &'a Grammar,
     recognizer: &'a Recognizer,
     why_empty: OnceLock<Option<String>>,
+    /// The same grammar with white space skipped.
+    skipping: OnceLock<Option<Recognizer>>,
 }
 
 /// Why an input is rejected, in words that are safe to show.
@@ -66,7 +69,7 @@ impl<'a> Explainer<'a> {
 
     /// The same for a grammar that was not read from a file, such as that of sentential forms.
     pub fn of(grammar: &'a Grammar, recognizer: &'a Recognizer) -> Self {
-        Self { grammar, recognizer, why_empty: OnceLock::new() }
+        Self { grammar, recognizer, why_empty: OnceLock::new(), skipping: OnceLock::new() }
     }
 
     /// What [`write`](Self::write) says, in parts.
@@ -77,7 +80,10 @@ impl<'a> Explainer<'a> {
             RejectionKind::InvalidUtf8 => {
                 format!("not valid {} at offset {}", input.encoding, rejection.offset())
             }
-            _ => match place.as_ref().and_then(Place::found) {
+            kind => match place.as_ref().and_then(Place::found) {
+                Some(found) if kind == RejectionKind::NoToken => {
+                    format!("no token matches the text at {found}")
+                }
                 Some(found) => format!("unexpected {found}"),
                 None => format!("unexpected input at offset {}", rejection.offset()),
             },
@@ -129,6 +135,7 @@ impl<'a> Explainer<'a> {
             "kind": match rejection.kind() {
                 RejectionKind::EndOfInput => "end_of_input",
                 RejectionKind::InvalidUtf8 => "invalid_encoding",
+                RejectionKind::NoToken => "no_token",
                 _ => "unexpected",
             },
         });
@@ -160,6 +167,7 @@ struct Place<'a> {
     unit: Unit,
     before: &'a [u8],
     after: &'a [u8],
+    token_length: Option<usize>,
 }
 
 impl<'a> Place<'a> {
@@ -167,13 +175,16 @@ impl<'a> Place<'a> {
     fn new(input: &'a Input, rejection: &Rejection, unit: Unit) -> Option<Self> {
         let at = (rejection.offset() as u64).checked_sub(input.offset)?;
         let (before, after) = input.bytes.split_at_checked(usize::try_from(at).ok()?)?;
-        Some(Self { input, unit, before, after })
+        Some(Self { input, unit, before, after, token_length: rejection.token_length() })
     }
 
-    /// The character or word at the place, and no more than can be shown.
+    /// The character, word or token at the place, and no more than can be shown.
     fn step(&self) -> Option<&'a str> {
         let near = &self.after[..self.after.len().min(4 * (SHOWN_WORD + 1))];
         let text = near.utf8_chunks().next()?.valid();
+        if let Some(length) = self.token_length {
+            return Some(&text[..text.floor_char_boundary(length)]).filter(|text| !text.is_empty());
+        }
         // A raw byte is shown only if it is ASCII, and then it is a character too.
         let unit = if self.unit == Unit::Bytes { Unit::Text } else { self.unit };
         Some(&text[unit.steps(text.as_bytes()).ok()?.next()?])
