@@ -52,6 +52,8 @@ pub struct Facts {
     pub is_right_linear: bool,
     /// Whether a nonterminal comes only at the start of a body.
     pub is_left_linear: bool,
+    /// As [`analysis::chomsky_type`] gives it: 2 or 3.
+    pub chomsky_type: u8,
     /// The normal forms that the grammar is in.
     pub forms: Vec<Form>,
 }
@@ -101,6 +103,7 @@ impl Explorer {
             is_linear: analysis::is_linear(grammar),
             is_right_linear: analysis::is_right_linear(grammar),
             is_left_linear: analysis::is_left_linear(grammar),
+            chomsky_type: analysis::chomsky_type(grammar),
             forms: forms.copied().collect(),
         }
     }

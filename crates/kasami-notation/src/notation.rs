@@ -33,6 +33,8 @@ pub enum Notation {
     Latex,
     /// ANTLR 4: `grammar G; s: 'a' s 'b' | ;`.
     Antlr,
+    /// XML's document type definitions: `<!ELEMENT s (a, s, b)?>`.
+    Dtd,
 }
 
 impl Notation {
@@ -48,6 +50,7 @@ impl Notation {
         Self::Yacc,
         Self::Jflap,
         Self::Antlr,
+        Self::Dtd,
     ];
 
     /// Whether its terminals stand for the tokens of a lexer, so that input is words by default.
@@ -79,6 +82,7 @@ impl Notation {
             Self::Antlr => "antlr",
             Self::Nltk => "nltk",
             Self::Latex => "latex",
+            Self::Dtd => "dtd",
         }
     }
 }

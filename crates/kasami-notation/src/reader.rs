@@ -8,12 +8,13 @@ use kasami_limits::{Limit, Limits};
 use crate::decode::decode;
 use crate::detect::Detector;
 use crate::document::Document;
-use crate::lower::{link, lower};
-use crate::read::{File, abnf, antlr, parse, plain_name};
+use crate::lower::{adopt_keywords, link, lower};
+use crate::read::{File, abnf, antlr, parse, plain_name, refuse_rows};
 use crate::report::{Halt, Report};
+use crate::review::{empty_language, review};
 use crate::subtract::subtract;
 use crate::syntax::Syntax;
-use crate::{Diagnostic, Notation, ReadError, Source, Sources, printable, review, tokens};
+use crate::{Diagnostic, Notation, ReadError, Source, Sources, printable, tokens};
 
 /// Reads a grammar in any notation, under the default limits. Use a [`Reader`] to see warnings.
 pub fn read(text: &str) -> Result<Grammar, ReadError> {
@@ -165,6 +166,10 @@ impl Reader {
             abnf::add_core_rules(&mut syntax);
         }
 
+        if matches!(notations[..], [Notation::IsoEbnf | Notation::W3cEbnf]) {
+            adopt_keywords(&mut syntax, report);
+        }
+
         let links = link(&mut syntax, sources, report);
         if self.ignores_case {
             tokens::ignore_case(&mut syntax, &links, report);
@@ -174,13 +179,10 @@ impl Reader {
             lowered.grammar.clear_precedence();
         }
         tokens::settle(&mut lowered, self.starts.is_empty() && syntax.start.is_none(), report)?;
-        review::undefined_names(&lowered, notations[0], report);
-        if self.starts.is_empty() && syntax.start.is_none() {
-            review::default_start(&lowered.grammar, report);
-        }
-        review::prose(&lowered, report);
+        review(&lowered, notations[0], !self.starts.is_empty() || syntax.start.is_some(), report);
         tokens::erase_end(&mut lowered);
         let (grammar, starts) = subtract(lowered, report)?;
+        empty_language(&grammar, report);
         Ok((grammar, notations[0], starts))
     }
 
@@ -216,6 +218,9 @@ fn parse_all(notation: Notation, file: File) -> Result<(), Halt> {
     let File { name, text, source, epsilon, declared, syntax, report } = file;
     let (rules, had_start) = (syntax.definitions.len(), syntax.start.is_some());
     parse(notation, File { name, text, source, epsilon, declared, syntax, report })?;
+    if report.error_count() > 0 && matches!(notation, Notation::Cfg | Notation::Bnf) {
+        refuse_rows(File { name, text, source, epsilon, declared, syntax, report })?;
+    }
     report.checkpoint()?;
     let is_idle = syntax.definitions.len() == rules && syntax.start.is_some() == had_start;
     if is_idle && notation != Notation::Antlr {

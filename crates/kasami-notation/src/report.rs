@@ -70,9 +70,11 @@ impl<'a> Report<'a> {
         Halt
     }
 
-    /// Records that the file is understood, and is no context-free grammar.
+    /// Records that the file is understood, and is no context-free grammar, which explains any
+    /// faults so far.
     pub(crate) fn refuse(&mut self, error: Diagnostic) -> Halt {
         self.found.is_final = true;
+        self.found.errors.clear();
         self.halt(error)
     }
 
@@ -90,6 +92,10 @@ impl<'a> Report<'a> {
         if self.found.warnings.iter().all(|known| known.message != warning.message) {
             self.warn(|| warning);
         }
+    }
+
+    pub(crate) fn has_warnings(&self) -> bool {
+        self.found.warning_count() > 0
     }
 
     pub(crate) fn error_count(&self) -> usize {

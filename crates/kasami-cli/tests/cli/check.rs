@@ -29,6 +29,7 @@ nullable        Pad (3:1), Gap (4:1)
 left-recursive  Sum (1:1), Pad (3:1), Gap (4:1)
 unit cycles     Pad (3:1), Gap (4:1)
 linearity       not linear
+Chomsky type    type 2, context-free
 normal forms    none
 "#,
     );
@@ -53,6 +54,7 @@ fn forms_and_linearity_are_named() {
     let object = Sandbox::with_grammar("S -> aS | b").run("check g.cfg --json").json();
     assert_eq!(object["notation"], "compact");
     assert_eq!([&object["right_linear"], &object["left_linear"]], [true, false]);
+    assert_eq!(object["chomsky_type"], 3);
     let forms = json!(["no-unit", "no-useless", "reduced", "no-left-recursion", "gnf"]);
     assert_eq!(object["forms"].as_array().unwrap()[1..], forms.as_array().unwrap()[..]);
 }

@@ -17,7 +17,8 @@ pub use sets::{generating, nullable, reachable, useful, useful_rules};
 #[doc(hidden)]
 pub use sets::{generating_rounds, generating_rules, nullable_rounds};
 pub use shape::{
-    is_left_linear, is_linear, is_right_linear, left_recursive, undefined, unit_cycles,
+    chomsky_type, is_left_linear, is_linear, is_right_linear, left_recursive, undefined,
+    unit_cycles,
 };
 pub use shortest::Shortest;
 #[doc(hidden)]

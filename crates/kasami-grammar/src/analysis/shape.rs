@@ -60,6 +60,12 @@ pub fn is_left_linear(grammar: &Grammar) -> bool {
     grammar.rules().iter().all(|rule| rule.body().iter().skip(1).all(is_terminal))
 }
 
+/// The type of the rules in Chomsky's hierarchy: 3, regular, if they are right-linear or
+/// left-linear, and otherwise 2, context-free. Rules of type 2 may still have a regular language.
+pub fn chomsky_type(grammar: &Grammar) -> u8 {
+    if is_right_linear(grammar) || is_left_linear(grammar) { 3 } else { 2 }
+}
+
 fn is_terminal(symbol: &Symbol) -> bool {
     symbol.terminal().is_some()
 }

@@ -3,8 +3,7 @@
 use logos::{Lexer, Logos};
 use rustc_hash::FxHashSet;
 
-use crate::document::unescaped;
-use crate::read::{is_name_char, is_prime, is_quote, raw_string};
+use crate::read::{is_name_char, is_prime, is_quote, raw_string, unescaped};
 
 /// What square brackets and comments are, in the notations that a file may be in.
 #[derive(Clone, Copy, PartialEq)]

@@ -12,6 +12,7 @@ const EXTENSIONS: &[(&[&str], Notation)] = &[
     (&["iso-ebnf", "isoebnf"], Notation::IsoEbnf),
     (&["jff"], Notation::Jflap),
     (&["g4"], Notation::Antlr),
+    (&["dtd"], Notation::Dtd),
 ];
 
 pub(super) fn told_by(extension: &str) -> Option<Notation> {
@@ -25,6 +26,9 @@ pub(super) fn signed(text: &str) -> Option<Notation> {
         return Some(Notation::Antlr);
     }
     let text = text.trim_start();
+    if ["<!", "<?"].iter().any(|start| text.starts_with(start)) && text.contains("<!ELEMENT") {
+        return Some(Notation::Dtd);
+    }
     let is_xml = ["<?xml", "<structure>", "<!--"].iter().any(|start| text.starts_with(start));
     is_xml.then_some(Notation::Jflap).or_else(|| is_treebank(text).then_some(Notation::Cfg))
 }

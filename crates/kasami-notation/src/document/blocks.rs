@@ -6,6 +6,7 @@ use super::lines::Head;
 use super::{Document, Opening, Rewrite, range_in};
 use crate::Diagnostic;
 use crate::cite::cite;
+use crate::read::character_reference;
 
 /// What authors mark a block of rules with.
 const GRAMMAR_LANGUAGES: &str = "abnf antlr antlr4 bison bnf cfg dtd ebnf g4 gbnf grammar \
@@ -190,11 +191,5 @@ fn markup(text: &str) -> Option<(usize, String)> {
     if let Some((entity, meant)) = ENTITIES.iter().find(|(entity, _)| text.starts_with(entity)) {
         return Some((entity.len(), (*meant).to_owned()));
     }
-    let number = text.strip_prefix("&#")?;
-    let end = number.bytes().take(9).position(|byte| byte == b';')?;
-    let code = match number[..end].strip_prefix('x') {
-        Some(digits) => u32::from_str_radix(digits, 16),
-        None => number[..end].parse(),
-    };
-    Some((end + 3, char::from_u32(code.ok()?)?.to_string()))
+    character_reference(text).map(|(c, length)| (length, c.to_string()))
 }

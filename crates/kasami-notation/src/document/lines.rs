@@ -161,8 +161,9 @@ impl Comments<'_> {
                 None => self.is_over[kind] = true,
             }
         }
+        let is_covered = self.end >= range.end || line.ends_with("*)") && !line.contains('=');
         is_within
-            || (self.end >= range.end && (line.starts_with("/*") || line.starts_with("(*")))
+            || (is_covered && (line.starts_with("/*") || line.starts_with("(*")))
             || (line.starts_with('#') && !line.starts_with("#x"))
             || (line.starts_with(';') && line != ";")
             || line.starts_with("//")

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub(crate) use self::latex::is_latex;
-pub(crate) use self::opening::{Opening, opening, unescaped};
+pub(crate) use self::opening::{Opening, opening};
 pub(crate) use self::origins::Extract;
 use self::origins::{Origins, Rewrite};
 use crate::Diagnostic;

@@ -1,6 +1,6 @@
 //! What a line that begins a rule looks like, in any notation.
 
-use crate::read::{arrow_length, is_prime, is_quote};
+use crate::read::{arrow_length, is_prime, is_quote, unescaped};
 
 /// How a rule begins. Of two that are as common in a file, the later one wins.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,15 +79,4 @@ fn sign(text: &str) -> Option<(usize, Opening)> {
         .or_else(|| arrow_length(text).map(|length| (length, Opening::Arrow)))
         .or_else(|| written("=", Opening::Equals))
         .or_else(|| written(":", Opening::Colon))
-}
-
-/// Where `closer` first stands without a backslash. The search is short, to keep detection linear.
-pub(crate) fn unescaped(text: &str, closer: char) -> Option<usize> {
-    let mut is_escaped = false;
-    let closes = |&(_, c): &(usize, char)| {
-        let was_escaped = is_escaped;
-        is_escaped = c == '\\' && !was_escaped;
-        c == closer && !was_escaped
-    };
-    text.char_indices().take(256).find(closes).map(|(at, _)| at)
 }

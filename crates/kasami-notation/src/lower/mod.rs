@@ -4,9 +4,11 @@
 //! is lowered once, so the size is linear in the source and its repeat counts.
 
 mod declarations;
+mod keywords;
 mod link;
 mod marks;
 mod names;
+mod prose;
 
 use std::collections::VecDeque;
 
@@ -15,6 +17,7 @@ use kasami_grammar::{CharSet, Grammar, NonterminalId, RuleId, Span, Symbol, Term
 use kasami_limits::Limit;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::keywords::adopt_keywords;
 pub(crate) use self::link::link;
 use self::marks::Marks;
 pub(crate) use self::names::add_helper;

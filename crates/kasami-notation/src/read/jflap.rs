@@ -4,6 +4,7 @@ use kasami_grammar::Terminal;
 use roxmltree::{Document, Node};
 
 use super::File;
+use super::chomsky::{Production, refuse};
 use crate::Diagnostic;
 use crate::cite::cite;
 use crate::report::Halt;
@@ -29,6 +30,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
         let message = format!("this JFLAP file is of type {}, not a grammar", cite(&text(kind)));
         return file.report.error(Diagnostic::error(message).at(file.span(range(kind)), ""));
     }
+    let (mut productions, mut start, mut first_row) = (Vec::new(), None, None);
     for production in document.descendants().filter(|node| node.has_tag_name("production")) {
         let (Some(left), Some(right)) = (child(production, "left"), child(production, "right"))
         else {
@@ -39,14 +41,23 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
         let (head, body) = (text(left), text(right));
         let (head, head_span, body_span) =
             (head.trim(), file.span(range(left)), file.span(range(right)));
-        if head.strip_prefix(char::is_uppercase) != Some("") {
-            let message =
-                format!("the rule {} is not context-free", cite(&format!("{head} -> {body}")));
-            let error = Diagnostic::error(message).at(head_span, "this must be one capital");
-            file.report.error(error)?;
+        let is_empty = matches!(&*body, "λ" | "ε") || file.epsilon == Some(&body);
+        let start = start.get_or_insert_with(|| head.to_owned());
+        productions.push(Production {
+            place: range(right),
+            head: head.chars().count(),
+            body: if is_empty { 0 } else { body.chars().count() },
+            rewrites_start: head == start,
+            uses_start: body.contains(&**start),
+        });
+        if head.chars().count() > 1 {
+            first_row = first_row.or(Some(range(left)));
+            continue;
+        } else if !head.starts_with(char::is_uppercase) {
+            let error = Diagnostic::error("this left side is no variable, which is a capital");
+            file.report.error(error.at(head_span, ""))?;
             continue;
         }
-        let is_empty = matches!(&*body, "λ" | "ε") || file.epsilon == Some(&body);
         let mut items = Vec::new();
         for c in body.chars().filter(|_| !is_empty) {
             file.poll(body_span)?;
@@ -60,7 +71,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
         file.syntax.define(head, head_span, &[alternative]);
         file.poll(head_span)?;
     }
-    Ok(())
+    first_row.map_or(Ok(()), |first| Err(refuse(&mut file, first, &productions)))
 }
 
 fn child<'a, 'x>(parent: Node<'a, 'x>, name: &str) -> Option<Node<'a, 'x>> {

@@ -10,6 +10,7 @@ mod class;
 mod compact;
 mod declared;
 mod doubt;
+mod dtd;
 mod gbnf;
 mod iso;
 mod jflap;
@@ -26,9 +27,12 @@ use kasami_limits::Limit;
 
 pub(crate) use self::abnf::is_page_edge;
 pub(crate) use self::cfg::{MOST_PRIMES, is_treebank, parse_body};
+pub(crate) use self::chomsky::refuse_rows;
 pub(crate) use self::compact::{arrow_length, is_empty_word, plain_name};
 pub(crate) use self::declared::Declared;
-pub(crate) use self::scan::{is_epsilon, is_name_char, is_prime, is_quote, raw_string};
+pub(crate) use self::scan::{
+    character_reference, is_epsilon, is_name_char, is_prime, is_quote, raw_string, unescaped,
+};
 use crate::report::{Halt, Report};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Notation};
@@ -58,6 +62,7 @@ pub(crate) fn parse(notation: Notation, file: File) -> Result<(), Halt> {
         Notation::Yacc => yacc::parse(file),
         Notation::Jflap => jflap::parse(file),
         Notation::Antlr => antlr::parse(file),
+        Notation::Dtd => dtd::parse(file),
     }
 }
 

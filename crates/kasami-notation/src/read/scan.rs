@@ -213,3 +213,25 @@ pub(super) fn no_character(code: u32) -> Diagnostic {
 pub(super) fn literal(content: Result<impl AsRef<str>, Diagnostic>) -> Token<'static> {
     content.map_or_else(Token::from, |text| Token::literal(text.as_ref()))
 }
+
+/// Where `closer` first stands without a backslash. The search is short, to keep detection linear.
+pub(crate) fn unescaped(text: &str, closer: char) -> Option<usize> {
+    let mut is_escaped = false;
+    let closes = |&(_, c): &(usize, char)| {
+        let was_escaped = is_escaped;
+        is_escaped = c == '\\' && !was_escaped;
+        c == closer && !was_escaped
+    };
+    text.char_indices().take(256).find(closes).map(|(at, _)| at)
+}
+
+/// The character and the length of the `&#38;` or `&#x26;` that `text` begins with.
+pub(crate) fn character_reference(text: &str) -> Option<(char, usize)> {
+    let number = text.strip_prefix("&#")?;
+    let end = number.bytes().take(9).position(|byte| byte == b';')?;
+    let code = match number[..end].strip_prefix('x') {
+        Some(digits) => u32::from_str_radix(digits, 16),
+        None => number[..end].parse(),
+    };
+    Some((char::from_u32(code.ok()?)?, end + 3))
+}

@@ -1,9 +1,10 @@
 //! Warnings about a grammar as a whole.
 
-use std::cmp::Reverse;
+mod lookalikes;
+mod start;
 
-use kasami_grammar::analysis::Relation;
-use kasami_grammar::{Grammar, NonterminalId};
+use kasami_grammar::{Grammar, analysis};
+use rustc_hash::FxHashSet;
 
 use crate::cite::{cite, cite_choices};
 use crate::lower::Lowered;
@@ -15,7 +16,22 @@ use crate::{Diagnostic, Notation};
 /// How many symbols the search for suggestions, or for a likelier start, may visit.
 const EFFORT: usize = 2_000_000;
 
-pub(crate) fn undefined_names(lowered: &Lowered, notation: Notation, report: &mut Report) {
+/// Reviews a grammar whose first file is in `notation`.
+pub(crate) fn review(
+    lowered: &Lowered,
+    notation: Notation,
+    is_start_chosen: bool,
+    report: &mut Report,
+) {
+    lookalikes::review(&lowered.grammar, report);
+    undefined_names(lowered, notation, report);
+    if !is_start_chosen {
+        start::review(&lowered.grammar, report);
+    }
+    prose(lowered, report);
+}
+
+fn undefined_names(lowered: &Lowered, notation: Notation, report: &mut Report) {
     let grammar = &lowered.grammar;
     let searches = 1 + EFFORT / 20 / grammar.nonterminals().len();
     for (index, &(id, span)) in lowered.undefined.iter().enumerate() {
@@ -26,12 +42,18 @@ pub(crate) fn undefined_names(lowered: &Lowered, notation: Notation, report: &mu
             let close = if index < searches { suggest(grammar, name) } else { Vec::new() };
             if !close.is_empty() {
                 warning.help(format!("did you mean {}?", cite_choices(&close)))
-            } else if is_empty_word(name) || name == "empty" {
+            } else if is_empty_word(name) || ["empty", "null", "nil"].contains(&name) {
                 warning.help(format!("if it is the empty word, pass `--epsilon {name}`"))
             } else if notation == Notation::Yacc {
                 warning.help("if it is a token, declare it with `%token`")
             } else if notation == Notation::Abnf && index == 0 {
                 warning.help("if another file defines it, give that file too")
+            } else if notation == Notation::Dtd {
+                warning.help("no `<!ELEMENT` declares it, so no valid document has it")
+            } else if name.chars().all(char::is_lowercase)
+                && matches!(notation, Notation::Cfg | Notation::W3cEbnf | Notation::IsoEbnf)
+            {
+                warning.help("if it is a keyword or another terminal, put it in quotes")
             } else {
                 warning
             }
@@ -39,13 +61,15 @@ pub(crate) fn undefined_names(lowered: &Lowered, notation: Notation, report: &mu
     }
 }
 
-pub(crate) fn prose(lowered: &Lowered, report: &mut Report) {
+fn prose(lowered: &Lowered, report: &mut Report) {
     if lowered.prose.is_empty() {
         return;
     }
     let reached = lowered.reached();
-    let (live, idle): (Vec<_>, Vec<_>) =
-        lowered.prose.iter().partition(|(owner, _)| reached[owner.index()]);
+    // A list has its element twice.
+    let mut seen = FxHashSet::default();
+    let pieces = lowered.prose.iter().filter(|(_, span)| seen.insert((span.source, span.start)));
+    let (live, idle): (Vec<_>, Vec<_>) = pieces.partition(|(owner, _)| reached[owner.index()]);
     for &&(owner, span) in live.iter().chain(&idle) {
         let name = cite(lowered.grammar.name(owner));
         report.warn(|| match reached[owner.index()] {
@@ -58,41 +82,16 @@ pub(crate) fn prose(lowered: &Lowered, report: &mut Report) {
     }
 }
 
-/// Warns if the first rule reaches under half of its file's rules, and others reach far more.
-pub(crate) fn default_start(grammar: &Grammar, report: &mut Report) {
-    let counts = |&id: &NonterminalId| {
-        let first = grammar.rules_of(id).first().and_then(|&rule| grammar.rule(rule).span());
-        !grammar.is_helper(id) && first.is_some_and(|span| span.source == 0)
-    };
-    let uses = Relation::uses(grammar);
-    let reach = |id| uses.closure_of(id).into_iter().filter(counts).count();
-    let (reached, total) = (reach(grammar.start()), grammar.nonterminals().filter(counts).count());
-    if reached * 2 >= total {
+/// Warns if the start derives nothing, and no other warning may explain that.
+pub(crate) fn empty_language(grammar: &Grammar, report: &mut Report) {
+    let start = grammar.start();
+    let is_meant = grammar.rules_of(start).is_empty() || grammar.lexicon().is_some();
+    if report.has_warnings() || is_meant || analysis::generating(grammar)[start.index()] {
         return;
     }
-
-    // The candidates are the first rules of the components that no other component uses.
-    let mut is_used = vec![false; grammar.nonterminals().len()];
-    let mut roots = Vec::new();
-    for component in uses.components().iter().rev() {
-        if component.iter().all(|id| !is_used[id.index()]) {
-            roots.extend(component.iter().copied().find(counts));
-        }
-        for used in component.iter().flat_map(|&id| uses.successors(id)) {
-            is_used[used.index()] = true;
-        }
-    }
-    roots.sort_unstable();
-    roots.truncate(2 + EFFORT / grammar.size());
-    let mut likelier: Vec<_> = roots.into_iter().map(|id| (reach(id), id)).collect();
-    likelier.retain(|&(reach, _)| reach >= 2 * reached);
-    likelier.sort_by_key(|&(reach, _)| Reverse(reach));
-    let names: Vec<&str> = likelier.iter().take(3).map(|&(_, id)| grammar.name(id)).collect();
-    let Some(span) = grammar.span(grammar.start()).filter(|_| !names.is_empty()) else { return };
-    let start = cite(grammar.name(grammar.start()));
-    report.warn(|| {
-        Diagnostic::warning(format!("the start rule {start} reaches {reached} of {total} rules"))
-            .at(span, "the first rule is the start")
-            .help(format!("{} is likelier; choose with `--start`", cite_choices(&names)))
-    });
+    let Some(span) = grammar.span(start) else { return };
+    let message =
+        format!("{} derives no sentence, so the language is empty", cite(grammar.name(start)));
+    let help = "`kasami check` names the cause, such as a recursion that no alternative ends";
+    report.warn(|| Diagnostic::warning(message).at(span, "").help(help));
 }

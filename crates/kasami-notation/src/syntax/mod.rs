@@ -150,6 +150,11 @@ impl Syntax {
         }
     }
 
+    /// Where the first such rule is.
+    pub(crate) fn defined(&self, text: &str) -> Option<Span> {
+        self.names[self.shared_scope.get(text)?.index()].defined
+    }
+
     pub(crate) fn name_ids(&self) -> impl Iterator<Item = NameId> + use<> {
         (0..self.names.len() as u32).map(NameId)
     }

@@ -59,8 +59,8 @@ fn slips_are_named() {
     assert_eq!(warnings("s = \"a\"\nS = \"b\""), ["2:1 `s` is defined twice"]);
     assert_eq!(warnings("s =/ \"a\""), ["1:1 `s` is extended with `=/`, but never defined"]);
     let expected =
-        ["1:9 an alternative is missing", "2:5 ABNF has no `1#`", "3:9 the brackets do not match"];
-    assert_eq!(errors("a = \"x\" /\nb = 1#a\nc = ( a ]"), expected);
+        ["1:9 an alternative is missing", "2:7 ABNF has no `|`", "3:9 the brackets do not match"];
+    assert_eq!(errors("a = \"x\" /\nb = a | c\nc = ( a ]"), expected);
 }
 
 fn load_both(first: &str, second: &str) -> Loaded {

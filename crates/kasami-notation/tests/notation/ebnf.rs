@@ -106,7 +106,10 @@ fn jflap_refuses_what_is_no_context_free_grammar() {
         )
     };
     check(Jflap, &file("grammar", "S"), &["<b"], &["b"]);
-    assert_eq!(errors(file("grammar", "aS")), ["2:13 the rule `aS -> <b` is not context-free"]);
+    assert_eq!(
+        errors(file("grammar", "aS")),
+        ["2:13 the grammar is context-sensitive (type 1), not context-free"]
+    );
     assert_eq!(errors(file("fa", "S")), ["1:12 this JFLAP file is of type `fa`, not a grammar"]);
     assert!(errors("<structure>\n<a></b>")[0].starts_with("2:4 this is not well-formed XML"));
 }

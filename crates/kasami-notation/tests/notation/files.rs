@@ -11,7 +11,9 @@ fn every_notation_is_detected_and_means_the_same() {
         "[[],x]", "[[],y]", "[[[]]]", "[[]]", "[[x]]", "[[y]]", "[]", "[x,[]]", "[x,x]", "[x,y]",
         "[x]", "[y,[]]", "[y,x]", "[y,y]", "[y]",
     ];
-    assert_eq!(FIXTURES.map(|(notation, _)| notation), Notation::ALL);
+    // A DTD can only describe XML.
+    let all = Notation::ALL.iter().filter(|&&notation| notation != Notation::Dtd);
+    assert!(FIXTURES.iter().map(|(notation, _)| notation).eq(all));
     for (notation, text) in FIXTURES {
         for name in ["g", "g.cfg", "g.bnf", "g.ebnf", "g.abnf", "g.y"] {
             let loaded = Reader::new().read(&[Source::new(name, text)]).unwrap();
@@ -108,6 +110,9 @@ fn the_way_a_file_is_saved_does_not_change_its_grammar() {
         if notation != Notation::Jflap {
             variants.push(text.replace(' ', "\t").into());
             variants.push(text.replace(' ', "\u{a0}").into());
+        }
+        // ANTLR itself refuses curly quotes.
+        if !matches!(notation, Notation::Jflap | Notation::Antlr) {
             variants.push(curled(&text.replace("'}'", "0")).into());
         }
         for (index, bytes) in variants.into_iter().enumerate() {

@@ -50,6 +50,7 @@ pub fn write_json(out: &mut dyn Write, loaded: &Loaded, facts: &Facts) -> io::Re
         "linear": facts.is_linear,
         "right_linear": facts.is_right_linear,
         "left_linear": facts.is_left_linear,
+        "chomsky_type": facts.chomsky_type,
         "places": places,
     });
     writeln!(out, "{object}")

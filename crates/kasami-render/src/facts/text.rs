@@ -53,6 +53,7 @@ pub fn rows(loaded: &Loaded, facts: &Facts) -> Vec<(&'static str, String)> {
         ("left-recursive", names(&facts.left_recursive)),
         ("unit cycles", listed(&facts.unit_cycles, "\n", |cycle| names(cycle))),
         ("linearity", linearity(facts).to_owned()),
+        ("Chomsky type", chomsky_type(facts).to_owned()),
         ("normal forms", listed(&facts.forms, ", ", |form| form.name().to_owned())),
     ]
 }
@@ -109,6 +110,10 @@ fn shortest(facts: &Facts) -> String {
         (None, Some(u64::MAX)) => format!("at least {} {noun}s, too long to show", u64::MAX),
         (None, Some(length)) => format!("{length} {noun}s, too long to show"),
     }
+}
+
+fn chomsky_type(facts: &Facts) -> &'static str {
+    if facts.chomsky_type == 3 { "type 3, regular" } else { "type 2, context-free" }
 }
 
 fn linearity(facts: &Facts) -> &'static str {

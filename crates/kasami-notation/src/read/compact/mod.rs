@@ -6,6 +6,7 @@ mod lines;
 mod punctuation;
 mod remarks;
 mod symbols;
+mod weights;
 
 use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
@@ -19,7 +20,7 @@ use self::symbols::{Kind, Splitter};
 use super::File;
 use crate::Diagnostic;
 use crate::report::Halt;
-use crate::syntax::ExprId;
+use crate::syntax::{Annotation, ExprId};
 
 /// Epsilon and lambda in their Greek, Latin, mathematical and symbol-font shapes.
 const EMPTY_LETTERS: &str = "εϵɛƐℇ𝛆𝜀𝜺𝝴𝞮𝛜𝜖𝝐λ𝛌𝜆𝝀Λ\u{f065}\u{f06c}";
@@ -47,11 +48,12 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
     let text = file.text;
     let mut rules = lines::rules(&mut file)?;
     punctuation::remove(&mut file, &mut rules);
+    let weights = weights::remove(&mut file, &mut rules)?.into_iter();
     context::ensure_free(&mut file, &rules)?;
 
     let splitter = Splitter::new(&file, rules.iter().map(|rule| &text[rule.head.clone()]), &rules);
     let doubts = Doubts::new(&file, &splitter, &rules);
-    let mut reading = Reading { file, splitter: &splitter, doubts };
+    let mut reading = Reading { file, splitter: &splitter, doubts, weights };
     rules.iter().try_for_each(|rule| reading.rule(rule))
 }
 
@@ -59,6 +61,8 @@ struct Reading<'f, 'l, 'r> {
     file: File<'f, 'l>,
     splitter: &'r Splitter<'f>,
     doubts: Doubts<'r, 'f>,
+    /// Those of the alternatives to come, if they have any.
+    weights: std::vec::IntoIter<f64>,
 }
 
 impl Reading<'_, '_, '_> {
@@ -69,6 +73,7 @@ impl Reading<'_, '_, '_> {
         for (index, range) in rule.alternatives.iter().enumerate() {
             let span = self.file.span(range.clone());
             self.file.poll(span)?;
+            let weight = self.weights.next();
             match &text[range.clone()] {
                 "∅" | "Ø" => continue,
                 "..." | "…" | "⋯" | ".." => {
@@ -83,7 +88,9 @@ impl Reading<'_, '_, '_> {
                 }
                 _ => {}
             }
-            alternatives.push(self.alternative(range.clone())?);
+            let body = self.alternative(range.clone())?;
+            let weigh = |weight| self.file.syntax.annotate(body, Annotation::Weight(weight));
+            alternatives.push(weight.map_or(body, weigh));
         }
         let head = self.file.span(rule.head.clone());
         self.file.syntax.define(&plain_name(&text[rule.head.clone()]), head, &alternatives);

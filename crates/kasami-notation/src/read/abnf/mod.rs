@@ -1,4 +1,6 @@
-//! ABNF, of RFC 5234 and RFC 7405.
+//! ABNF, of RFC 5234 and RFC 7405, with HTTP's lists.
+
+mod list;
 
 use kasami_grammar::CharSet;
 use kasami_limits::{Limit, Limits};
@@ -65,6 +67,7 @@ enum Lexeme {
 pub(super) fn parse(file: File) -> Result<(), Halt> {
     let mut lexer = Lexeme::lexer(file.text);
     let mut parser = Parser::new(file, STYLE);
+    let mut lists = Vec::new();
     while let Some(lexeme) = lexer.next() {
         let before = lexer.source()[..lexer.span().start].bytes().next_back();
         if matches!(before, None | Some(b'\n' | b'\x0c'))
@@ -73,10 +76,19 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
             scan::skip_line(&mut lexer);
             continue;
         }
+        if matches!(lexeme, Ok(Lexeme::List)) {
+            lists.push(lexer.span().start as u32);
+            let note = Diagnostic::note(
+                "a list is read as HTTP's senders write it, without empty elements",
+            );
+            parser.file.warn_once(note, lexer.span());
+        }
         let token = translate(lexeme.unwrap_or(Lexeme::Other), &mut lexer);
         parser.push(token, lexer.span())?;
     }
-    parser.flush()
+    parser.flush()?;
+    list::expand(parser.file.source, &lists, parser.file.syntax);
+    Ok(())
 }
 
 /// Adds each core rule in a scope of its own, so that a file can override the ones that it uses.
@@ -123,9 +135,7 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {
                 None => scan::unclosed(lexer, "`<`").into(),
             }
         }
-        Lexeme::List => {
-            mistake(r#"this is HTTP's list extension; write `1#x` as `x *(OWS "," OWS x)`"#)
-        }
+        Lexeme::List => Token::Prefix(Times::parse(written, '#')),
         Lexeme::Other => match written {
             "|" => mistake("alternatives are separated by `/`"),
             "'" => mistake(r#"a string is written "abc", or %s"abc" if case matters"#),
