@@ -14,7 +14,7 @@ pub(super) type State = u32;
 pub(super) const DEAD: State = State::MAX;
 
 /// So many threads of the subset construction cost as much as one part of a grammar.
-const VISITS_PER_PART: usize = 3;
+const VISITS_PER_PART: usize = 2;
 
 /// The automata of all subtractions, with their states in one numbering.
 #[derive(Default)]

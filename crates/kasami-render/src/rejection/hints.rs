@@ -1,7 +1,7 @@
 //! The likely cause of a rejection, when it lies in how the input was saved or passed.
 
 use kasami::explore::Explorer;
-use kasami::{Rejection, RejectionKind, Terminal, Unit};
+use kasami::{Recognizer, Rejection, RejectionKind, Terminal, Unit};
 
 use crate::Input;
 use crate::rejection::skipping::skipping_white_space;
@@ -14,7 +14,7 @@ const RETRIED_BYTES: usize = 64 << 10;
 const CR: &str = r#""\r"#;
 const LF: &str = r#""\n"#;
 
-const SKIP: &str = r"the input is accepted if white space is skipped: add --skip '[ \t\r\n]+'";
+const SKIP: &str = r"it would help to skip white space: add --skip '[ \t\r\n]+'";
 
 impl Explainer<'_> {
     pub(super) fn hint(&self, place: Option<&Place>, rejection: &Rejection) -> Option<String> {
@@ -90,13 +90,16 @@ impl Explainer<'_> {
         })
     }
 
-    /// Whether the input has white space, and is a text that is accepted if that is skipped.
+    /// Whether the input has white space, and is not rejected as text with that skipped.
     fn skipping_helps(&self, place: &Place) -> bool {
         let Input { bytes, offset, has_ended, .. } = *place.input;
-        let skipping = || self.skipping.get_or_init(|| skipping_white_space(self.grammar)).as_ref();
-        (offset == 0 && has_ended && bytes.len() <= RETRIED_BYTES)
-            && bytes.iter().any(u8::is_ascii_whitespace)
-            && skipping().is_some_and(|recognizer| recognizer.is_match(bytes))
+        if offset > 0 || bytes.len() > RETRIED_BYTES || !bytes.iter().any(u8::is_ascii_whitespace) {
+            return false;
+        }
+        let skipping = self.skipping.get_or_init(|| skipping_white_space(self.grammar));
+        let Some(mut stream) = skipping.as_ref().map(Recognizer::stream) else { return false };
+        _ = stream.feed(bytes);
+        if has_ended { stream.finish() } else { stream.finish_prefix() }.result().is_ok()
     }
 
     fn spaces(&self, place: &Place, rejection: &Rejection) -> Option<&'static str> {
@@ -127,7 +130,7 @@ impl Explainer<'_> {
             None
         } else if self.skipping_helps(place) {
             Some(
-                r"each terminal is one word; the input is accepted with --chars --skip '[ \t\r\n]+'",
+                r"each terminal is one word; to read text with white space, use --chars --skip '[ \t\r\n]+'",
             )
         } else if word.chars().all(|c| is_terminal(c.encode_utf8(&mut [0; 4]))) {
             Some("each terminal is one word; put spaces between them, or use --chars")
