@@ -7,5 +7,5 @@ mod inputs;
 mod workload;
 
 pub use flat::Flat;
-pub use inputs::{Uris, large_grammar, uris};
+pub use inputs::{Uris, large_grammar, operators, uris};
 pub use workload::{AMBIGUOUS, HARD, Workload};

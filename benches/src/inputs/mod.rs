@@ -4,6 +4,7 @@ pub(crate) mod go;
 pub(crate) mod json;
 mod large_grammar;
 pub(crate) mod letters;
+mod operators;
 pub(crate) mod random_cnf;
 pub(crate) mod toml;
 mod uris;
@@ -12,6 +13,7 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 pub use large_grammar::large_grammar;
+pub use operators::operators;
 pub use uris::{Uris, uris};
 
 const LOWER_CASE: &str = "abcdefghijklmnopqrstuvwxyz";

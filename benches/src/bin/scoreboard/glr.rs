@@ -21,14 +21,20 @@ static int either(int first, int second) { return first; }
 
 /// Makes `program` from `rules` and the `driver.c` in the folder `driver`, unless it is up to date.
 pub(super) fn build(rules: &str, driver: &Path, program: &Path) -> Result<()> {
-    let [grammar, code] = ["y", "c"].map(|extension| program.with_extension(extension));
+    let grammar = program.with_extension("y");
     let text = yacc(rules).context("the rules have no header")?
         + &fs::read_to_string(driver.join("driver.c"))?;
     if program.exists() && fs::read_to_string(&grammar).is_ok_and(|old| old == text) {
         return Ok(());
     }
     fs::write(&grammar, text)?;
-    workspace::output(Command::new("bison").args(["-Wnone", "-o"]).args([&code, &grammar]))?;
+    compile(&grammar, program)
+}
+
+/// Makes `program` from a Bison grammar that has a `main`.
+pub(super) fn compile(grammar: &Path, program: &Path) -> Result<()> {
+    let code = program.with_extension("c");
+    workspace::output(Command::new("bison").args(["-Wnone", "-o"]).args([&code, grammar]))?;
     workspace::output(Command::new("cc").args(["-O2", "-DNDEBUG", "-o"]).args([program, &code]))?;
     Ok(())
 }

@@ -16,7 +16,8 @@ use super::lab::Case;
 use crate::workspace;
 
 const RUST: [&str; 7] = ["bnf", "gearley", "json", "regex-uri", "serde-json", "textbook", "toml"];
-const CRATES: [&str; 7] = ["bnf", "gearley", "pest", "regex", "serde_json", "toml", "tree-sitter"];
+const CRATES: [&str; 9] =
+    ["bnf", "gearley", "lalrpop", "logos", "pest", "regex", "serde_json", "toml", "tree-sitter"];
 const PYTHON: [&str; 3] = ["lark", "nltk", "pyformlang"];
 
 /// A peer that runs away must not take the machine with it.
@@ -25,7 +26,7 @@ const WITH_MEMORY_LIMIT: [&str; 4] = ["sh", "-c", "ulimit -v 12000000; exec \"$@
 pub(super) struct Peers {
     scratch: PathBuf,
     runs: usize,
-    /// The Rust programs that were built.
+    /// The programs that were built.
     built: BTreeMap<&'static str, PathBuf>,
     /// The versions of the Python packages that are installed, and of Bison.
     installed: BTreeMap<&'static str, String>,
@@ -92,6 +93,9 @@ impl Peers {
             cargo.args(["--manifest-path", "outside/Cargo.toml"]);
             build("outside", cargo);
         }
+        let mut lalr = cargo();
+        lalr.args(["--manifest-path", "lalr/Cargo.toml"]);
+        build("lalr", lalr);
         match corpus.map(|corpus| generate_uri(kasami, corpus, scratch)) {
             Some(Ok(source)) => {
                 let mut cargo = cargo();
@@ -111,13 +115,21 @@ impl Peers {
             installed.extend(last_word("python3", &["-c", &script]).map(|v| (package, v)));
         }
         let bison = last_word("cc", &["--version"]).and(last_word("bison", &["--version"]));
+        if bison.is_some() {
+            let program = scratch.join("bison-operators");
+            match glr::compile(&sources().join("bison/operators.y"), &program) {
+                Ok(()) => drop(built.insert("bison", program)),
+                Err(error) => eprintln!("note: Bison's parser is skipped: {error:#}"),
+            }
+        }
         installed.extend(bison.map(|version| ("Bison", version)));
         Self { scratch: scratch.into(), runs, built, installed }
     }
 
     /// Each peer that is there, with its version.
     pub(super) fn versions(&self) -> Vec<String> {
-        let lock = fs::read_to_string(sources().join("Cargo.lock")).unwrap_or_default();
+        let locks = ["Cargo.lock", "lalr/Cargo.lock"].map(|name| sources().join(name));
+        let lock = locks.map(|path| fs::read_to_string(path).unwrap_or_default()).concat();
         let locked = CRATES.into_iter().filter_map(|name| {
             let rest = lock.split_once(&format!("name = \"{name}\"\nversion = \""))?.1;
             Some(format!("{name} {}", rest.split(['"', '+']).next()?))
@@ -126,7 +138,7 @@ impl Peers {
         locked.chain(installed).collect()
     }
 
-    /// A program of `benches/peers/src/bin/`.
+    /// A program that was built from `benches/peers/`.
     pub(super) fn rust(&self, name: &str) -> Job {
         self.job(self.built.get(name).map(|program| vec![program.into()]))
     }

@@ -7,6 +7,7 @@ mod grammars;
 mod growth;
 mod real_json;
 mod series;
+mod tokens;
 mod trees;
 
 use anyhow::Result;
@@ -21,6 +22,8 @@ type Section = (&'static str, fn(&Lab, &mut Report) -> Result<()>);
 pub(super) const SECTIONS: &[Section] = &[
     ("json-check", real_json::checking),
     ("json-trees", real_json::trees),
+    ("lexer", tokens::lexer),
+    ("operators", tokens::operators),
     ("cyk", cyk::against_yardstick),
     ("catalan", series::catalan),
     ("formats", earley::formats),

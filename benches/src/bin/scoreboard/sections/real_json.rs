@@ -34,25 +34,33 @@ pub(super) fn files(lab: &Lab) -> Vec<File> {
 }
 
 /// One contestant's bytes a second on each file.
-struct Speeds {
+pub(super) struct Speeds {
     cold: Vec<Figure>,
     warm: Vec<Figure>,
 }
 
-struct Table<'a> {
+pub(super) struct Table<'a> {
     files: Vec<File>,
     report: &'a mut Report,
 }
 
 impl<'a> Table<'a> {
-    fn new(lab: &Lab, report: &'a mut Report) -> Self {
-        let files = files(lab);
+    pub(super) fn new(lab: &Lab, report: &'a mut Report) -> Self {
+        Self::of(files(lab), report)
+    }
+
+    pub(super) fn of(files: Vec<File>, report: &'a mut Report) -> Self {
         let names = files.iter().map(|file| file.name);
         report.table(&Vec::from_iter(["MB/s"].into_iter().chain(names).chain(["Mean", "Cold"])));
         Self { files, report }
     }
 
-    fn row(&mut self, what: &str, program: impl Fn() -> Job, task: &str) -> Result<Speeds> {
+    pub(super) fn row(
+        &mut self,
+        what: &str,
+        program: impl Fn() -> Job,
+        task: &str,
+    ) -> Result<Speeds> {
         let (mut cold, mut warm) = (Vec::new(), Vec::new());
         for file in &self.files {
             let run = program().arg(&file.path).arg(task).limit(30.0).measure()?;
