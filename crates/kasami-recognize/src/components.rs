@@ -64,6 +64,11 @@ impl Components {
         self.marks[first as usize] == self.marks[second as usize]
     }
 
+    /// The components, each after those that it leads to.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        self.order.chunk_by(|&first, &second| self.together(first, second))
+    }
+
     /// Keeps the order alone.
     pub(crate) fn into_order(self, meter: &mut Meter<'_>) -> Vec<u32> {
         meter.release(self.marks);

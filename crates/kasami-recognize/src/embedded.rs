@@ -6,7 +6,8 @@
 use std::sync::OnceLock;
 
 use crate::tables::{self, Class, decode_format_1, decode_format_2};
-use crate::{Error, Recognizer, Tree};
+use crate::weighted::{Given, Options};
+use crate::{BestTrees, Error, Recognizer, Tree, WeightedTree};
 
 /// Stops the compilation unless this version reads tables of the given format.
 ///
@@ -112,4 +113,36 @@ pub fn parse_classes<R>(
     classes: impl Iterator<Item = Class>,
 ) -> Result<Tree<'_, R>, Error> {
     Ok(recognizer.parse_classes(classes.collect())?.tree()?.relabel())
+}
+
+/// The best tree of `input`, with its rules called by `R`.
+pub fn best<'a, R>(
+    recognizer: &'a Recognizer,
+    input: &'a [u8],
+) -> Result<WeightedTree<'a, R>, Error> {
+    best_trees(recognizer, input)?.first()
+}
+
+/// The trees of `input` from the best down, with their rules called by `R`.
+pub fn best_trees<'a, R>(
+    recognizer: &'a Recognizer,
+    input: &'a [u8],
+) -> Result<BestTrees<'a, R>, Error> {
+    recognizer.best_trees_of(Given::Bytes(input), Options::default())
+}
+
+/// The trees of tokens from the best down. Each token is given as its class.
+pub fn best_trees_of_classes<R>(
+    recognizer: &Recognizer,
+    classes: impl Iterator<Item = Class>,
+) -> Result<BestTrees<'_, R>, Error> {
+    recognizer.best_trees_of(Given::Classes(&Vec::from_iter(classes)), Options::default())
+}
+
+/// The logarithm of the sum over the trees of tokens, each given as its class.
+pub fn inside_of_classes(
+    recognizer: &Recognizer,
+    classes: impl Iterator<Item = Class>,
+) -> Result<f64, Error> {
+    Ok(recognizer.inside_of(Given::Classes(&Vec::from_iter(classes)), Options::default())?.0)
 }

@@ -4,6 +4,8 @@ use std::fmt;
 
 use kasami_limits::LimitError;
 
+use crate::Divergence;
+
 /// The most alternatives that a message lists.
 const MOST_SHOWN: usize = 16;
 
@@ -15,6 +17,8 @@ pub enum Error {
     Rejected(Rejection),
     /// There is no answer: a limit was reached, or the call was cancelled.
     Limit(LimitError),
+    /// There is no best tree, or no finite sum over the trees.
+    Diverges(Divergence),
 }
 
 /// The first place of an input where no sentence can continue.
@@ -54,7 +58,15 @@ impl Error {
     pub fn rejection(&self) -> Option<&Rejection> {
         match self {
             Self::Rejected(rejection) => Some(rejection),
-            Self::Limit(_) => None,
+            _ => None,
+        }
+    }
+
+    /// The cycle that diverges, if that is why there is no answer.
+    pub fn divergence(&self) -> Option<&Divergence> {
+        match self {
+            Self::Diverges(divergence) => Some(divergence),
+            _ => None,
         }
     }
 }
@@ -123,6 +135,7 @@ impl fmt::Display for Error {
         match self {
             Self::Rejected(rejection) => rejection.fmt(f),
             Self::Limit(error) => error.fmt(f),
+            Self::Diverges(divergence) => divergence.fmt(f),
         }
     }
 }
@@ -134,6 +147,7 @@ impl std::error::Error for Error {
         match self {
             Self::Rejected(rejection) => Some(rejection),
             Self::Limit(error) => Some(error),
+            Self::Diverges(divergence) => Some(divergence),
         }
     }
 }

@@ -33,6 +33,8 @@ pub mod tables;
 mod tree;
 mod unit;
 mod vector;
+#[doc(hidden)]
+pub mod weighted;
 
 pub use error::{Error, Rejection, RejectionKind};
 #[cfg(feature = "count")]
@@ -48,3 +50,5 @@ pub use recognizer::Recognizer;
 pub use stream::Stream;
 pub use tree::{Node, RuleLabel, Skipped, Tree, Visit};
 pub use unit::Unit;
+#[doc(inline)]
+pub use weighted::{BestTrees, Divergence, WeightedTree};

@@ -1,14 +1,18 @@
 //! A map from small keys to slices, in one allocation.
 
-/// Sorted, distinct values under each key from 0 up.
+/// Values under each key from 0 up.
 #[derive(Debug)]
 pub(crate) struct Multimap<T> {
     bounds: Vec<u32>,
     values: Vec<T>,
 }
 
-impl<T: Copy + Ord> Multimap<T> {
-    pub(crate) fn new(key_count: usize, pairs: impl IntoIterator<Item = (u32, T)>) -> Self {
+impl<T: Copy> Multimap<T> {
+    /// The values under each key are sorted and distinct.
+    pub(crate) fn new(key_count: usize, pairs: impl IntoIterator<Item = (u32, T)>) -> Self
+    where
+        T: Ord,
+    {
         let mut pairs = Vec::from_iter(pairs);
         pairs.sort_unstable();
         pairs.dedup();
@@ -16,6 +20,14 @@ impl<T: Copy + Ord> Multimap<T> {
         pairs.iter().for_each(|&(key, _)| bounds[key as usize + 1] += 1);
         (0..key_count).for_each(|key| bounds[key + 1] += bounds[key]);
         Self { bounds, values: pairs.iter().map(|&(_, value)| value).collect() }
+    }
+
+    /// The values under each key stay in the order given.
+    pub(crate) fn in_order(key_count: usize, pairs: Vec<(u32, T)>) -> Self {
+        // Sorting indices needs no sort function for each `T`.
+        let places = Multimap::new(key_count, pairs.iter().map(|pair| pair.0).zip(0u32..));
+        let values = places.values.iter().map(|&place| pairs[place as usize].1).collect();
+        Self { bounds: places.bounds, values }
     }
 
     pub(crate) fn key_count(&self) -> usize {

@@ -33,6 +33,6 @@ pub use kasami_normalize as normalize;
 #[doc(inline)]
 pub use kasami_notation as notation;
 pub use kasami_recognize::{
-    Count, Engine, Error, Forest, Node, Outcome, Recognizer, Rejection, RejectionKind, RuleLabel,
-    Skipped, Stream, Tree, Trees, Unit, Visit,
+    BestTrees, Count, Divergence, Engine, Error, Forest, Node, Outcome, Recognizer, Rejection,
+    RejectionKind, RuleLabel, Skipped, Stream, Tree, Trees, Unit, Visit, WeightedTree,
 };

@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::data::dfa_name;
 use super::names::code_span;
-use super::start_name;
+use super::{start_name, weighted};
 
 /// All the functions that match input against the start with the index `start`.
 ///
@@ -37,6 +37,10 @@ pub(super) fn functions(tables: &Tables, start: usize, parse: bool) -> TokenStre
     let index = Literal::usize_unsuffixed(start);
     let trees = parse.then(|| tree_functions(&input, &bytes));
     let tokens = (unit == Unit::Words).then(|| token_functions(parse));
+    let is_weighted = !tables.rules.weights.is_empty();
+    let weighted_text = is_weighted.then(|| weighted::text_functions(&input, &bytes, parse));
+    let weighted_tokens =
+        (is_weighted && tokens.is_some()).then(|| weighted::token_functions(parse));
     quote! {
         #[doc = #summary]
         ///
@@ -69,6 +73,8 @@ pub(super) fn functions(tables: &Tables, start: usize, parse: bool) -> TokenStre
 
         #trees
         #tokens
+        #weighted_text
+        #weighted_tokens
     }
 }
 

@@ -9,6 +9,7 @@ mod functions;
 mod names;
 mod rule_enum;
 mod token_enum;
+mod weighted;
 
 use kasami_recognize::Unit;
 use kasami_recognize::tables::Tables;

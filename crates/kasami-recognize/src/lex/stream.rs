@@ -137,7 +137,7 @@ impl TokenStream {
     ) -> Result<A, LimitError> {
         match self.tokens.status() {
             Err(Error::Limit(error)) => return Err(error),
-            Err(Error::Rejected(_)) => return Ok(A::default()),
+            Err(_) => return Ok(A::default()),
             Ok(()) => {}
         }
         let (text, partial) = self.text.split_at(self.valid);

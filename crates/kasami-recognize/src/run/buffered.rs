@@ -88,7 +88,7 @@ impl<T: Element> Buffered<T> {
     ) -> Result<A, LimitError> {
         match &self.failure {
             Some(Error::Limit(error)) => Err(error.clone()),
-            Some(Error::Rejected(_)) => Ok(A::default()),
+            Some(_) => Ok(A::default()),
             None => {
                 let window = Window { input: &self.held, base: self.base, is_last: false };
                 let run = self.run.as_mut().expect("it is not dropped");

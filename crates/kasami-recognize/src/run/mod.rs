@@ -16,7 +16,7 @@ mod verdict;
 pub(crate) use buffered::Buffered;
 pub(crate) use driver::{Run, Window};
 pub use expected::{quote, show_ranges};
-pub(crate) use shared::Shared;
+pub(crate) use shared::{Shared, get_or_try};
 pub(crate) use steps::Element;
 pub(crate) use unfinished::codes_starting_with;
 pub(crate) use verdict::Goal;

@@ -8,7 +8,7 @@ use kasami_limits::{LimitError, Limits};
 use crate::lex::Scanner;
 use crate::pool::Pool;
 use crate::tables::{Class, Tables};
-use crate::{cyk, earley, forest};
+use crate::{cyk, earley, forest, weighted};
 
 /// The tables, the plans that the engines derive from them, and the engines' idle memory.
 pub(crate) struct Shared {
@@ -21,6 +21,7 @@ pub(crate) struct Shared {
     pub(crate) earley_has_lost: AtomicBool,
     pub(super) pool: Pool<Box<Scratch>>,
     pub(crate) scanners: Pool<Option<Box<Scanner>>>,
+    pub(crate) weighted: weighted::Program,
     earley: OnceLock<Arc<earley::Program>>,
     cyk: OnceLock<cyk::Program>,
     parser: OnceLock<forest::Parser>,
@@ -45,6 +46,7 @@ impl Shared {
             earley_has_lost: AtomicBool::new(false),
             pool: Pool::new(),
             scanners: Pool::new(),
+            weighted: weighted::Program::default(),
             earley: OnceLock::new(),
             cyk: OnceLock::new(),
             parser: OnceLock::new(),
@@ -66,7 +68,7 @@ impl Shared {
 }
 
 /// A failure is not kept: the next call may come with wider limits.
-fn get_or_try<T>(
+pub(crate) fn get_or_try<T>(
     cell: &OnceLock<T>,
     make: impl FnOnce() -> Result<T, LimitError>,
 ) -> Result<&T, LimitError> {

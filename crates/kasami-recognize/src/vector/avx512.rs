@@ -2,7 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::Lanes;
+use super::floats::{instructions, operators};
+use super::{Floats, Lanes, Numbers};
 
 /// Proof that the processor has the features that [`enter`](Lanes::enter) enables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +22,7 @@ impl Avx512 {
 
 impl Lanes for Avx512 {
     type Lane = __m512i;
+    type Floats = Floats512;
     const WORDS: usize = 8;
 
     #[inline(always)]
@@ -32,6 +34,10 @@ impl Lanes for Avx512 {
         }
         // SAFETY: `self` proves that the processor has the instructions.
         unsafe { enabled(work) }
+    }
+
+    instructions! {
+        fn floats(self) -> Floats512 { Floats512(_mm512_setzero_pd()) }
     }
 
     #[inline(always)]
@@ -88,6 +94,65 @@ impl Lanes for Avx512 {
                 _mm512_set1_epi64(1),
                 _mm512_sub_epi64(_mm512_set1_epi64(bit), starts),
             )
+        }
+    }
+}
+
+impl Numbers<i32> for Avx512 {
+    type Register = __m512i;
+
+    instructions! {
+        fn splat(self, number: i32) -> __m512i { _mm512_set1_epi32(number) }
+        fn read(self, numbers: &[i32]) -> __m512i {
+            _mm512_loadu_si512(numbers[..16].as_ptr().cast())
+        }
+        fn write(self, register: __m512i, numbers: &mut [i32]) {
+            _mm512_storeu_si512(numbers[..16].as_mut_ptr().cast(), register)
+        }
+        fn step(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+            _mm512_max_epi32(sum, _mm512_add_epi32(a, b))
+        }
+    }
+}
+
+/// Eight floats. Only an [`Avx512`] makes the first, so each is such a proof too.
+#[derive(Clone, Copy)]
+pub(super) struct Floats512(__m512d);
+
+operators!(Floats512: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd);
+
+impl Floats for Floats512 {
+    const WIDTH: usize = 8;
+
+    instructions! {
+        fn splat(self, number: f64) -> Self { Self(_mm512_set1_pd(number)) }
+        fn read(self, numbers: &[f64]) -> Self { Self(_mm512_loadu_pd(numbers[..8].as_ptr())) }
+        fn write(self, numbers: &mut [f64]) { _mm512_storeu_pd(numbers[..8].as_mut_ptr(), self.0) }
+        fn read_integers(self, numbers: &[i32]) -> Self {
+            Self(_mm512_cvtepi32_pd(_mm256_loadu_si256(numbers[..8].as_ptr().cast())))
+        }
+        fn write_integers(self, numbers: &mut [i32]) {
+            _mm256_storeu_si256(numbers[..8].as_mut_ptr().cast(), _mm512_cvtpd_epi32(self.0))
+        }
+        fn larger(self, other: Self) -> Self { Self(_mm512_max_pd(self.0, other.0)) }
+        fn add_product(self, a: Self, b: Self) -> Self { Self(_mm512_fmadd_pd(a.0, b.0, self.0)) }
+        fn exceeds(self, other: Self) -> u64 {
+            _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, other.0).into()
+        }
+        fn if_exceeds(self, other: Self, then: Self, otherwise: Self) -> Self {
+            let mask = _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, other.0);
+            Self(_mm512_mask_blend_pd(mask, otherwise.0, then.0))
+        }
+        fn bits_as_exponent(self) -> Self {
+            Self(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(self.0))))
+        }
+        fn exponent_as_bits(self, other: Self) -> Self {
+            let exponent = _mm512_srli_epi64::<52>(_mm512_castpd_si512(self.0));
+            Self(_mm512_castsi512_pd(_mm512_or_si512(exponent, _mm512_castpd_si512(other.0))))
+        }
+        fn blend_bits(self, mask: Self, other: Self) -> Self {
+            let kept = _mm512_and_si512(_mm512_castpd_si512(self.0), _mm512_castpd_si512(mask.0));
+            Self(_mm512_castsi512_pd(_mm512_or_si512(kept, _mm512_castpd_si512(other.0))))
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Rows of bits, and the instruction sets that work on them.
+//! Rows of bits and registers of numbers, and the instruction sets that work on them.
 //!
 //! An algorithm is written once, over a [`Vector`]. A value of an x86 vector type exists only
 //! if the processor has its instructions, so all that this module offers is safe to call.
@@ -9,24 +9,31 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod floats;
 mod kernel;
+mod numbers;
 mod portable;
 mod row;
 
+pub(crate) use floats::Floats;
 pub use kernel::Kernel;
 pub(crate) use kernel::Task;
+pub(crate) use numbers::{Numbers, prefetch};
 pub(crate) use portable::Portable;
 pub(crate) use row::{Row, Row64, Row512, Row2048, ones};
 
 /// The operations on one register, which is called a lane of a row.
 pub(crate) trait Lanes: Copy + Send + Sync {
     type Lane: Copy;
+    type Floats: Floats;
     /// The 64-bit words in a lane. It must divide the words in a row.
     const WORDS: usize;
 
     /// Calls `work`, compiled for this instruction set as far as it is inlined. Hence every
     /// function between here and a vector operation is `#[inline(always)]`.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T;
+    /// A register of zeros, which can make others.
+    fn floats(self) -> Self::Floats;
     fn load(self, words: &[u64]) -> Self::Lane;
     fn store(self, lane: Self::Lane, words: &mut [u64]);
     fn or_lanes(self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
@@ -56,7 +63,7 @@ macro_rules! lane_by_lane {
 }
 
 /// The operations on whole rows.
-pub(crate) trait Vector: Lanes {
+pub(crate) trait Vector: Lanes + Numbers<i32> {
     lane_by_lane!(or, or_lanes);
     lane_by_lane!(and, and_lanes);
     lane_by_lane!(
@@ -141,7 +148,7 @@ pub(crate) trait Vector: Lanes {
     }
 }
 
-impl<L: Lanes> Vector for L {}
+impl<L: Lanes + Numbers<i32>> Vector for L {}
 
 #[cfg(test)]
 mod tests {

@@ -4,3 +4,4 @@ mod cyk;
 mod earley;
 mod forest;
 mod recognizer;
+mod weighted;

@@ -1,0 +1,48 @@
+//! The choice of a layout and a kernel.
+
+use super::plan::Plan;
+use super::tiles::Tiling;
+use crate::vector::Kernel;
+
+/// A shorter input leaves most of a tile empty.
+const SHORTEST_TILED: usize = 48;
+/// A thread holds a tile of each node. With more, they would not stay in the cache, and few of them
+/// match any one span.
+const MOST_NODES_TILED: usize = 2048;
+
+/// Choices that change the speed, and the answer only by rounding. The default makes them by itself.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// The instruction set of the tiles.
+    pub kernel: Kernel,
+    /// How the table is stored.
+    pub layout: Layout,
+}
+
+/// How a weighted table is stored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layout {
+    /// Chosen from the grammar and the length of the input, and never from the number of threads.
+    #[default]
+    Auto,
+    /// Sparse cells.
+    Cells,
+    /// Tiles of 64 by 64 positions.
+    Tiles64,
+    /// Tiles of 2 by 2 positions. They let short inputs test what happens between tiles.
+    Tiles2,
+}
+
+impl Options {
+    /// The tiles for an input of `length` steps, or `None` for sparse cells.
+    pub(super) fn tiling(self, plan: &Plan, length: usize) -> Option<Tiling> {
+        let suits_tiles = length >= SHORTEST_TILED && plan.node_count() <= MOST_NODES_TILED;
+        let side = match self.layout {
+            Layout::Auto if !suits_tiles => return None,
+            Layout::Cells => return None,
+            Layout::Auto | Layout::Tiles64 => Tiling::FULL_SIDE,
+            Layout::Tiles2 => 2,
+        };
+        Some(Tiling { kernel: self.kernel, side, resolution: 1.0 })
+    }
+}

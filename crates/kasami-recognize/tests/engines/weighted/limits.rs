@@ -1,0 +1,63 @@
+//! Memory, cancellation and progress.
+
+use std::sync::{Arc, Mutex};
+
+use kasami_recognize::weighted::Layout;
+use kasami_recognize::{Cancel, Error, Limit, Limits};
+use kasami_testkit::chain;
+
+use super::{compile, in_layout};
+
+const LAYOUTS: [Layout; 2] = [Layout::Cells, Layout::Tiles64];
+
+fn limit_of<T>(result: Result<T, Error>) -> Option<Limit> {
+    match result {
+        Err(Error::Limit(error)) => error.limit(),
+        _ => panic!("no limit was reached"),
+    }
+}
+
+#[test]
+fn a_table_stops_at_the_memory_limit() {
+    let limits = Limits::new().with(Limit::Memory, 1 << 19);
+    let (recognizer, text) =
+        (compile("S -> S S | a", &[0.5, 0.5]).with_limits(limits), [b'a'; 2000]);
+    for options in LAYOUTS.map(in_layout) {
+        assert_eq!(limit_of(recognizer.best_trees_with(&text, options)), Some(Limit::Memory));
+        assert_eq!(limit_of(recognizer.inside_with(&text, options)), Some(Limit::Memory));
+    }
+}
+
+#[test]
+fn a_long_input_is_rejected_before_a_table_is_made() {
+    let limits = Limits::new().with(Limit::Memory, 1 << 20);
+    let recognizer = compile("S -> S a | a", &[0.5, 0.5]).with_limits(limits);
+    let error = recognizer.inside("a".repeat(20_000) + "b").unwrap_err();
+    assert_eq!(error.rejection().unwrap().offset(), 20_000);
+}
+
+#[test]
+fn a_tree_that_is_too_large_has_a_sum() {
+    let limits = Limits::new().with(Limit::Memory, 1 << 20);
+    let recognizer = compile(&chain(60, "@ @", ""), &[0.5; 61]).with_limits(limits);
+    super::assert_log(recognizer.inside("").unwrap(), 2f64.powi(61) * 0.5f64.ln());
+    assert_eq!(limit_of(recognizer.best("")), Some(Limit::Memory));
+}
+
+#[test]
+fn a_long_run_reports_progress_and_can_be_cancelled() {
+    for options in LAYOUTS.map(in_layout) {
+        let (cancel, reports) = (Cancel::new(), Arc::new(Mutex::new(Vec::new())));
+        let (switch, seen) = (cancel.clone(), reports.clone());
+        let limits = Limits::new().with_cancel(cancel).with_progress(move |done, total| {
+            // Recognition reports in steps of the input, of which there are fewer.
+            if total > 3000 {
+                seen.lock().unwrap().push((done, total));
+                (done > 0).then(|| switch.cancel());
+            }
+        });
+        let recognizer = compile("S -> S S | a", &[0.5, 0.5]).with_limits(limits);
+        assert_eq!(limit_of(recognizer.inside_with(&[b'a'; 3000], options)), None);
+        assert!(reports.lock().unwrap().iter().all(|(done, total)| done < total));
+    }
+}
