@@ -9,7 +9,7 @@ use crate::decode::decode;
 use crate::detect::Detector;
 use crate::document::Document;
 use crate::lower::{adopt_keywords, link, lower};
-use crate::read::{File, abnf, antlr, parse, plain_name, refuse_rows};
+use crate::read::{File, abnf, antlr, flex, parse, plain_name, refuse_rows};
 use crate::report::{Halt, Report};
 use crate::review::{empty_language, review};
 use crate::subtract::subtract;
@@ -156,7 +156,8 @@ impl Reader {
         let mut syntax = Syntax::default();
         let mut notations = Vec::new();
         for (index, file) in (0..).zip(files) {
-            notations.push(self.add_file(file, index, sources, &mut syntax, report)?);
+            let first = notations.first().copied();
+            notations.push(self.add_file(file, index, first, sources, &mut syntax, report)?);
         }
         report.checkpoint()?;
         antlr::translate(!self.starts.is_empty(), find, sources, &mut syntax, report)?;
@@ -186,22 +187,32 @@ impl Reader {
         Ok((grammar, notations[0], starts))
     }
 
-    /// Adds a file to the sources, and its rules to the syntax.
+    /// Adds a file to the sources, and its rules to the syntax. `first` is the first file's notation.
     fn add_file(
         &self,
         file: &Source,
         source: u32,
+        first: Option<Notation>,
         sources: &mut Sources,
         syntax: &mut Syntax,
         report: &mut Report,
     ) -> Result<Notation, Halt> {
         let text = decode(file, source, report)?;
         let (name, epsilon) = (&*file.name, self.epsilon.as_deref());
+        let is_for_yacc = first == Some(Notation::Yacc);
+        if flex::is_flex(name, &text, is_for_yacc) {
+            sources.push(name, text, None);
+            let (text, declared) = (sources.text(source), &Default::default());
+            let file = File { name, text, source, epsilon, declared, syntax, report };
+            return flex::parse(file, is_for_yacc).map(|()| Notation::Yacc);
+        }
         let parse = &|notation, document: &Document, syntax: &mut Syntax, report: &mut Report| {
             let (text, declared) = (&*document.text, &document.declared);
             parse_all(notation, File { name, text, source, epsilon, declared, syntax, report })
         };
-        let detector = Detector { named: self.notation, source, parse, syntax, report };
+        // The tokens of a yacc grammar are never in its own notation.
+        let named = self.notation.filter(|_| !(is_for_yacc && name.ends_with(".cfg")));
+        let detector = Detector { named, source, parse, syntax, report };
         let (document, notation, findings) = detector.read(Document::new(&file.name, &text));
         let (extract, remarks) = document.finish();
         sources.push(&file.name, text, extract);

@@ -7,6 +7,8 @@ mod compare;
 mod console;
 mod convert;
 mod courses;
+mod declared;
+mod flex;
 mod generate;
 mod harness;
 mod inputs;

@@ -154,6 +154,6 @@ fn look_up(written: &str) -> Result<CharSet, Diagnostic> {
     }
 }
 
-fn take(rest: &mut &str, prefix: &str) -> bool {
+pub(super) fn take(rest: &mut &str, prefix: &str) -> bool {
     rest.strip_prefix(prefix).map(|after| *rest = after).is_some()
 }

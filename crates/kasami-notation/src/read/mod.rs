@@ -11,6 +11,7 @@ mod compact;
 mod declared;
 mod doubt;
 mod dtd;
+pub(crate) mod flex;
 mod gbnf;
 mod iso;
 mod jflap;

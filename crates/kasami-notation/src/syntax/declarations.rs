@@ -4,6 +4,7 @@ use kasami_grammar::{ModeChange, Operator, PrecedenceLevel, Span, TreeOrder};
 use rustc_hash::FxHashMap;
 
 use super::{ExprId, NameId};
+use crate::Diagnostic;
 
 /// The name of the mode that lexing begins in.
 pub(crate) const FIRST_MODE: &str = "INITIAL";
@@ -79,6 +80,15 @@ pub(crate) struct ParserTokens {
     pub(crate) by_spelling: FxHashMap<Box<str>, usize>,
     /// What C code puts before each name.
     pub(crate) prefix: Box<str>,
+    /// The rules of its flex file.
+    pub(crate) scanner: Vec<ScannerRule>,
+}
+
+#[derive(Clone)]
+pub(crate) struct ScannerRule {
+    pub(crate) token: TokenSyntax,
+    /// Why its action could not be read.
+    pub(crate) fault: Option<Diagnostic>,
 }
 
 #[derive(Clone)]

@@ -14,7 +14,8 @@ use kasami_grammar::{Operator, Span, Terminal};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::declarations::{
-    Action, Annotation, Declarations, FIRST_MODE, LexiconSyntax, ParserToken, TokenSyntax,
+    Action, Annotation, Declarations, FIRST_MODE, LexiconSyntax, ParserToken, ParserTokens,
+    ScannerRule, TokenSyntax,
 };
 pub(crate) use self::parser::{Parser, Style};
 pub(crate) use self::token::{Bracket, Times, Token};

@@ -134,6 +134,12 @@ impl<'f, 'l> Parser<'f, 'l> {
         Ok(())
     }
 
+    /// Adds a token to the body that is begun, wherever in the file it was written.
+    pub(crate) fn push_at(&mut self, token: Token, span: Span) -> Result<(), Halt> {
+        self.file.poll(span)?;
+        self.take(token, Place { span, begins_line: false, may_begin_rule: false, indent: 0 })
+    }
+
     /// The bodies without a head that are finished and have no fault.
     pub(crate) fn take_bodies(&mut self) -> Vec<ExprId> {
         std::mem::take(&mut self.bodies)

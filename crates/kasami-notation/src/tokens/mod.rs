@@ -3,6 +3,7 @@
 mod case;
 mod end;
 mod parser_tokens;
+mod scanner;
 mod section;
 
 use kasami_grammar::analysis::Relation;

@@ -3,23 +3,28 @@
 use kasami_grammar::{CharSet, Operator, Span, Terminal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::scanner::add_scanner;
 use crate::Diagnostic;
 use crate::cite::cite;
 use crate::report::Report;
-use crate::syntax::{Action, Annotation, Expr, ExprId, ParserToken, Syntax, TokenSyntax};
+use crate::syntax::{
+    Action, Annotation, Expr, ExprId, ParserToken, ParserTokens, Syntax, TokenSyntax,
+};
 
 /// What stands for a token in rules, and in precedence declarations.
 type Meaning = (ExprId, Operator);
 
 pub(crate) fn bind_parser_tokens(syntax: &mut Syntax, report: &mut Report) {
-    let tokens = std::mem::take(&mut syntax.declarations.parser_tokens).all;
-    if tokens.is_empty() {
+    let ParserTokens { all: tokens, scanner, .. } =
+        std::mem::take(&mut syntax.declarations.parser_tokens);
+    if tokens.is_empty() && scanner.is_empty() {
         return;
     }
+    let own_place = add_scanner(scanner, &tokens, syntax, report);
     let is_defined =
         |token: &ParserToken| token.text().is_none() && syntax.is_head(&token.spelling);
     let has_lexer = syntax.declarations.lexicon.is_some() || tokens.iter().any(is_defined);
-    let mut binder = Binder::new(syntax, report, &tokens);
+    let mut binder = Binder::new(syntax, report, &tokens, own_place);
     let mut operators = FxHashMap::default();
     for token in tokens.iter().filter(|token| !token.uses.is_empty()) {
         let (expr, operator) = match token.is_end {
@@ -68,10 +73,17 @@ struct Binder<'a, 'l> {
     owners: FxHashMap<&'a str, &'a str>,
     /// The names that the lexicon gives or skips.
     given: FxHashSet<Box<str>>,
+    /// Where in the lexicon a token goes that has rules and no declaration.
+    place: usize,
 }
 
 impl<'a, 'l> Binder<'a, 'l> {
-    fn new(syntax: &'a mut Syntax, report: &'a mut Report<'l>, tokens: &'a [ParserToken]) -> Self {
+    fn new(
+        syntax: &'a mut Syntax,
+        report: &'a mut Report<'l>,
+        tokens: &'a [ParserToken],
+        place: usize,
+    ) -> Self {
         let mut used: Vec<_> = tokens.iter().filter(|token| !token.uses.is_empty()).collect();
         used.sort_by_key(|token| (token.text().is_some(), token.spelling.starts_with('"')));
         let own = used.iter().map(|token| (token.text().unwrap_or(&token.spelling), token));
@@ -91,7 +103,7 @@ impl<'a, 'l> Binder<'a, 'l> {
             _ => None,
         });
         let given = given.collect();
-        Self { syntax, report, owners, given }
+        Self { syntax, report, owners, given, place }
     }
 
     fn as_word(&mut self, token: &ParserToken) -> Meaning {
@@ -152,7 +164,9 @@ impl<'a, 'l> Binder<'a, 'l> {
         let (reference, id) = (self.syntax.reference(name, span), self.syntax.name(name, span));
         let lexicon = self.syntax.declarations.lexicon();
         if !is_given && is_defined {
-            lexicon.tokens.push(TokenSyntax::new(reference, Action::Emit(reference), span));
+            let token = TokenSyntax::new(reference, Action::Emit(reference), span);
+            lexicon.tokens.insert(self.place, token);
+            self.place += 1;
         } else if !is_given {
             lexicon.declared.push(id);
             self.report.warn(|| {

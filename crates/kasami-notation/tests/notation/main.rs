@@ -7,6 +7,7 @@ mod compact;
 mod declarations;
 mod ebnf;
 mod files;
+mod flex;
 mod limits;
 mod lookalikes;
 mod lowering;
