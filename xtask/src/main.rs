@@ -5,6 +5,7 @@ mod command_line;
 mod conformance;
 mod fuzz;
 mod install;
+mod platforms;
 mod shell;
 
 use std::process::ExitCode;
@@ -23,6 +24,7 @@ enum Task {
     Conformance(conformance::Args),
     Fuzz(fuzz::Args),
     Install(install::Args),
+    Platforms(platforms::Args),
     /// Be the `kasami` command, so that a task can start it without another build
     #[command(hide = true)]
     Kasami(command_line::Args),
@@ -36,6 +38,7 @@ fn main() -> ExitCode {
         Task::Conformance(args) => conformance::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Install(args) => install::run(&args),
+        Task::Platforms(args) => platforms::run(&args),
         Task::Kasami(args) => Ok(command_line::run(&["kasami"], args)),
     };
     outcome.unwrap_or_else(|error| {
