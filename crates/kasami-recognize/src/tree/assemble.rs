@@ -1,12 +1,14 @@
 //! From a leftmost derivation to a tree with spans and without helpers.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use kasami_limits::{LimitError, Meter};
+use rustc_hash::FxHashMap;
 
 use super::input::Input;
 use super::node::Tree;
-use super::records::{Cursor, Kind, Label, Record};
+use super::records::{Kind, Label, Part, Record};
 use crate::tables::{Rules, Symbol};
 
 /// The rules of a tree, parents before children.
@@ -31,20 +33,37 @@ pub(crate) fn assemble<'a>(
     derivation: &Derivation,
     meter: &mut Meter<'_>,
 ) -> Result<Tree<'a>, LimitError> {
-    let Preorder { mut records, split } = Preorder::new(rules, input, derivation, true, meter)?;
-    let count = records.len() as u32;
+    let Preorder { nodes, split } = Preorder::new(rules, input, derivation, true, meter)?;
+    let (mut parts, mut shapes) = (Vec::new(), FxHashMap::default());
+    let last = nodes.len() as u32 - 1;
+    let record = |(index, Flat { label, span, size }): (usize, Flat)| {
+        let shape = *shapes.entry(label).or_insert_with(|| {
+            parts.push(Part::alone(label));
+            parts.len() as u32 - 1
+        });
+        match size {
+            1 => Record::new(Kind::Shape, shape, span.start, span.end),
+            _ => Record::new(Kind::Inner, shape, span.start, last + 1 - index as u32 - size),
+        }
+    };
+    // A record is no larger than a node, so this takes place in the same memory.
+    let mut records: Vec<Record> = nodes.into_iter().enumerate().map(record).collect();
     records.reverse();
-    for record in records.iter_mut().filter(|record| record.kind() == Kind::Inner) {
-        record.link = count - 1 - record.link;
-    }
-    let split = split.map(|index| Cursor::at(count - index));
-    Ok(Tree::new(rules, input, (records, Arc::default()), split))
+    Ok(Tree::new(rules, input, (records, Arc::new(parts)), split.map(|index| (last - index, 0))))
 }
 
-/// One record for each node, parents first.
+/// A node, which its descendants follow.
+pub(crate) struct Flat {
+    pub(crate) label: Label,
+    pub(crate) span: Range<u32>,
+    /// How many nodes its subtree has.
+    pub(crate) size: u32,
+}
+
+/// The nodes that a derivation shows, parents first.
 pub(crate) struct Preorder {
-    pub(crate) records: Vec<Record>,
-    /// The record that holds the split. It is `None` too if that is in a helper at the top.
+    pub(crate) nodes: Vec<Flat>,
+    /// The node that holds the split. It is `None` too if that is in a helper at the top.
     pub(crate) split: Option<u32>,
 }
 
@@ -56,8 +75,8 @@ struct Open {
     /// The position at which it began.
     position: u32,
     is_shown: bool,
-    /// Its record or, if it is a helper's, that of the rule it is part of.
-    record: Option<u32>,
+    /// Its node or, if it is a helper's, that of the rule it is part of.
+    node: Option<u32>,
 }
 
 impl Preorder {
@@ -69,23 +88,23 @@ impl Preorder {
         shows_root: bool,
         meter: &mut Meter<'_>,
     ) -> Result<Self, LimitError> {
-        let (mut records, mut open) = (Vec::new(), Vec::<Open>::new());
+        let (mut nodes, mut open) = (Vec::new(), Vec::<Open>::new());
         let sizes = derivation.rules.iter().map(|&rule| size(rules, rule));
-        meter.reserve(&mut records, 1 + sizes.sum::<usize>())?;
+        meter.reserve(&mut nodes, 1 + sizes.sum::<usize>())?;
         let (mut position, mut split) = (0, None);
         for (index, &rule) in derivation.rules.iter().enumerate() {
             meter.tick()?;
             let is_shown = is_shown(rules, rule) || index == 0 && shows_root;
-            let mut record = open.last().and_then(|parent| parent.record);
+            let mut node = open.last().and_then(|parent| parent.node);
             if is_shown {
                 let at = input.end_before(position);
-                let empty = Record::node(Kind::Childless, Label::of_rule(rule), at, at);
-                record = Some(meter.push(&mut records, empty)?);
+                let empty = Flat { label: Label::of_rule(rule), span: at..at, size: 1 };
+                node = Some(meter.push(&mut nodes, empty)?);
             }
             if derivation.split == Some(index) {
-                split = record;
+                split = node;
             }
-            meter.push(&mut open, Open { rule, done: 0, position, is_shown, record })?;
+            meter.push(&mut open, Open { rule, done: 0, position, is_shown, node })?;
             // Go on to the next nonterminal, which the next rule rewrites.
             while let Some(top) = open.last_mut() {
                 top.done += 1;
@@ -96,18 +115,17 @@ impl Preorder {
                             (Label::of_terminal(terminal), input.start_at(position));
                         let steps = rules.terminals[terminal as usize].iter();
                         position = steps.fold(position, |position, _| input.after(position));
-                        let end = input.end_before(position);
-                        meter
-                            .push(&mut records, Record::node(Kind::Childless, label, start, end))?;
+                        let span = start..input.end_before(position);
+                        meter.push(&mut nodes, Flat { label, span, size: 1 })?;
                     }
                     None => {
-                        let last = records.len().saturating_sub(1) as u32;
-                        if let Some(own) = top.record.filter(|&own| top.is_shown && own < last) {
-                            let own = &mut records[own as usize];
+                        if let Some(index) = top.node.filter(|_| top.is_shown) {
+                            let size = nodes.len() as u32 - index;
+                            let own = &mut nodes[index as usize];
+                            own.size = size;
                             if top.position < position {
-                                own.start = input.start_at(top.position);
+                                own.span = input.start_at(top.position)..input.end_before(position);
                             }
-                            *own = Record::node(Kind::Inner, own.label(), own.start, last);
                         }
                         open.pop();
                     }
@@ -115,8 +133,8 @@ impl Preorder {
             }
         }
         meter.release(open);
-        keep_inside_parents(&mut records);
-        Ok(Self { records, split })
+        keep_inside_parents(&mut nodes);
+        Ok(Self { nodes, split })
     }
 }
 
@@ -124,7 +142,7 @@ fn is_shown(rules: &Rules, rule: u32) -> bool {
     !rules.nonterminals[rules.rules[rule as usize].head as usize].helper
 }
 
-/// How many records a rule adds to a tree.
+/// How many nodes a rule adds to a tree.
 fn size(rules: &Rules, rule: u32) -> usize {
     let body = &rules.rules[rule as usize].body;
     let leaves = body.iter().filter(|symbol| matches!(symbol, Symbol::Terminal(_))).count();
@@ -132,16 +150,13 @@ fn size(rules: &Rules, rule: u32) -> usize {
 }
 
 /// Among words, an empty node at the start of its parent was placed before the space between.
-/// Only such a node starts before the record that precedes it.
-fn keep_inside_parents(records: &mut [Record]) {
+/// Only such a node starts before the node that precedes it.
+fn keep_inside_parents(nodes: &mut [Flat]) {
     let mut start = 0;
-    for record in records {
-        if record.start < start {
-            record.start = start;
-            if record.kind() == Kind::Childless {
-                record.link = start;
-            }
+    for node in nodes {
+        if node.span.start < start {
+            node.span = start..start;
         }
-        start = record.start;
+        start = node.span.start;
     }
 }

@@ -46,11 +46,70 @@ impl Listed {
         meter.push(&mut self.classes, class)?;
         meter.push(&mut self.spans, span.start as u32..span.end as u32).map(drop)
     }
+}
 
-    /// Where the step before a position ends.
+/// From positions to bytes, in an input that is a sentence.
+pub(crate) trait Positions {
+    /// Whether there can be bytes between steps.
+    const HAS_GAPS: bool;
+
+    /// The position one step back.
+    fn before(&self, position: u32) -> u32;
+
+    /// Where the step at a position starts.
+    fn start_at(&self, position: u32) -> u32;
+
+    /// Where the step before a position ends. That is also the place of an empty node.
+    fn end_before(&self, position: u32) -> u32;
+}
+
+impl Positions for Listed {
+    const HAS_GAPS: bool = true;
+
     #[inline]
-    pub(crate) fn end_before(&self, position: u32) -> u32 {
+    fn before(&self, position: u32) -> u32 {
+        position - 1
+    }
+
+    #[inline]
+    fn start_at(&self, position: u32) -> u32 {
+        self.spans[position as usize].start
+    }
+
+    #[inline]
+    fn end_before(&self, position: u32) -> u32 {
         position.checked_sub(1).map_or(0, |last| self.spans[last as usize].end)
+    }
+}
+
+/// Characters or bytes, whose positions are offsets.
+pub(crate) struct Raw<'a> {
+    bytes: &'a [u8],
+    is_text: bool,
+}
+
+impl<'a> Raw<'a> {
+    pub(crate) fn new(input: &Input<'a>) -> Self {
+        Self { bytes: input.bytes, is_text: input.is_text() }
+    }
+}
+
+impl Positions for Raw<'_> {
+    const HAS_GAPS: bool = false;
+
+    #[inline]
+    fn before(&self, position: u32) -> u32 {
+        step_before(self.bytes, position, self.is_text)
+    }
+
+    #[inline]
+    fn start_at(&self, position: u32) -> u32 {
+        position
+    }
+
+    #[inline]
+    fn end_before(&self, position: u32) -> u32 {
+        position
     }
 }
 
@@ -111,11 +170,6 @@ impl<'a> Input<'a> {
         }
     }
 
-    #[inline]
-    pub(crate) fn is_listed(&self) -> bool {
-        matches!(self.steps, Steps::Listed(_))
-    }
-
     /// Whether a step can be several bytes without being listed.
     pub(crate) fn is_text(&self) -> bool {
         matches!(self.steps, Steps::Raw(alphabet) if alphabet.unit == Unit::Text)
@@ -125,12 +179,6 @@ impl<'a> Input<'a> {
     pub(crate) fn after(&self, position: u32) -> u32 {
         let first = self.bytes.get(position as usize).copied().unwrap_or_default();
         position + step_width(first, self.is_text())
-    }
-
-    /// The position one step back, in an input that is a sentence.
-    #[inline]
-    pub(crate) fn before(&self, position: u32) -> u32 {
-        step_before(self.bytes, position, self.is_text())
     }
 
     /// Where the step at a position starts.

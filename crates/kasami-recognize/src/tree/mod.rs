@@ -6,10 +6,10 @@ mod node;
 mod records;
 mod skipped;
 
-pub(crate) use assemble::{Derivation, Preorder, assemble};
+pub(crate) use assemble::{Derivation, Flat, Preorder, assemble};
 pub use input::Input;
-pub(crate) use input::{Listed, Steps};
+pub(crate) use input::{Listed, Positions, Raw, Steps};
 pub use node::{Node, RuleLabel, Tree, Visit};
-pub(crate) use records::{Cursor, Extent, Kind, Label, Part, Record};
+pub(crate) use records::{Kind, Label, Part, Record};
 pub use skipped::Skipped;
 pub(crate) use skipped::{Gap, Lexed};

@@ -18,6 +18,7 @@ pub trait RuleLabel<'a> {
 }
 
 impl<'a> RuleLabel<'a> for &'a str {
+    #[inline]
     fn label(_: u32, name: &'a str) -> Self {
         name
     }
@@ -37,13 +38,15 @@ pub struct Tree<'a, R = &'a str> {
 }
 
 impl<'a, R> Tree<'a, R> {
+    /// `split` is the index of a record, and of a part in it.
     pub(crate) fn new(
         rules: &'a Rules,
         input: &Input<'a>,
         (records, parts): (Vec<Record>, Arc<Vec<Part>>),
-        split: Option<Cursor>,
+        split: Option<(u32, u32)>,
     ) -> Self {
         let records = Records { records, parts, input: input.bytes, is_text: input.is_text() };
+        let split = split.map(|(record, part)| records.find(record, part));
         Self { rules, records, split, lexed: input.lexed.clone(), label: PhantomData }
     }
 

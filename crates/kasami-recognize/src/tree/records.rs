@@ -2,8 +2,10 @@
 //!
 //! A grammar of characters has two or three nodes for each byte, and writing them all would cost
 //! more than parsing. But the subtree over one step is one of a few *shapes*, which trees share.
-//! So a record is a node, a shape, or a run of one shape, such as the digits of a number.
+//! So a record is a shape, a run of one shape, such as the digits of a number, or an inner node.
+//! A node on its own is a shape of one part.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -35,17 +37,17 @@ impl Label {
 /// What a record stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// A node with children. It ends where its last descendant does.
-    Inner,
-    Childless,
-    Shape,
+    Shape = 0,
     /// One shape for each character or byte of the span.
-    Run,
+    Run = 1,
+    /// Nodes, each the only child of the one before, down to one whose children are further
+    /// records. They end where the last of those does.
+    Inner = 2,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Record {
-    /// The kind in the low two bits, and above them the label or the first part of the shape.
+    /// The kind in the low two bits, and above them the index of the shape's first part.
     tag: u32,
     pub(crate) start: u32,
     /// For an inner node, the index of its last descendant. Otherwise the end of the span.
@@ -54,29 +56,24 @@ pub(crate) struct Record {
 
 impl Record {
     #[inline]
-    pub(crate) fn node(kind: Kind, label: Label, start: u32, link: u32) -> Self {
-        Self::shape(kind, label.0, start, link)
+    pub(crate) fn new(kind: Kind, shape: u32, start: u32, link: u32) -> Self {
+        Self { tag: shape << 2 | kind as u32, start, link }
+    }
+
+    /// Whether it is this shape, once or in a run.
+    #[inline]
+    pub(crate) fn has_shape(self, shape: u32) -> bool {
+        self.tag | Kind::Run as u32 == shape << 2 | Kind::Run as u32
     }
 
     #[inline]
-    pub(crate) fn shape(kind: Kind, first_part: u32, start: u32, link: u32) -> Self {
-        Self { tag: first_part << 2 | kind as u32, start, link }
+    fn is(self, kind: Kind) -> bool {
+        self.tag & kind as u32 != 0
     }
 
     #[inline]
-    pub(crate) fn kind(self) -> Kind {
-        [Kind::Inner, Kind::Childless, Kind::Shape, Kind::Run][self.tag as usize & 3]
-    }
-
-    /// The label of a record that is one node.
-    #[inline]
-    pub(crate) fn label(self) -> Label {
-        Label(self.tag >> 2)
-    }
-
-    #[inline]
-    fn first_part(self) -> Option<usize> {
-        matches!(self.kind(), Kind::Shape | Kind::Run).then_some(self.tag as usize >> 2)
+    fn shape(self) -> u32 {
+        self.tag >> 2
     }
 }
 
@@ -86,33 +83,35 @@ pub(crate) struct Part {
     pub(crate) label: Label,
     /// How many nodes its subtree has.
     pub(crate) size: u32,
-    pub(crate) extent: Extent,
+    /// How many parts of the shape are left, this one included.
+    pub(crate) rest: u32,
+    /// Whether it starts at the end of the shape's span, and whether it ends there. A part is
+    /// the whole span, or is empty at one side of it.
+    pub(crate) at_end: [bool; 2],
 }
 
-/// Where a part lies in the span of its shape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Extent {
-    Whole,
-    EmptyAtStart,
-    EmptyAtEnd,
+impl Part {
+    /// A shape of its own.
+    pub(crate) fn alone(label: Label) -> Self {
+        Self { label, size: 1, rest: 1, at_end: [false, true] }
+    }
 }
 
 /// The place of a node, or the place after the last one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cursor {
     /// How many records are still to come, this one included.
-    pub(crate) left: u32,
-    /// Which part of a shape.
-    pub(crate) part: u32,
-    /// How many bytes into a run.
-    pub(crate) offset: u32,
+    left: u32,
+    part: u32,
+    /// The span of the shape, or of one step of the run.
+    start: u32,
+    end: u32,
 }
 
-impl Cursor {
-    /// The first node of the last of so many records.
+impl PartialEq for Cursor {
     #[inline]
-    pub(crate) fn at(left: u32) -> Self {
-        Self { left, part: 0, offset: 0 }
+    fn eq(&self, other: &Self) -> bool {
+        self.left == other.left && self.part == other.part && self.start == other.start
     }
 }
 
@@ -129,115 +128,110 @@ pub(crate) struct Records<'a> {
 
 impl Records<'_> {
     pub(crate) fn root(&self) -> Cursor {
-        Cursor::at(self.records.len() as u32)
+        self.first_of(self.records.len() as u32)
+    }
+
+    /// A part of the record with an index, and in a run, of its first step.
+    pub(crate) fn find(&self, record: u32, part: u32) -> Cursor {
+        let first = self.first_of(record + 1);
+        Cursor { part: first.part + part, ..first }
     }
 
     #[inline]
     pub(crate) fn label(&self, at: Cursor) -> Label {
-        let record = self.record(at);
-        match record.first_part() {
-            Some(first) => self.parts[first + at.part as usize].label,
-            None => record.label(),
-        }
+        self.parts[at.part as usize].label
     }
 
     #[inline]
     pub(crate) fn span(&self, at: Cursor) -> Range<u32> {
-        let record = self.record(at);
-        let start = record.start + at.offset;
-        let end = match record.kind() {
-            Kind::Inner => self.records[record.link as usize].link,
-            Kind::Childless | Kind::Shape => record.link,
-            Kind::Run => start + self.width(start),
-        };
-        match record.first_part().map(|first| self.parts[first + at.part as usize].extent) {
-            None | Some(Extent::Whole) => start..end,
-            Some(Extent::EmptyAtStart) => start..start,
-            Some(Extent::EmptyAtEnd) => end..end,
-        }
+        let side = |is_end| select_unpredictable(is_end, at.end, at.start);
+        let [start, end] = self.parts[at.part as usize].at_end;
+        side(start)..side(end)
     }
 
     /// The next node in preorder.
     #[inline]
     pub(crate) fn next(&self, at: Cursor) -> Cursor {
-        let record = self.record(at);
-        match record.first_part() {
-            Some(first) => self.skip_parts(at, record, first, 1),
-            None => Cursor::at(at.left - 1),
+        if self.parts[at.part as usize].rest > 1 {
+            return Cursor { part: at.part + 1, ..at };
         }
+        self.next_shape(at, self.record(at.left))
     }
 
     /// The node that follows the last descendant.
     #[inline]
     pub(crate) fn after(&self, at: Cursor) -> Cursor {
-        let record = self.record(at);
-        match record.first_part() {
-            Some(first) => {
-                self.skip_parts(at, record, first, self.parts[first + at.part as usize].size)
-            }
-            None if record.kind() == Kind::Inner => Cursor::at(record.link),
-            None => Cursor::at(at.left - 1),
+        let Part { size, rest, .. } = self.parts[at.part as usize];
+        match self.record(at.left) {
+            _ if size < rest => Cursor { part: at.part + size, ..at },
+            record if record.is(Kind::Inner) => self.first_of(record.link),
+            record => self.next_shape(at, record),
         }
     }
 
     /// The node before in preorder.
     pub(crate) fn previous(&self, at: Cursor) -> Cursor {
-        if at.part > 0 {
+        let first = self.first_of(at.left);
+        if at.part > first.part {
             return Cursor { part: at.part - 1, ..at };
         }
-        let left = at.left + u32::from(at.offset == 0);
-        let record = self.record(Cursor::at(left));
-        let mut offset = 0;
-        if record.kind() == Kind::Run {
-            let end = if at.offset == 0 { record.link } else { record.start + at.offset };
-            offset = step_before(self.input, end, self.is_text) - record.start;
+        let mut before = if at == first { self.first_of(at.left + 1) } else { first };
+        let record = self.record(before.left);
+        if record.is(Kind::Run) {
+            before.end = if at == first { record.link } else { at.start };
+            before.start = step_before(self.input, before.end, self.is_text);
         }
-        Cursor { left, part: self.size(record) - 1, offset }
+        Cursor { part: before.part + self.size(record) as u32 - 1, ..before }
     }
 
     /// How many nodes there are from one place up to another.
     pub(crate) fn distance(&self, from: Cursor, to: Cursor) -> usize {
         let whole = self.records[to.left as usize..from.left as usize].iter().map(|&record| {
-            let steps = match record.kind() {
-                Kind::Run => self.steps(record.start..record.link),
-                _ => 1,
-            };
-            steps * self.size(record) as usize
+            let steps =
+                if record.is(Kind::Run) { self.steps(record.start..record.link) } else { 1 };
+            steps * self.size(record)
         });
-        whole.sum::<usize>() + self.before_in_record(to) - self.before_in_record(from)
-    }
-
-    fn before_in_record(&self, at: Cursor) -> usize {
-        if at.offset == 0 {
-            return at.part as usize;
-        }
-        let record = self.record(at);
-        self.steps(record.start..record.start + at.offset) * self.size(record) as usize
-            + at.part as usize
-    }
-
-    #[inline]
-    fn skip_parts(&self, at: Cursor, record: Record, first: usize, count: u32) -> Cursor {
-        if at.part + count < self.parts[first].size {
-            return Cursor { part: at.part + count, ..at };
-        }
-        if record.kind() == Kind::Run {
-            let offset = at.offset + self.width(record.start + at.offset);
-            if record.start + offset < record.link {
-                return Cursor { left: at.left, part: 0, offset };
+        let before_in_record = |at: Cursor| match self.first_of(at.left) {
+            first if first.start == at.start => (at.part - first.part) as usize,
+            first => {
+                let earlier_steps = self.steps(first.start..at.start);
+                earlier_steps * self.size(self.record(at.left)) + (at.part - first.part) as usize
             }
-        }
-        Cursor::at(at.left - 1)
+        };
+        whole.sum::<usize>() + before_in_record(to) - before_in_record(from)
     }
 
     #[inline]
-    fn record(&self, at: Cursor) -> Record {
-        self.records[at.left as usize - 1]
+    fn next_shape(&self, at: Cursor, record: Record) -> Cursor {
+        if record.is(Kind::Run) && at.end < record.link {
+            let end = at.end + self.width(at.end);
+            return Cursor { left: at.left, part: record.shape(), start: at.end, end };
+        }
+        self.first_of(at.left - 1)
+    }
+
+    /// The first node of the last of so many records.
+    #[inline]
+    fn first_of(&self, left: u32) -> Cursor {
+        let Some(index) = left.checked_sub(1) else { return Cursor::default() };
+        let record = self.records[index as usize];
+        let end = if record.is(Kind::Run) {
+            record.start + self.width(record.start)
+        } else {
+            self.records[select_unpredictable(record.is(Kind::Inner), record.link, index) as usize]
+                .link
+        };
+        Cursor { left, part: record.shape(), start: record.start, end }
+    }
+
+    #[inline]
+    fn record(&self, left: u32) -> Record {
+        self.records[left as usize - 1]
     }
 
     /// The nodes in a record, or in one step of a run.
-    fn size(&self, record: Record) -> u32 {
-        record.first_part().map_or(1, |first| self.parts[first].size)
+    fn size(&self, record: Record) -> usize {
+        self.parts[record.shape() as usize].size as usize
     }
 
     #[inline]

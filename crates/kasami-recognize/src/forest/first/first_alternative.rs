@@ -117,12 +117,14 @@ impl<'a, N: Copy + Eq + std::hash::Hash> Chooser<'a, N> {
                     self.sides.iter_mut().for_each(|side| side.truncate(side.len() - 1));
                     continue;
                 }
+                [Some(Task::Empty(_)), _] => 0,
+                [_, Some(Task::Empty(_))] => 1,
                 // The longer may hold the shorter, which is then passed over whole.
                 [Some(Task::Node(first)), Some(Task::Node(second))] => {
                     usize::from(P::end(first) < P::end(second))
                 }
-                [Some(Task::Node(_) | Task::Empty(_)), _] => 0,
-                [_, Some(Task::Node(_) | Task::Empty(_))] => 1,
+                [Some(Task::Node(_)), _] => 0,
+                [_, Some(Task::Node(_))] => 1,
                 tops => {
                     let [first, second] = tops.map(|top| match top {
                         Some(Task::Decision(decision)) => decision,

@@ -1,5 +1,9 @@
 //! The first tree by each method, against the first that the whole forest lists.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
 use fastrand::Rng;
 use kasami_grammar::{Grammar, RuleId, Symbol, Terminal, TreeOrder, analysis};
 use kasami_recognize::forest::Method;
@@ -164,6 +168,24 @@ fn antlr_order_gives_the_tree_that_backtracking_finds() {
         }
     }
     assert!(ambiguous > 500, "only {ambiguous} were ambiguous");
+}
+
+#[test]
+fn antlr_order_takes_linear_work_on_a_long_ambiguous_list() {
+    let mut grammar = sketch("L -> | L X ; X -> O b | a | O a b ; O -> | a");
+    grammar.set_tree_order(TreeOrder::FirstAlternative);
+    // The clock is read once in so many steps of work.
+    let readings = |items: usize| {
+        let count = Arc::new(AtomicU64::new(0));
+        let clock = Arc::clone(&count);
+        let mut subject = Subject::new(&grammar, Unit::Text);
+        subject.limits = (subject.limits)
+            .with_clock(move || Duration::from_nanos(clock.fetch_add(1, Ordering::Relaxed)));
+        subject.forest(&"ab".repeat(items)).tree().unwrap();
+        count.load(Ordering::Relaxed)
+    };
+    let (short, long) = (readings(1000), readings(4000));
+    assert!(long <= 5 * short, "{short} and {long}");
 }
 
 /// Whether a top-down parser ends, if it takes a rule that starts with its head for a loop.

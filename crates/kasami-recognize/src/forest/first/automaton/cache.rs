@@ -4,6 +4,7 @@ use kasami_limits::bytes_of;
 use rustc_hash::FxHashMap;
 
 use super::interner::Interner;
+use super::log::Entry;
 use super::state::{LevelId, Levels, State};
 use super::step::Outcome;
 use super::transition::Transition;
@@ -13,6 +14,10 @@ use crate::tree::{Input, Steps};
 
 /// The first so many classes have a cell in each row, and the others are hashed.
 const MOST_COLUMNS: u32 = 256;
+/// An automaton with fewer states than this can afford [`MOST_LEVELS`] in each.
+const FEW_STATES: usize = 500;
+/// The most levels that a state holds. Deeper ones lie in the stack.
+const MOST_LEVELS: usize = 6;
 /// The column of the end of the input.
 pub(super) const END: Class = Class::MAX;
 
@@ -64,14 +69,14 @@ pub(super) struct Cache {
     hashed: FxHashMap<Place, Cell>,
     /// The class of each byte that is a whole step.
     pub(super) byte_classes: [Class; 256],
-    levels_in_state: usize,
+    fewest_levels: usize,
     interned_bytes: u64,
 }
 
 impl Cache {
     pub(super) fn new(layout: Layout<'_>, input: &Input<'_>) -> Self {
         // Characters open several levels within what a lexer would call a token.
-        let (levels_in_state, byte_classes) = match input.steps {
+        let (fewest_levels, byte_classes) = match input.steps {
             Steps::Raw(alphabet) => {
                 (4, std::array::from_fn(|byte| alphabet.class_of_char(char::from(byte as u8))))
             }
@@ -88,7 +93,7 @@ impl Cache {
             pushed: Vec::new(),
             hashed: FxHashMap::default(),
             byte_classes,
-            levels_in_state,
+            fewest_levels,
             interned_bytes: 0,
         }
     }
@@ -101,7 +106,7 @@ impl Cache {
 
     /// Whether there is no room for the rows of further states.
     pub(super) fn is_full(&self) -> bool {
-        self.cells.len() > 1 << 28
+        self.cells.len() > 1 << 28 || self.transitions.all().len() >= Entry::MOST_TRANSITIONS
     }
 
     pub(super) fn state(&self, row: u32) -> &State {
@@ -136,6 +141,17 @@ impl Cache {
         }
     }
 
+    /// Changes the stack as an edit says, and gives its cell.
+    #[inline]
+    pub(super) fn edit(&self, edit: u32, stack: &mut Vec<LevelId>) -> Cell {
+        let Edit { then, pops, pushes } = self.edits[edit as usize];
+        stack.truncate(stack.len() - pops as usize);
+        for index in pushes.0..pushes.1 {
+            stack.push(self.pushed[index as usize]);
+        }
+        then
+    }
+
     fn find_hashed(&self, place: Place) -> Cell {
         self.hashed.get(&place).copied().unwrap_or(Cell::UNKNOWN)
     }
@@ -146,7 +162,7 @@ impl Cache {
         (row, class): (u32, Class),
         (probes, stack): (&[u32], &[LevelId]),
         outcome: Outcome,
-    ) -> Cell {
+    ) {
         let (mut place, mut cell) = (Place::Row(row, class), self.cell(row, class));
         let level = |depth: u32| stack[stack.len() - 1 - depth as usize];
         // Steps that have read the same so far read the same depth next.
@@ -161,7 +177,7 @@ impl Cache {
         }
 
         let Outcome { transition, scanned, is_fresh, dropped, mut levels, .. } = outcome;
-        let mut pushes = levels.split_off(levels.len().min(self.levels_in_state));
+        let mut pushes = levels.split_off(levels.len().min(self.levels_in_state()));
         let mut pops = dropped.saturating_sub(self.state(row).levels.len() as u32);
         // A level that was read and comes back as it was need not move.
         while pops > 0
@@ -181,7 +197,12 @@ impl Cache {
             cell = Cell { next: Cell::EDIT, index: self.edits.len() as u32 - 1 };
         }
         self.set(place, cell);
-        cell
+    }
+
+    /// More levels in a state spare steps the stack, but make more states. So there are fewer
+    /// once the automaton has grown.
+    fn levels_in_state(&self) -> usize {
+        if self.states.all().len() < FEW_STATES { MOST_LEVELS } else { self.fewest_levels }
     }
 
     fn set(&mut self, place: Place, cell: Cell) {

@@ -6,11 +6,29 @@ use super::interner::Interner;
 use super::transition::{Left, Source, Transition, Way};
 use crate::forest::first::packed::{Branch, Packed};
 
-/// A transition that is taken at a position, and at each one up to that of the next entry.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    pub(super) transition: u32,
-    pub(super) position: u32,
+/// A transition that is taken at a position, and at each one up to that of the next entry. That
+/// is fewer than 256 positions on, so the last byte of the position is enough.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Entry(u32);
+
+impl Entry {
+    pub(super) const MOST_TRANSITIONS: usize = 1 << 24;
+
+    #[inline]
+    pub(super) fn new(transition: u32, position: u32) -> Self {
+        Self(transition << 8 | position & 0xFF)
+    }
+
+    #[inline]
+    pub(super) fn transition(self) -> u32 {
+        self.0 >> 8
+    }
+
+    /// Its first position, given any of them.
+    #[inline]
+    pub(super) fn start(self, position: u32) -> u32 {
+        position - (position.wrapping_sub(self.0) & 0xFF)
+    }
 }
 
 /// A step, and a node of its transition.
@@ -44,7 +62,7 @@ impl<'a> LogForest<'a> {
         for (step, entry) in (0..).zip(log) {
             meter.tick()?;
             tops[step as usize] = stack.last().copied().unwrap_or_default();
-            let Some(edit) = &transitions.get(entry.transition).edit else { continue };
+            let Some(edit) = &transitions.get(entry.transition()).edit else { continue };
             let at = |depth: u32| levels[stack[stack.len() - 1 - depth as usize] as usize].step;
             steps.extend(edit.kept.iter().map(|depth| depth.map_or(step, at)));
             let mut height = stack.len() - edit.dropped as usize;
@@ -87,7 +105,7 @@ impl<'a> LogForest<'a> {
     }
 
     fn transition(&self, step: u32) -> &'a Transition {
-        self.transitions.get(self.log[step as usize].transition)
+        self.transitions.get(self.log[step as usize].transition())
     }
 }
 

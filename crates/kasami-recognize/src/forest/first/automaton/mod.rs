@@ -7,13 +7,15 @@
 //! that the choice among trees depends on.
 //!
 //! `run` reads the input and logs its transitions. `trace` then goes back through the log from
-//! the accepting item, along `routes`, and writes the tree in reverse preorder.
+//! the accepting item, along `routes`, and writes the tree in reverse preorder. Routes are cached
+//! too: the `router` finds each once, and the `writer` works out what it adds to the tree.
 
 mod cache;
 mod closure;
 mod dominance;
 mod interner;
 mod log;
+mod router;
 mod routes;
 mod run;
 mod shapes;
@@ -21,6 +23,7 @@ mod state;
 mod step;
 mod trace;
 mod transition;
+mod writer;
 
 use kasami_limits::{Limit, LimitError, Meter};
 

@@ -1,5 +1,7 @@
 //! Reads an input, and logs the transitions that it takes.
 
+use std::ops::Range;
+
 use kasami_limits::{LimitError, Meter};
 
 use super::cache::{Cache, Cell, END};
@@ -11,8 +13,8 @@ use crate::forest::layout::Layout;
 use crate::tables::{Alphabet, Class};
 use crate::tree::{Input, Steps};
 
-/// The steps between two looks at the limits.
-const BLOCK: usize = 512;
+/// The steps that are taken between two writes to the log: one bit of a word for each.
+const BLOCK: u32 = u64::BITS;
 /// The work that any input may take, and what each step that has been read adds to it. Tame
 /// input stays far below that even on a cold cache, and dense input passes it early.
 const FREE_WORK: usize = 1 << 16;
@@ -66,6 +68,19 @@ impl From<LimitError> for Stop {
     }
 }
 
+/// The transitions at up to 64 positions.
+struct Block {
+    /// By the low bits of the position. A store whose place depended on what was just loaded
+    /// would hold up the next load.
+    transitions: [u32; BLOCK as usize],
+    /// A bit for each position that needs an entry in the log.
+    changes: u64,
+    /// The transition that needs none.
+    last: u32,
+    /// All ones if every step needs one.
+    repeat_mask: u32,
+}
+
 struct Run<'a, 'm> {
     cache: &'a mut Cache,
     layout: Layout<'a>,
@@ -77,7 +92,6 @@ struct Run<'a, 'm> {
 
 impl Run<'_, '_> {
     /// `step_at` gives the class of the step at a position, and the position after it.
-    #[inline(never)]
     fn read(
         &mut self,
         mut row: u32,
@@ -86,59 +100,88 @@ impl Run<'_, '_> {
     ) -> Result<Vec<Entry>, Stop> {
         // A choice by the first alternative finds its way about the log by counting steps.
         let logs_all = first_alternative::applies(self.layout);
-        let (mut log, mut block) = (Vec::new(), [Entry { transition: 0, position: 0 }; BLOCK]);
-        let (mut position, mut last) = (0, u32::MAX);
-        while position < end {
-            let (mut count, block_end) = (0, end.min(position.saturating_add(BLOCK as u32)));
-            while position < block_end {
-                let (class, after) = step_at(position);
-                let cell = self.step(row, class, position)?;
-                // A transition that repeats is logged once, and without a branch.
-                block[count % BLOCK] = Entry { transition: cell.index, position };
-                count += usize::from(logs_all | (cell.index != last));
-                (row, last, position) = (cell.next, cell.index, after);
+        let repeat_mask = if logs_all { u32::MAX } else { 0 };
+        let mut block = Block { transitions: [0; _], changes: 0, last: u32::MAX, repeat_mask };
+        let (mut log, mut position) = (Vec::new(), 0);
+        for base in (0..end).step_by(BLOCK as usize) {
+            let block_end = end.min(base.saturating_add(BLOCK));
+            // An entry may not cover 256 positions.
+            if base.is_multiple_of(2 * BLOCK) {
+                block.last = u32::MAX;
+                self.check(&mut log, position, end)?;
             }
-            if log.capacity() - log.len() <= count {
-                let more = (log.capacity() / 2).max(count + 1);
-                self.meter.reserve(&mut log, more)?;
+            loop {
+                (row, position) = self.cached(row, position..block_end, &mut block, &step_at);
+                if position >= block_end {
+                    break;
+                }
+                self.miss(row, step_at(position).0, position)?;
             }
-            log.extend_from_slice(&block[..count]);
-            self.meter.set_progress(position.into(), end.into());
-            self.meter.spend(BLOCK)?;
-            self.meter.ensure_room(self.stack.capacity(), size_of::<LevelId>())?;
-            self.work_left(position)?;
+            while block.changes != 0 {
+                let offset = block.changes.trailing_zeros();
+                log.push(Entry::new(block.transitions[offset as usize], base + offset));
+                block.changes &= block.changes - 1;
+            }
         }
-        let transition = self.step(row, END, end)?.index;
-        log.push(Entry { transition, position });
+        while self.cached(row, 0..1, &mut block, &|_| (END, 1)).1 == 0 {
+            self.miss(row, END, end)?;
+        }
+        log.push(Entry::new(block.transitions[0], end));
         Ok(log)
     }
 
-    /// Takes a step, and gives the next row with the transition.
-    #[inline(always)]
-    fn step(&mut self, row: u32, class: Class, position: u32) -> Result<Cell, Stop> {
-        let mut cell = self.cache.cell(row, class);
-        while cell.next >= Cell::PROBE {
-            cell = match cell.next {
-                Cell::PROBE => {
-                    self.work += 1;
-                    self.cache.follow(cell.index, &self.stack)
-                }
-                Cell::EDIT => {
-                    let edit = &self.cache.edits[cell.index as usize];
-                    self.stack.truncate(self.stack.len() - edit.pops as usize);
-                    for index in edit.pushes.0..edit.pushes.1 {
-                        self.stack.push(self.cache.pushed[index as usize]);
-                    }
-                    return Ok(edit.then);
-                }
-                _ => self.miss(row, class, position)?,
+    /// Takes steps for as long as they are cached, and gives the row and the position it came to.
+    #[inline(never)]
+    fn cached(
+        &mut self,
+        mut row: u32,
+        Range { start: mut position, end }: Range<u32>,
+        block: &mut Block,
+        step_at: &impl Fn(u32) -> (Class, u32),
+    ) -> (u32, u32) {
+        let (cache, stack) = (&*self.cache, &mut self.stack);
+        let (cells, columns) = (&cache.cells[..], cache.columns);
+        let Block { mut changes, mut last, repeat_mask, .. } = *block;
+        while position < end {
+            let (class, after) = step_at(position);
+            let mut cell = if class < columns {
+                cells[class as usize..][row as usize]
+            } else {
+                cache.cell(row, class)
             };
+            if cell.next >= Cell::PROBE {
+                while cell.next == Cell::PROBE {
+                    self.work += 1;
+                    cell = cache.follow(cell.index, stack);
+                }
+                if cell.next == Cell::EDIT {
+                    cell = cache.edit(cell.index, stack);
+                } else if cell.next == Cell::UNKNOWN.next {
+                    break;
+                }
+            }
+            block.transitions[(position % BLOCK) as usize] = cell.index;
+            changes |= u64::from(cell.index != last) << (position % BLOCK);
+            (row, last, position) = (cell.next, cell.index | repeat_mask, after);
         }
-        Ok(cell)
+        (block.changes, block.last) = (changes, last);
+        (row, position)
+    }
+
+    /// Looks at the limits, and makes room in the log for two blocks and the end.
+    fn check(&mut self, log: &mut Vec<Entry>, position: u32, end: u32) -> Result<(), Stop> {
+        let needed = 2 * BLOCK as usize + 1;
+        if log.capacity() - log.len() < needed {
+            self.meter.reserve(log, needed.max(log.capacity() / 2).max(end as usize / 4))?;
+            self.meter.ensure_room(self.stack.capacity(), size_of::<LevelId>())?;
+        }
+        self.meter.set_progress(position.into(), end.into());
+        self.meter.spend(needed)?;
+        self.work_left(position).map(drop)
     }
 
     #[cold]
-    fn miss(&mut self, row: u32, class: Class, position: u32) -> Result<Cell, Stop> {
+    fn miss(&mut self, row: u32, class: Class, position: u32) -> Result<(), Stop> {
         let (most_work, bytes) = (self.work_left(position)?, self.cache.bytes());
         let state = self.cache.state(row).clone();
         let mut view = View::new(&state.levels, &self.stack);
@@ -151,11 +194,11 @@ impl Run<'_, '_> {
         );
         let outcome = outcome.filter(|_| !self.cache.is_full()).ok_or(Stop::GaveUp)?;
         let work = outcome.work;
-        let cell = self.cache.insert((row, class), (&view.probes, &self.stack), outcome);
+        self.cache.insert((row, class), (&view.probes, &self.stack), outcome);
         self.work += work;
         self.meter.charge(self.cache.bytes().saturating_sub(bytes))?;
         self.meter.spend(16 * work)?;
-        Ok(cell)
+        Ok(())
     }
 
     fn work_left(&self, position: u32) -> Result<usize, Stop> {

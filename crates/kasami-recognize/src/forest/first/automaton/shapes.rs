@@ -6,7 +6,7 @@ use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use crate::tables::{NO_CLASS, Rules};
-use crate::tree::{Derivation, Extent, Input, Kind, Part, Preorder};
+use crate::tree::{Derivation, Flat, Input, Label, Part, Preorder};
 
 /// A subtree whose parent is not a part of it.
 pub(super) struct Piece {
@@ -33,35 +33,35 @@ impl Shapes {
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Piece>, LimitError> {
         let one_step = Input::of_classes(vec![NO_CLASS]);
-        let Preorder { records, split } =
-            Preorder::new(rules, &one_step, derivation, false, meter)?;
-        let part = |index: usize| {
-            let record = records[index];
-            let last = if record.kind() == Kind::Inner { record.link as usize } else { index };
-            let extent = match (record.start, records[last].link) {
-                (0, 0) => Extent::EmptyAtStart,
-                (0, _) => Extent::Whole,
-                _ => Extent::EmptyAtEnd,
-            };
-            Part { label: record.label(), size: (last + 1 - index) as u32, extent }
-        };
+        let Preorder { nodes, split } = Preorder::new(rules, &one_step, derivation, false, meter)?;
         let (mut pieces, mut first) = (Vec::new(), 0);
-        while first < records.len() {
-            let range = first..first + part(first).size as usize;
-            meter.charge((2 * range.len() * size_of::<Part>()) as u64)?;
-            let split = split.filter(|&split| range.contains(&(split as usize)));
+        while let Some(root) = nodes.get(first as usize) {
+            let end = first + root.size;
+            meter.charge(2 * u64::from(root.size) * size_of::<Part>() as u64)?;
+            let part = |index: u32| {
+                let Flat { label, ref span, size } = nodes[index as usize];
+                Part { label, size, rest: end - index, at_end: [span.start == 1, span.end == 1] }
+            };
             pieces.push(Piece {
-                shape: self.intern(range.clone().map(part).collect()),
-                is_empty: part(first).extent != Extent::Whole,
-                split: split.map(|split| split - first as u32),
+                shape: self.intern((first..end).map(part).collect()),
+                is_empty: root.span.is_empty(),
+                split: split
+                    .filter(|split| (first..end).contains(split))
+                    .map(|split| split - first),
             });
-            first = range.end;
+            first = end;
         }
-        meter.release(records);
+        meter.release(nodes);
         Ok(pieces)
     }
 
-    pub(super) fn intern(&mut self, parts: Vec<Part>) -> u32 {
+    /// The shape in which each node is the only child of the one before.
+    pub(super) fn chain(&mut self, labels: &[Label]) -> u32 {
+        let part = |(size, &label)| Part { size, rest: size, ..Part::alone(label) };
+        self.intern((1..=labels.len() as u32).rev().zip(labels).map(part).collect())
+    }
+
+    fn intern(&mut self, parts: Vec<Part>) -> u32 {
         *self.known.entry(parts).or_insert_with_key(|parts| {
             let all = Arc::make_mut(&mut self.parts);
             all.extend_from_slice(parts);
