@@ -172,7 +172,7 @@ fn antlr_order_gives_the_tree_that_backtracking_finds() {
 
 #[test]
 fn antlr_order_takes_linear_work_on_a_long_ambiguous_list() {
-    let mut grammar = sketch("L -> | L X ; X -> O b | a | O a b ; O -> | a");
+    let mut grammar = sketch("L -> | L a | L a b | L b | L b a");
     grammar.set_tree_order(TreeOrder::FirstAlternative);
     // The clock is read once in so many steps of work.
     let readings = |items: usize| {
