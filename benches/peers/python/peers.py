@@ -26,7 +26,7 @@ def verdict(accepted):
     return "accepted" if accepted else "rejected"
 
 
-def lark_earley(rules_path, tokens_path, ambiguity):
+def lark_earley(rules_path, tokens_path):
     import lark
 
     tokens, start, rules = read_rules(rules_path)
@@ -36,7 +36,7 @@ def lark_earley(rules_path, tokens_path, ambiguity):
         spelled = (f'"{letter(s)}"' if s < tokens else f"n{s}" for s in body)
         bodies.setdefault(head, []).append(" ".join(spelled))
     grammar = "\n".join(f"n{head}: {' | '.join(each)}" for head, each in bodies.items())
-    parser = lark.Lark(grammar, start=f"n{start}", lexer="basic", ambiguity=ambiguity)
+    parser = lark.Lark(grammar, start=f"n{start}", lexer="basic", ambiguity="forest")
     text = "".join(map(letter, Path(tokens_path).read_bytes()))
 
     def work():
@@ -128,8 +128,7 @@ def pyformlang_cnf(rules_path):
 
 
 TASKS = {
-    "lark": lambda *files: lark_earley(*files, ambiguity="forest"),
-    "lark-tree": lambda *files: lark_earley(*files, ambiguity="resolve"),
+    "lark": lark_earley,
     "nltk": nltk_chart,
     "nltk-load": nltk_load,
     "nltk-sentences": nltk_sentences,

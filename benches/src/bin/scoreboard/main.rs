@@ -21,7 +21,7 @@ use clap::builder::PossibleValuesParser;
 use self::lab::Lab;
 use self::page::Page;
 use self::report::{Report, Verdict};
-use self::sections::SECTIONS;
+use self::sections::{CHECKS, SECTIONS};
 
 /// Measures every speed target, and writes the tables and plots of docs/performance.md.
 ///
@@ -31,7 +31,7 @@ use self::sections::SECTIONS;
 struct Args {
     /// Runs only these sections, and leaves the others' tables as they are.
     #[arg(long, value_name = "SECTION", value_delimiter = ',')]
-    #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().map(|section| section.0)))]
+    #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().chain(CHECKS).map(|it| it.0)))]
     only: Vec<String>,
     /// The seed of all inputs. The engines are tuned on 1 to 3.
     #[arg(long, default_value_t = 41)]
@@ -56,9 +56,9 @@ fn main() -> Result<ExitCode> {
     if args.build_only {
         return Ok(ExitCode::SUCCESS);
     }
-    let page = Page::open(&lab)?;
+    let page = Page::open(&lab, args.only.is_empty())?;
     let (mut met, mut faults) = (0, Vec::new());
-    for &(name, measure) in SECTIONS {
+    for &(name, measure) in SECTIONS.iter().chain(CHECKS) {
         if !args.only.is_empty() && !args.only.iter().any(|wanted| wanted == name) {
             continue;
         }
@@ -69,12 +69,16 @@ fn main() -> Result<ExitCode> {
             faults.push(format!("FAILED  {name}: {error:#}"));
             continue;
         }
-        println!("{}\n({:.0} s)\n", report.markdown(), start.elapsed().as_secs_f64());
-        page.write(name, &report)?;
+        println!("{}\n", report.markdown());
+        report.targets().iter().for_each(|target| println!("{target}"));
+        println!("({:.0} s)\n", start.elapsed().as_secs_f64());
+        if SECTIONS.iter().any(|section| section.0 == name) {
+            page.write(name, &report)?;
+        }
         for target in report.targets().iter().filter(|_| !args.quick) {
             match target.verdict() {
                 Verdict::Met => met += 1,
-                Verdict::Missed => faults.push(format!("MISSED  {name}: {target}")),
+                Verdict::Missed => faults.push(format!("{target}, in {name}")),
                 Verdict::Skipped => {}
             }
         }

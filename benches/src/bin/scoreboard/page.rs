@@ -14,20 +14,26 @@ const NAME: &str = "performance.md";
 
 pub(super) struct Page {
     folder: PathBuf,
-    /// The hardware and the seed. Each section has its own, since each can be run alone.
-    conditions: String,
+    /// The hardware and the seed, where a section needs them because the rest had others.
+    conditions: Option<String>,
 }
 
 impl Page {
-    /// The page in `docs/`, or a copy of it for a quick run. Notes the versions of the peers.
-    pub(super) fn open(lab: &Lab) -> Result<Self> {
+    /// The page in `docs/`, or a copy of it for a quick run. A whole run notes its conditions.
+    pub(super) fn open(lab: &Lab, is_whole: bool) -> Result<Self> {
         let mut folder = workspace::root().join("docs");
         if lab.quick {
             fs::copy(folder.join(NAME), lab.scratch.join(NAME))?;
             folder = lab.scratch.clone();
         }
-        let page = Self { folder, conditions: format!("{}; seed {}.", machine()?, lab.seed) };
-        page.replace("versions", &format!("Measured: {}.", lab.peers.versions().join(", ")))?;
+        let conditions = format!("{}; seed {}.", machine()?, lab.seed);
+        let mut page = Self { folder, conditions: None };
+        if is_whole {
+            let peers = lab.peers.versions().join(", ");
+            page.replace("versions", &format!("{conditions} Peers: {peers}."))?;
+        } else if !fs::read_to_string(page.folder.join(NAME))?.contains(&conditions) {
+            page.conditions = Some(conditions);
+        }
         println!("Writing to {}\n", page.folder.join(NAME).display());
         Ok(page)
     }
@@ -37,7 +43,8 @@ impl Page {
             fs::create_dir_all(self.folder.join("images"))?;
             fs::write(self.folder.join("images").join(name), svg)?;
         }
-        self.replace(section, &format!("{}\n\n<sub>{}</sub>", report.markdown(), self.conditions))
+        let conditions = self.conditions.as_ref().map(|text| format!("\n\n<sub>{text}</sub>"));
+        self.replace(section, &(report.markdown() + &conditions.unwrap_or_default()))
     }
 
     fn replace(&self, section: &str, content: &str) -> Result<()> {

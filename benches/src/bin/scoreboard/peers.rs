@@ -15,7 +15,7 @@ use super::job::Job;
 use super::lab::Case;
 use crate::workspace;
 
-const RUST: [&str; 7] = ["bnf", "gearley", "json", "regex-uri", "serde-json", "textbook", "toml"];
+const RUST: [&str; 6] = ["bnf", "gearley", "json", "regex-uri", "textbook", "toml"];
 const CRATES: [&str; 9] =
     ["bnf", "gearley", "lalrpop", "logos", "pest", "regex", "serde_json", "toml", "tree-sitter"];
 const PYTHON: [&str; 3] = ["lark", "nltk", "pyformlang"];
@@ -40,7 +40,6 @@ pub(super) enum General {
     Bison,
     Bnf,
     Lark,
-    LarkWithTree,
     Nltk,
     Pyformlang,
 }
@@ -52,7 +51,7 @@ impl General {
             Self::Gearley => "gearley",
             Self::Bison => "Bison GLR",
             Self::Bnf => "bnf",
-            Self::Lark | Self::LarkWithTree => "lark",
+            Self::Lark => "lark",
             Self::Nltk => "NLTK",
             Self::Pyformlang => "pyformlang",
         }
@@ -165,7 +164,6 @@ impl Peers {
             General::Gearley => self.rust("gearley"),
             General::Bnf => self.rust("bnf"),
             General::Lark => self.python("lark"),
-            General::LarkWithTree => self.python("lark-tree"),
             General::Nltk => self.python("nltk"),
             General::Pyformlang => self.python("pyformlang"),
             General::Bison => {

@@ -58,11 +58,9 @@ impl Report {
         &self.targets
     }
 
+    /// What the manual shows. Targets are for those who run the benchmarks.
     pub(super) fn markdown(&self) -> String {
-        let header = ["| Target | Goal | Measured | |".into(), "|---|--:|--:|---|".into()];
-        let targets =
-            Vec::from_iter(header.into_iter().chain(self.targets.iter().map(Target::row)));
-        let tables = std::iter::once(&targets).chain(&self.tables).filter(|rows| rows.len() > 2);
+        let tables = self.tables.iter().filter(|rows| rows.len() > 2);
         let plots =
             self.plots.iter().map(|plot| format!("![Time against length](images/{})", plot.0));
         Vec::from_iter(tables.map(|rows| rows.join("\n")).chain(plots)).join("\n\n")
@@ -93,20 +91,16 @@ impl Target {
             Goal::AtMost(goal) => format!("≤ {}", self.unit.show(goal)),
         }
     }
-
-    fn row(&self) -> String {
-        let verdict = match self.verdict() {
-            Verdict::Met => "met",
-            Verdict::Missed => "**missed**",
-            Verdict::Skipped => "",
-        };
-        line(&[&self.what, &self.goal(), &self.measured.show(self.unit), verdict])
-    }
 }
 
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}, not {}", self.what, self.measured.show(self.unit), self.goal())
+        let verdict = match self.verdict() {
+            Verdict::Met => "met",
+            Verdict::Missed => "MISSED",
+            Verdict::Skipped => "skipped",
+        };
+        write!(f, "{verdict:8}{}: {} for {}", self.what, self.measured.show(self.unit), self.goal())
     }
 }
 

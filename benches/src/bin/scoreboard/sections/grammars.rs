@@ -11,12 +11,12 @@ use crate::lab::{Lab, no_corpus};
 use crate::report::{Goal, Report};
 
 pub(super) fn large(lab: &Lab, report: &mut Report) -> Result<()> {
-    report.table(&["Task and rival", "Kasami", "Rival", "Kasami's lead"]);
+    report.table(&["Task and rival", "Kasami", "Rival", "Lead"]);
     let rules = lab.size(30_000);
     let grammar = lab.file("large.cfg", kasami_benches::large_grammar(lab.seed, rules))?;
     let ours = lab.library("load", &grammar).answer(rules).time()?;
     let theirs = lab.peers.python("nltk-load").arg(&grammar).answer(rules).time()?;
-    compare(report, "Reading 30,000 rules in 3 MB: NLTK", &ours, &theirs, 10.0);
+    compare(report, "Reading 30,000 random rules: NLTK", &ours, &theirs, 10.0);
     match &lab.corpus {
         Some(corpus) => atis(lab, report, &corpus.join("nltk"))?,
         None => {
@@ -36,11 +36,12 @@ fn atis(lab: &Lab, report: &mut Report, folder: &Path) -> Result<()> {
     let input = lab.file("atis.txt", sentences.join("\n") + "\n")?;
     let accepted = || counts.iter().map(|&count| count != "0");
     let digits: String = accepted().map(|accepted| if accepted { '1' } else { '0' }).collect();
-    let kasami =
-        |command| lab.kasami(command, &grammar).arg(&input).args(["--words", "--lines", "--json"]);
+    // NLTK has one thread.
+    let flags = ["--words", "--lines", "--json"];
+    let kasami = |command| lab.kasami(command, &grammar).arg(&input).args(flags).threads(1);
 
     let verdicts = Expect::Field("accepted", accepted().map(Into::into).collect());
-    let ours = kasami("recognize").expect(verdicts).time()?;
+    let ours = kasami("recognize").args(["--threads", "1"]).expect(verdicts).time()?;
     let nltk = lab.peers.python("nltk-sentences").args([&grammar, &input]).answer(&digits);
     compare(report, "The 98 ATIS sentences: NLTK", &ours, &nltk.limit(45.0).time()?, 200.0);
 

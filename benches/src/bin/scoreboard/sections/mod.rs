@@ -1,8 +1,8 @@
-//! The sections of the benchmark. Each measures some targets and fills one part of the page.
+//! The sections of the benchmark. Each measures some targets.
 
 mod auto;
 mod cyk;
-mod earley;
+mod formats;
 mod grammars;
 mod growth;
 mod real_json;
@@ -18,23 +18,28 @@ use super::report::Report;
 
 type Section = (&'static str, fn(&Lab, &mut Report) -> Result<()>);
 
-/// In the order they run. Those whose time depends most on the machine come last.
+/// Those with a table in the manual, in the order they run.
 pub(super) const SECTIONS: &[Section] = &[
     ("json-check", real_json::checking),
     ("json-trees", real_json::trees),
+    ("tree-memory", trees::memory),
+    ("hard-trees", trees::hard),
     ("lexer", tokens::lexer),
     ("operators", tokens::operators),
     ("cyk", cyk::against_yardstick),
     ("catalan", series::catalan),
-    ("formats", earley::formats),
-    ("json", series::json),
+    ("formats", formats::formats),
     ("grammars", grammars::large),
-    ("trees", trees::trees),
+    ("threads", cyk::threads),
+    ("long", cyk::long_inputs),
+];
+
+/// Those that only guard against growth and bad choices. Their tables are printed, not published.
+pub(super) const CHECKS: &[Section] = &[
+    ("counts", trees::counts),
     ("linear", growth::linear),
     ("tenfold", growth::tenfold),
-    ("threads", cyk::threads),
     ("auto", auto::auto),
-    ("long", cyk::long_inputs),
 ];
 
 fn seconds(figure: &Figure) -> String {

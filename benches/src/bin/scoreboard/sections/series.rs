@@ -51,23 +51,6 @@ pub(super) fn catalan(lab: &Lab, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn json(lab: &Lab, report: &mut Report) -> Result<()> {
-    const COMPARED: usize = 1_000_000;
-    let sizes = [1_000, 10_000, 100_000, 1_000_000, 10_000_000];
-    let sizes = sizes.into_iter().filter(|&size| size <= lab.size(40_000_000)).collect();
-    let sweep = Sweep { lab, workload: "json", sizes, limit: lab.patience(2.0) };
-    let mut curves = vec![
-        sweep.curve("Kasami", |case| Ok(lab.library_on("auto", case)))?,
-        sweep.curve("serde_json", |case| Ok(lab.peers.rust("serde-json").arg(&case.input)))?,
-    ];
-    for peer in [Gearley, Bison, Bnf, Lark, Nltk] {
-        curves.push(sweep.peer(peer)?);
-    }
-    tabulate(report, &curves, COMPARED, "1 MB");
-    report.plots.push(("bench-json.svg", draw("JSON", &curves)));
-    Ok(())
-}
-
 impl Sweep<'_> {
     fn peer(&self, peer: General) -> Result<Curve> {
         // Starting Python costs more than its runs vary.

@@ -1,23 +1,86 @@
-//! Building and counting parse trees.
+//! The time and memory of `kasami parse`: on real files, and where a forest would blow up.
+
+use std::fs;
+use std::path::Path;
 
 use anyhow::Result;
+use fastrand::Rng;
 use num_bigint::BigUint;
 
-use super::growth;
-use super::{bytes, seconds};
+use super::{bytes, growth, real_json, seconds};
 use crate::figure::{Figure, Unit};
 use crate::job::{Expect, Job};
 use crate::lab::{Lab, no_corpus};
-use crate::peers::General::{Bnf, LarkWithTree};
 use crate::report::{Goal, Report};
+use crate::workspace;
 
-pub(super) fn trees(lab: &Lab, report: &mut Report) -> Result<()> {
+/// Inputs with very many trees, and one with none.
+pub(super) fn hard(lab: &Lab, report: &mut Report) -> Result<()> {
+    report.table(&["`kasami parse`", "Time", "Peak memory"]);
+    let mut hard = |what: &str, job: Job| {
+        let (time, peak) = row(report, what, job)?;
+        report.target(what, time, Unit::Seconds, Goal::AtMost(1.5));
+        report.target(what, peak, Unit::Bytes, Goal::AtMost(f64::from(256 << 20)));
+        anyhow::Ok(())
+    };
+    let parse = |grammar: &Path, text: String| {
+        anyhow::Ok(as_json(lab, grammar, &lab.file("hard.txt", text)?))
+    };
+    let own = |name| workspace::root().join("benches/grammars").join(name);
+
+    let ones = vec!["1"; lab.size(2_000)].join("-");
+    hard("`1-1-…-1`, 2,000 operands", parse(&minus(lab)?, ones)?)?;
+    let mut rng = Rng::with_seed(lab.seed);
+    let bases = (0..lab.size(1_000)).map(|_| ['a', 'c', 'g', 'u'][rng.usize(..4)]).collect();
+    hard("1,000 bases of RNA", parse(&own("folding.pcfg"), bases)?)?;
+    let rejected = parse(&own("catalan.cfg"), "a".repeat(lab.size(5_000)) + "b")?;
+    hard("5,000 `a` and a `b`, rejected", rejected.expect(Expect::Status(1)))?;
+
+    let Some(corpus) = &lab.corpus else { return Ok(()) };
+    let gaps = "[_[_]_]".replace('_', &" ".repeat(lab.size(5_000)));
+    hard("JSON with gaps of 5,000 spaces", parse(&corpus.join("abnf/json.abnf"), gaps)?)?;
+    let sentences = fs::read_to_string(corpus.join("treebank/sentences.txt"))?;
+    let sentences = sentences.split_inclusive('\n').take(20).collect();
+    let treebank = parse(&corpus.join("treebank/wsj.pcfg"), sentences)?;
+    hard("20 treebank sentences", treebank.args(["--words", "--lines"]))
+}
+
+/// The peak of the whole process for each byte of input.
+pub(super) fn memory(lab: &Lab, report: &mut Report) -> Result<()> {
+    let Some(corpus) = &lab.corpus else {
+        report.target("Memory of a tree", no_corpus(), Unit::Times, Goal::AtMost(60.0));
+        return Ok(());
+    };
+    let files = real_json::files(lab);
+    let names = files.iter().map(|file| file.name);
+    report.table(&Vec::from_iter(["Peak memory over input"].into_iter().chain(names)));
+    let tokens = workspace::root().join("benches/grammars/json-tokens.cfg");
+    for (what, grammar, goal) in
+        [("RFC 8259's ABNF", corpus.join("abnf/json.abnf"), 60.0), ("Tokens", tokens, 12.0)]
+    {
+        let peak = |input: &Path| {
+            let run = as_json(lab, &grammar, input).with_peak().runs(1).limit(60.0).measure()?;
+            anyhow::Ok(run.figure("peak"))
+        };
+        let (mut shares, mut growths) = (Vec::new(), Vec::new());
+        for file in &files {
+            let (once, text) = (peak(&file.path)?, fs::read_to_string(&file.path)?);
+            let tenfold = lab.file("tenfold.json", format!("[{}]", [&*text; 10].join(",")))?;
+            shares.push(once.per(&Figure::Exact(file.length)));
+            growths.push(peak(&tenfold)?.per(&once));
+        }
+        report.row(what, shares.iter().map(super::times));
+        report.target(what, Figure::highest(&shares), Unit::Times, Goal::AtMost(goal));
+        growth::target(report, &format!("{what}, at ten times"), Figure::highest(&growths));
+    }
+    Ok(())
+}
+
+/// What needs the forest.
+pub(super) fn counts(lab: &Lab, report: &mut Report) -> Result<()> {
     report.table(&["Task", "Time", "Peak memory"]);
-    json(lab, report)?;
-
     let operands = lab.size(500);
-    let grammar = lab.file("minus.cfg", "E -> E \"-\" E | \"1\"\n")?;
-    let count = lab.kasami("parse", &grammar).args(["--text", &vec!["1"; operands].join("-")]);
+    let count = lab.kasami("parse", &minus(lab)?).args(["--text", &vec!["1"; operands].join("-")]);
     let count = counting(count, &catalan_number(operands - 1).to_string()).limit(20.0);
     let what = "Counting the trees of `1-1-…-1`, 500 operands";
     let (time, _) = row(report, what, count)?;
@@ -30,27 +93,12 @@ pub(super) fn trees(lab: &Lab, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-fn json(lab: &Lab, report: &mut Report) -> Result<()> {
-    let (size, what) = (lab.size(1_000_000), "Tree of 1 MB of JSON: the fastest peer");
-    let Some(case) = lab.try_case("rfc-json", size)? else {
-        report.target(what, no_corpus(), Unit::Times, Goal::AtLeast(5.0));
-        return Ok(());
-    };
-    let (ours, peak) = row(report, "Tree of 1 MB of JSON: Kasami", lab.library_on("tree", &case))?;
-    // Long enough that a peer that is stopped has missed by twice the goal.
-    let limit = ours.exact().map_or(0.0, |ours| ours * 10.0).max(lab.patience(6.0));
-    let mut theirs = Vec::new();
-    for peer in [Bnf, LarkWithTree] {
-        let time = lab.peers.general(peer, &case)?.limit(limit).time()?;
-        report.row(&format!("The same: {}", peer.name()), [seconds(&time), "–".into()]);
-        theirs.push(time);
-    }
-    report.faster(what, &ours, &Figure::least(&theirs), 5.0);
+fn minus(lab: &Lab) -> Result<std::path::PathBuf> {
+    lab.file("minus.cfg", "E -> E \"-\" E | \"1\"\n")
+}
 
-    let large = lab.library_on("tree", &lab.case("rfc-json", size * 10)?).limit(20.0);
-    let (_, large_peak) = row(report, "Tree of 10 MB of JSON: Kasami", large)?;
-    growth::target(report, "Memory from 1 MB to 10 MB", large_peak.per(&peak));
-    Ok(())
+fn as_json(lab: &Lab, grammar: &Path, input: &Path) -> Job {
+    lab.kasami("parse", grammar).arg(input).args(["--json", "-o", "/dev/null"])
 }
 
 /// Adds a row for a job, and gives its time and its peak memory.
