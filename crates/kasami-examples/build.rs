@@ -11,6 +11,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Generator::new("grammars/date.abnf").start("date-time").start("date").write_to_out_dir()?;
     Generator::new("grammars/calculator.cfg").parse(true).write_to_out_dir()?;
     Generator::new("grammars/statements.y").parse(true).write_to_out_dir()?;
+    Generator::new("grammars/telescope.pcfg").unit(Unit::Words).parse(true).write_to_out_dir()?;
 
     generate_for_tests()?;
     list_pages()

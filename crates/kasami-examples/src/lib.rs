@@ -17,6 +17,11 @@ pub mod statements {
     include!(concat!(env!("OUT_DIR"), "/statements.rs"));
 }
 
+/// Sentences under a grammar with weights.
+pub mod telescope {
+    include!(concat!(env!("OUT_DIR"), "/telescope.rs"));
+}
+
 #[cfg(doctest)]
 mod pages {
     include!(concat!(env!("OUT_DIR"), "/pages.rs"));

@@ -20,6 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   kasami parse arithmetic.cfg --text '1+2*3'
   kasami parse english.cfg --words --lines --count sentences.txt
+  kasami parse treebank.pcfg --words --lines --best --format sexpr sentences.txt
   kasami parse exercise.txt --text aabb --show leftmost
   kasami parse exercise.txt --text aabb --show table --format svg -o table.svg
   kasami parse exercise.txt --sentential --text 'E*(I+E)' --format latex -o tree.tex";
@@ -40,6 +41,14 @@ pub(crate) struct Args {
     /// Print the exact number of trees, or `infinite`
     #[arg(long)]
     count: bool,
+
+    /// Show the tree with the greatest weight, or with --trees the best N
+    #[arg(long)]
+    best: bool,
+
+    /// Print the sum of the weights of all trees
+    #[arg(long)]
+    inside: bool,
 
     /// Show the first N trees or derivations [default: 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
@@ -107,6 +116,10 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         presenter = presenter.sentential(forms)?;
     }
 
+    if (args.best || args.inside) && !grammar.is_weighted() {
+        console::note("the grammar has no weights, so every rule weighs 1");
+    }
+
     let mut out = args.output.open()?;
     let mut status = Status::Yes;
     let mut has_output = args.format == Format::Text;
@@ -159,6 +172,7 @@ impl Args {
             Format::Latex => parse::Format::Latex,
         };
         (request.count, request.trees, request.method) = (self.count, self.trees, self.method);
+        (request.best, request.inside) = (self.best, self.inside);
         request.rule_numbers = self.rule_numbers;
         request.has_many_inputs =
             self.input.lines || self.input.is_given() && self.input.origins().len() > 1;

@@ -24,3 +24,4 @@ mod sample;
 mod sexpr;
 mod textbook;
 mod tokens;
+mod weights;

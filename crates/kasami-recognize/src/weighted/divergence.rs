@@ -1,6 +1,10 @@
 //! The error for weights that have no answer.
 
+use std::collections::BTreeSet;
 use std::fmt;
+
+use super::plan::{Kind, Node, Plan};
+use crate::tables::{Rules, Symbol};
 
 /// The most rules that a message lists.
 const MOST_SHOWN: usize = 12;
@@ -9,15 +13,54 @@ const MOST_SHOWN: usize = 12;
 /// was asked for grows without bound.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Divergence {
-    pub(super) cycle: Vec<String>,
-    pub(super) is_sum: bool,
+    cycle: Vec<String>,
+    is_sum: bool,
+    /// Whether the cycle has only helpers, as `("a"?)*` makes.
+    is_repetition: bool,
 }
 
 impl Divergence {
-    /// The names of the rules in the cycle, in the order of the grammar.
+    pub(super) fn new(rules: &Rules, plan: &Plan, nodes: &[Node], is_sum: bool) -> Self {
+        let nonterminal = |id: u32| &rules.nonterminals[id as usize];
+        let mut ids = Vec::from_iter(nodes.iter().filter_map(|&node| match plan.kind(node) {
+            Kind::Nonterminal(id) => Some(id),
+            _ => None,
+        }));
+        let is_repetition = ids.iter().all(|&id| nonterminal(id).helper);
+        match is_repetition {
+            true => ids = vec![owner(rules, ids[0])],
+            false => ids.retain(|&id| !nonterminal(id).helper),
+        }
+        let originals = BTreeSet::from_iter(ids.into_iter().map(|id| nonterminal(id).original));
+        let cycle = originals.into_iter().map(|id| nonterminal(id).name.clone()).collect();
+        Self { cycle, is_sum, is_repetition }
+    }
+
+    /// The names of the rules in the cycle, in the order of the grammar. A cycle that lies within a
+    /// repetition has the name of the rule that it is written in.
     pub fn cycle(&self) -> &[String] {
         &self.cycle
     }
+}
+
+/// A rule of the user's that `helper` is part of.
+fn owner(rules: &Rules, helper: u32) -> u32 {
+    let is_helper = |id: u32| rules.nonterminals[id as usize].helper;
+    let named = (0..rules.nonterminals.len() as u32).rev().filter(|&id| !is_helper(id));
+    let mut open = Vec::from_iter(named.map(|id| (id, id)));
+    let mut is_seen = vec![false; rules.nonterminals.len()];
+    while let Some((head, owner)) = open.pop() {
+        if head == helper {
+            return owner;
+        }
+        let body = rules.rules[rules.rules_of(head)].iter().flat_map(|rule| &rule.body);
+        for id in body.filter_map(Symbol::nonterminal).filter(|&id| is_helper(id)) {
+            if !std::mem::replace(&mut is_seen[id as usize], true) {
+                open.push((id, owner));
+            }
+        }
+    }
+    helper
 }
 
 impl fmt::Display for Divergence {
@@ -26,7 +69,8 @@ impl fmt::Display for Divergence {
             true => ("the sum over all trees diverges", "1 or more"),
             false => ("no tree is the best", "more than 1"),
         };
-        write!(f, "{problem}: the cycle through ")?;
+        let within = if self.is_repetition { "a repetition in " } else { "" };
+        write!(f, "{problem}: the cycle through {within}")?;
         for (index, name) in self.cycle.iter().take(MOST_SHOWN).enumerate() {
             let is_last = index + 1 == self.cycle.len();
             f.write_str(if index == 0 {

@@ -6,7 +6,7 @@ use kasami_limits::{Budget, LimitError, Meter};
 
 use super::Options;
 use super::chart::{Chart, Span};
-use super::plan::{Kind, Node, Plan};
+use super::plan::Plan;
 use super::ranking::Ranking;
 use super::semiring::{Best, Score, Semiring, Sum};
 use super::sparse::{Cells, Keep};
@@ -133,27 +133,8 @@ impl<'a> Question<'a, '_> {
             && let Some(cycle) =
                 self.budget.part(|part| self.by_cells((plan, weights), root, part))?.cycle()
         {
-            return Err(Error::Diverges(Divergence {
-                cycle: self.names(plan, &cycles[cycle]),
-                is_sum,
-            }));
+            return Err(Error::Diverges(Divergence::new(self.rules, plan, &cycles[cycle], is_sum)));
         }
         Ok(Some(((plan, weights), root)))
-    }
-
-    /// The user's rules among `nodes`, in the order of the grammar.
-    fn names(&self, plan: &Plan, nodes: &[Node]) -> Vec<String> {
-        let nonterminal = |id: u32| &self.rules.nonterminals[id as usize];
-        let ids = nodes.iter().filter_map(|&node| match plan.kind(node) {
-            Kind::Nonterminal(id) => Some(nonterminal(id).original),
-            _ => None,
-        });
-        let mut ids = Vec::from_iter(ids);
-        ids.sort_unstable();
-        ids.dedup();
-        if ids.iter().any(|&id| !nonterminal(id).helper) {
-            ids.retain(|&id| !nonterminal(id).helper);
-        }
-        ids.into_iter().map(|id| nonterminal(id).name.clone()).collect()
     }
 }

@@ -16,6 +16,9 @@ impl<'a> Answer<'a> {
             object["trees"] = self.count().into();
         }
         object["accepted"] = self.forest.is_ok().into();
+        if let Some(sum) = self.weighing.inside {
+            object["inside_log_probability"] = sum.into();
+        }
         if let Some(table) = &self.table {
             table.add_fields(&mut object);
         }
@@ -33,7 +36,7 @@ impl<'a> Answer<'a> {
         Ok(writeln!(out, "{object}")?)
     }
 
-    /// Writes `opening`, which is an object that is not closed, and the trees as its last field.
+    /// Writes `opening`, which is an object that is not closed, then the trees and their weights.
     fn write_json_trees(
         &self,
         out: &mut dyn Write,
@@ -42,13 +45,17 @@ impl<'a> Answer<'a> {
     ) -> Result<(), Error> {
         let Presenter { request, labels, numbering, .. } = self.presenter;
         let (field, closing) = match (request.order(), request.trees) {
-            (None, None) => ("\"tree\":", "}"),
-            (None, Some(_)) => ("\"parses\":[", "]}"),
-            (Some(_), None) => ("\"derivation\":", "}"),
-            (Some(_), Some(_)) => ("\"derivations\":[", "]}"),
+            (None, None) => ("\"tree\":", ""),
+            (None, Some(_)) => ("\"parses\":[", "]"),
+            (Some(_), None) => ("\"derivation\":", ""),
+            (Some(_), Some(_)) => ("\"derivations\":[", "]"),
         };
-        self.for_each_tree(forest, |index, tree| {
-            if index == 0 {
+        let mut logs = Vec::new();
+        self.for_each_tree(forest, |index, tree, log| {
+            logs.extend(log);
+            if index == 0 && request.best {
+                write!(out, "{opening},\"log_probability\":{},", json!(log))?;
+            } else if index == 0 {
                 let split = tree.first_split();
                 write!(out, "{opening},\"ambiguous\":{},", split.is_some())?;
                 if let Some(node) = split {
@@ -66,6 +73,10 @@ impl<'a> Answer<'a> {
                 (None, _) => tree::write_json(out, tree.root(), *labels),
             }?)
         })?;
-        Ok(writeln!(out, "{closing}")?)
+        out.write_all(closing.as_bytes())?;
+        if request.best && request.trees.is_some() {
+            write!(out, ",\"log_probabilities\":{}", json!(logs))?;
+        }
+        Ok(writeln!(out, "}}")?)
     }
 }

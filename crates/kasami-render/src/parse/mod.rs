@@ -1,4 +1,5 @@
-//! All that `kasami parse` shows of an input: trees, their number, derivations or the CYK table.
+//! All that `kasami parse` shows of an input: trees, their number or weights, derivations or the CYK
+//! table.
 //!
 //! ```
 //! use kasami::notation::{Reader, Source};
@@ -20,6 +21,7 @@
 mod json;
 mod request;
 mod text;
+mod weights;
 
 use std::io::{self, Write};
 
@@ -28,6 +30,7 @@ use kasami::notation::Loaded;
 use kasami::{Count, Forest, Limits, Recognizer, Rejection, Tree};
 pub use request::{Format, Request, Show};
 
+use self::weights::Weighing;
 use crate::table::{Table, Tables};
 use crate::{Error, Explainer, Input, Labels, Numbering};
 
@@ -50,6 +53,7 @@ pub struct Answer<'a> {
     input: Input<'a>,
     forest: Result<Forest<'a>, Rejection>,
     count: Option<Count>,
+    weighing: Weighing<'a>,
     table: Option<Table<'a>>,
 }
 
@@ -95,7 +99,12 @@ impl<'a> Presenter<'a> {
             Err(error) => return Err(error.into()),
         };
         let count = forest.as_ref().ok().filter(|_| self.request.count).map(Forest::count);
-        Ok(Answer { presenter: self, input, count: count.transpose()?, forest, table })
+        let count = count.transpose()?;
+        let weighing = match forest {
+            Ok(_) => Weighing::new(self.recognizer, input.bytes, &self.request)?,
+            Err(_) => Weighing::default(),
+        };
+        Ok(Answer { presenter: self, input, count, weighing, forest, table })
     }
 }
 
@@ -112,7 +121,8 @@ impl<'a> Answer<'a> {
     }
 
     /// Writes what was requested, each tree as soon as it is built. It returns a note for the
-    /// reader if the input has more trees than the one that is shown.
+    /// reader if the input has more trees than the one that is shown, or if the format has no room
+    /// for their weights.
     pub fn write(&self, out: &mut dyn Write, colour: bool) -> Result<Option<String>, Error> {
         match self.presenter.request.format {
             Format::Json => self.write_json(out).map(|()| None),
@@ -131,18 +141,25 @@ impl<'a> Answer<'a> {
         }
     }
 
-    /// Visits the trees that were asked for with their indices.
+    /// Visits the trees that were asked for with their indices, and the best with the logarithms of
+    /// their weights.
     fn for_each_tree(
         &self,
         forest: &Forest<'a>,
-        mut visit: impl FnMut(u64, &Tree<'a>) -> Result<(), Error>,
+        mut visit: impl FnMut(u64, &Tree<'a>, Option<f64>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        match self.presenter.request.trees {
+        let Presenter { request, recognizer, .. } = self.presenter;
+        match request.trees {
+            count if request.best => self.weighing.for_each_tree(
+                (recognizer, self.input.bytes),
+                count.unwrap_or(1),
+                visit,
+            ),
             // Unlike further trees, the first needs no forest.
-            None | Some(1) => visit(0, &forest.tree()?),
-            Some(count) => {
-                (0..count).zip(forest.trees()).try_for_each(|(index, tree)| visit(index, &tree?))
-            }
+            None | Some(1) => visit(0, &forest.tree()?, None),
+            Some(count) => (0..count)
+                .zip(forest.trees())
+                .try_for_each(|(index, tree)| visit(index, &tree?, None)),
         }
     }
 

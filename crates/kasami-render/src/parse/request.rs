@@ -9,12 +9,16 @@ use crate::derivation::Order;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Request {
-    /// What to show. With `None` it is trees, unless only the `count` is asked for.
+    /// What to show. With `None` it is trees, unless only `count` or `inside` is asked for.
     pub show: Option<Show>,
     /// How to show it.
     pub format: Format,
     /// Whether to give the exact number of trees.
     pub count: bool,
+    /// Whether trees come from the heaviest down, each with its weight.
+    pub best: bool,
+    /// Whether to give the sum of the weights of all trees.
+    pub inside: bool,
     /// How many trees or derivations to show, each with its number. `None` shows the first.
     pub trees: Option<u64>,
     /// Whether a derivation is the numbers of its rules. It is the leftmost, unless `show` says.
@@ -61,6 +65,8 @@ impl Default for Request {
             show: None,
             format: Format::Text,
             count: false,
+            best: false,
+            inside: false,
             trees: None,
             rule_numbers: false,
             method: Method::Compact,
@@ -90,6 +96,10 @@ impl Request {
             (Some(Show::Table), _) if self.trees.is_some() => {
                 "--trees does not go with --show table"
             }
+            (Some(Show::Table), _) if self.best => "--best does not go with --show table",
+            (_, Format::Dot | Format::Svg | Format::Latex | Format::Sexpr) if self.inside => {
+                "--inside is shown as text or with --json"
+            }
             (_, Format::Dot | Format::Svg | Format::Latex) if self.count => {
                 "--count does not go with a picture"
             }
@@ -105,11 +115,16 @@ impl Request {
         Err(Error::refusal(why))
     }
 
-    /// A count alone asks for nothing but the number.
+    /// A count or a sum alone asks for nothing but the number.
     pub(super) fn wants_trees(&self) -> bool {
         match self.show {
             Some(show) => show != Show::Table,
-            None => self.trees.is_some() || self.rule_numbers || !self.count,
+            None => {
+                self.trees.is_some()
+                    || self.rule_numbers
+                    || self.best
+                    || !(self.count || self.inside)
+            }
         }
     }
 

@@ -6,6 +6,7 @@ use kasami::notation::printable;
 use kasami::{Forest, Limit, Tree};
 use kasami_limits::Budget;
 
+use super::weights::probability;
 use super::{Answer, Format, Presenter};
 use crate::tree::{self, Picture};
 use crate::{Error, derivation, latex, phrases};
@@ -31,6 +32,12 @@ impl<'a> Answer<'a> {
             }
             _ => {}
         }
+        if let Some(sum) = self.weighing.inside {
+            if request.has_many_inputs && !shows_more {
+                write!(out, "{name}: ")?;
+            }
+            writeln!(out, "inside {}", probability(sum))?;
+        }
         match (&self.table, request.format) {
             (Some(table), Format::Svg) => table.write_svg(out)?,
             (Some(table), Format::Latex) => table.write_latex(out)?,
@@ -40,6 +47,7 @@ impl<'a> Answer<'a> {
         match &self.forest {
             Ok(forest) if request.wants_trees() => return self.write_trees(out, forest, &name),
             _ if !request.has_room_for_rejection() => {}
+            Ok(_) if request.inside => {}
             Ok(_) => writeln!(out, "{name}: accepted")?,
             Err(rejection) => explainer.write(out, colour, &self.input, rejection)?,
         }
@@ -54,18 +62,22 @@ impl<'a> Answer<'a> {
     ) -> Result<Option<String>, Error> {
         let Presenter { ref request, ref limits, ref numbering, labels, .. } = *self.presenter;
         let (mut picture, mut memory, mut title) = (Picture::default(), forest.memory(), None);
-        let mut remark = None;
+        let (mut remark, mut weights) = (None, Vec::new());
         if request.format == Format::Latex {
             let opening =
                 if request.order().is_some() { latex::OPENING } else { tree::LATEX_OPENING };
             writeln!(out, "{opening}")?;
         }
-        self.for_each_tree(forest, |index, tree| {
+        self.for_each_tree(forest, |index, tree, log| {
             let root = tree.root();
             if request.trees.is_none() {
                 remark = self.first_split(tree);
             } else if request.format == Format::Text {
                 writeln!(out, "{}Tree {}:", if index == 0 { "" } else { "\n" }, index + 1)?;
+            }
+            match log.map(probability) {
+                Some(weight) if request.format == Format::Text => writeln!(out, "{weight}")?,
+                weight => weights.extend(weight),
             }
             match (request.format, request.order()) {
                 (Format::Text | Format::Json, None) => tree::write_text(out, root, labels)?,
@@ -96,6 +108,9 @@ impl<'a> Answer<'a> {
         }
         if let Some(title) = title {
             picture.write(out, &format!("Parse of {title}"))?;
+        }
+        if !weights.is_empty() {
+            return Ok(Some(format!("{name}: {}", weights.join(", "))));
         }
         Ok(remark.map(|split| {
             format!(
