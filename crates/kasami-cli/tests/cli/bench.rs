@@ -39,6 +39,21 @@ fn a_file_is_cut_at_doubling_lengths() {
 }
 
 #[test]
+fn the_best_tree_and_the_sum_are_series_of_their_own() {
+    let sandbox = Sandbox::with_grammar("S -> S S [0.4] | 'a' 'b' 'c' [0.6]").file("in", "abcabc");
+    let arguments = "--json --min-length 2 --max-run inf --threads 1";
+    let curves = sandbox.run(&format!("bench g.cfg in --best --inside {arguments}")).json_lines();
+    assert_eq!(Vec::from_iter(curves.iter().map(|it| it["engine"].clone())), ["best", "inside"]);
+    for curve in &curves {
+        assert_eq!(column(curve, "accepted"), [false, false, true]);
+        assert!(curve["runs"][2]["peak_memory"].as_u64() > Some(0));
+        assert!(curve["exponent"].is_null(), "only the sentence has a table");
+    }
+    let diverging = Sandbox::with_grammar("S -> S [1] | 'a' [1]");
+    diverging.run("bench g.cfg --inside --text a").status(2).stderr_has("the cycle through S");
+}
+
+#[test]
 fn what_cannot_be_timed_is_refused() {
     Sandbox::with_grammar("S -> aS").run("bench g.cfg").status(2).stderr_has("language is empty");
     let sandbox = Sandbox::with_grammar("S -> ab").file("empty", "");

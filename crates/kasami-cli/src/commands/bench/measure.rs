@@ -1,14 +1,15 @@
-//! Times one engine on ever longer inputs.
+//! Times one task on ever longer inputs.
 
 use std::hint::black_box;
 use std::io;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use kasami::{Engine, Error, Limit, LimitError, Limits, Recognizer};
+use kasami::{Limit, LimitError, Limits, Recognizer};
 use kasami_limits::Budget;
 
 use crate::commands::bench::inputs::Inputs;
+use crate::commands::bench::task::{Outcome, Task};
 use crate::options::flag_of;
 use crate::progress;
 
@@ -36,13 +37,15 @@ pub(super) struct Point {
     pub(super) seconds: f64,
     pub(super) peak_memory: u64,
     pub(super) is_accepted: bool,
+    /// A rejected input gets no weighted table, so its time says nothing of how that grows.
+    is_fitted: bool,
 }
 
 impl Bench<'_> {
     /// Measures input after input, and hands each point to `show` at once.
     pub(super) fn curve(
         &self,
-        engine: Engine,
+        task: Task,
         threads: usize,
         mut show: impl FnMut(&Point) -> io::Result<()>,
     ) -> Result<Curve> {
@@ -57,7 +60,7 @@ impl Bench<'_> {
                 curve.stopped = Some(too_slow(length));
                 break;
             }
-            match pool.install(|| self.point(engine, length, input)) {
+            match pool.install(|| self.point(task, length, input)) {
                 Ok(point) => {
                     show(&point)?;
                     curve.points.push(point);
@@ -75,27 +78,22 @@ impl Bench<'_> {
         Ok(curve)
     }
 
-    fn point(&self, engine: Engine, length: usize, input: &[u8]) -> Result<Point> {
+    fn point(&self, task: Task, length: usize, input: &[u8]) -> Result<Point> {
         let began = Instant::now();
-        let (outcome, first) = self.time(engine, |recognizer| recognizer.run(input))?;
-        if let Err(Error::Limit(error)) = outcome.result() {
-            return Err(error.clone().into());
-        }
-        // `run` also looks for the place of a rejection, which is no part of the time.
-        let is_accepted = outcome.result().is_ok();
+        let (outcome, first) = self.time(task, |recognizer| task.run(recognizer, input))?;
+        let Outcome { is_accepted, peak_memory } = outcome?;
+        // The first run also looks for the place of a rejection, which is no part of the time.
         let mut best = if is_accepted { first } else { Duration::MAX };
         while best == Duration::MAX || began.elapsed() < REPEAT_FOR {
-            best = best.min(self.time(engine, |recognizer| recognizer.is_match(input))?.1);
+            best = best.min(self.time(task, |recognizer| task.repeat(recognizer, input))?.1);
         }
-        let (seconds, peak_memory) = (best.as_secs_f64(), outcome.peak_memory());
-        Ok(Point { length, seconds, peak_memory, is_accepted })
+        let is_fitted = is_accepted || matches!(task, Task::Recognize(_));
+        Ok(Point { length, seconds: best.as_secs_f64(), peak_memory, is_accepted, is_fitted })
     }
 
     /// Times `work` on a new recognizer: a used one would have the whole input in its cache.
-    fn time<T>(&self, engine: Engine, work: impl Fn(&Recognizer) -> T) -> Result<(T, Duration)> {
-        let recognizer = (self.compile)()?.with_engine(engine);
-        // The first call prepares the engine for the grammar.
-        recognizer.is_match("");
+    fn time<T>(&self, task: Task, work: impl Fn(&Recognizer) -> T) -> Result<(T, Duration)> {
+        let recognizer = task.prepare((self.compile)()?);
         let recognizer =
             recognizer.with_limits(self.limits.clone().with(Limit::Time, self.max_millis));
         let began = Instant::now();
@@ -107,7 +105,7 @@ impl Bench<'_> {
 impl Curve {
     /// The k for which time grows as length to the k, by least squares on the logarithms.
     pub(super) fn exponent(&self) -> Option<f64> {
-        let fitted = self.points.iter().rev().take(FITTED_POINTS);
+        let fitted = self.fitted().take(FITTED_POINTS);
         let logs: Vec<_> = fitted.map(|at| ((at.length as f64).ln(), at.seconds.ln())).collect();
         let mean = logs.iter().map(|(x, _)| x).sum::<f64>() / logs.len() as f64;
         let covariance: f64 = logs.iter().map(|(x, y)| (x - mean) * y).sum();
@@ -115,8 +113,13 @@ impl Curve {
         Some(covariance / variance).filter(|exponent| exponent.is_finite())
     }
 
+    /// The points that tell how time grows, the longest first.
+    fn fitted(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().rev().filter(|point| point.is_fitted)
+    }
+
     fn forecast(&self, length: usize) -> Option<f64> {
-        let last = self.points.last()?;
+        let last = self.fitted().next()?;
         Some(last.seconds * (length as f64 / last.length as f64).powf(self.exponent()?.min(3.0)))
     }
 }
@@ -126,8 +129,13 @@ mod tests {
     use super::*;
 
     fn curve(points: &[(usize, f64)]) -> Curve {
-        let point =
-            |&(length, seconds)| Point { length, seconds, peak_memory: 0, is_accepted: true };
+        let point = |&(length, seconds)| Point {
+            length,
+            seconds,
+            peak_memory: 0,
+            is_accepted: true,
+            is_fitted: true,
+        };
         Curve { points: points.iter().map(point).collect(), stopped: None }
     }
 

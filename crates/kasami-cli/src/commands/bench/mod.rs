@@ -2,6 +2,7 @@
 
 mod inputs;
 mod measure;
+mod task;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -16,6 +17,7 @@ use serde_json::{Value, json};
 
 use crate::commands::bench::inputs::Inputs;
 use crate::commands::bench::measure::{Bench, Curve, Point};
+use crate::commands::bench::task::Task;
 use crate::input::{InputArgs, name_of};
 use crate::options::{
     ENGINES, GrammarArgs, JsonArgs, LimitArgs, UnitArgs, one_of, parse_seconds, parse_threads,
@@ -29,7 +31,8 @@ The inputs are ever longer beginnings of FILE or, without one, random sentences 
 
 Examples:
   kasami bench rna.cfg --svg rna.svg
-  kasami bench rna.cfg strand.txt --engine cyk --threads 1,2,4 --json";
+  kasami bench rna.cfg strand.txt --engine cyk --threads 1,2,4 --json
+  kasami bench folding.pcfg strand.txt --best --inside";
 
 /// Time the engines on inputs of doubling length
 #[derive(clap::Args)]
@@ -45,10 +48,17 @@ pub(crate) struct Args {
     #[command(flatten)]
     input: InputArgs,
 
-    /// The engines to time
-    #[arg(long, default_value = "cyk,earley", value_delimiter = ',')]
-    #[arg(value_parser = one_of(ENGINES, Engine::name))]
+    /// The engines to time [default: cyk,earley, or none with --best or --inside]
+    #[arg(long, value_delimiter = ',', value_parser = one_of(ENGINES, Engine::name))]
     engine: Vec<Engine>,
+
+    /// Time finding the tree with the greatest weight
+    #[arg(long)]
+    best: bool,
+
+    /// Time the sum of the weights of all trees
+    #[arg(long)]
+    inside: bool,
 
     /// The thread counts to time; Earley always uses one [default: 1, and one a core]
     #[arg(long, value_name = "N,...", value_delimiter = ',', value_parser = parse_threads)]
@@ -102,18 +112,18 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
 
     let mut out = Output::stdout();
     let mut curves = Vec::new();
-    for (engine, threads) in contestants(args) {
-        let name = match engine {
-            Engine::Earley => engine.name().to_owned(),
-            _ => format!("{}, {}", engine.name(), phrases::counted(threads as u64, "thread")),
+    for (task, threads) in contestants(args) {
+        let name = match task.uses_threads() {
+            true => format!("{}, {}", task.name(), phrases::counted(threads as u64, "thread")),
+            false => task.name().to_owned(),
         };
         let curve = if args.json.is_on {
-            let curve = bench.curve(engine, threads, |_| Ok(()))?;
-            out.json(&to_json(engine, threads, &curve))?;
+            let curve = bench.curve(task, threads, |_| Ok(()))?;
+            out.json(&to_json(task, threads, &curve))?;
             curve
         } else {
             write_heading(&mut out, &name, curves.is_empty())?;
-            let curve = bench.curve(engine, threads, |point| write_point(&mut out, point))?;
+            let curve = bench.curve(task, threads, |point| write_point(&mut out, point))?;
             write_summary(&mut out, &curve)?;
             curve
         };
@@ -136,16 +146,22 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     Ok(Status::Yes)
 }
 
-/// Each engine with each thread count that makes a difference to it.
-fn contestants(args: &Args) -> Vec<(Engine, usize)> {
+/// Each task with each thread count that makes a difference to it.
+fn contestants(args: &Args) -> Vec<(Task, usize)> {
     let mut counts: Vec<usize> = args.threads.iter().map(|count| count.get()).collect();
     if counts.is_empty() {
         counts = vec![1, std::thread::available_parallelism().map_or(1, NonZeroUsize::get)];
     }
     counts.dedup();
-    let pairs = args.engine.iter().flat_map(|&engine| {
-        let counts = if engine == Engine::Earley { &[1] } else { &counts[..] };
-        counts.iter().map(move |&count| (engine, count))
+    let mut tasks = Vec::from_iter(args.engine.iter().copied().map(Task::Recognize));
+    tasks.extend(args.best.then_some(Task::Best));
+    tasks.extend(args.inside.then_some(Task::Inside));
+    if tasks.is_empty() {
+        tasks.extend([Engine::Cyk, Engine::Earley].map(Task::Recognize));
+    }
+    let pairs = tasks.into_iter().flat_map(|task| {
+        let counts = if task.uses_threads() { &counts[..] } else { &[1] };
+        counts.iter().map(move |&count| (task, count))
     });
     pairs.collect()
 }
@@ -173,7 +189,7 @@ fn write_summary(out: &mut Output, curve: &Curve) -> io::Result<()> {
     }
 }
 
-fn to_json(engine: Engine, threads: usize, curve: &Curve) -> Value {
+fn to_json(task: Task, threads: usize, curve: &Curve) -> Value {
     let run = |point: &Point| {
         json!({
             "length": point.length,
@@ -183,7 +199,7 @@ fn to_json(engine: Engine, threads: usize, curve: &Curve) -> Value {
         })
     };
     json!({
-        "engine": engine.name(),
+        "engine": task.name(),
         "threads": threads,
         "exponent": curve.exponent(),
         "stopped": curve.stopped,
