@@ -1,6 +1,6 @@
 //! Finds the workspace and runs other programs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -15,6 +15,22 @@ pub(crate) fn cargo() -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.current_dir(root());
     command
+}
+
+/// Cargo in `folder`, set to build quickly and to share third-party crates among all such builds.
+pub(crate) fn outside_cargo(folder: &Path) -> Command {
+    let mut cargo = cargo();
+    cargo
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", outside_target())
+        .env("CARGO_INCREMENTAL", "0");
+    cargo.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
+    cargo
+}
+
+/// Where [`outside_cargo`] builds.
+pub(crate) fn outside_target() -> PathBuf {
+    root().join("target/install")
 }
 
 /// Runs a command that must succeed, and returns its standard output.

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use self::consumer::Consumer;
-use crate::shell::{self, output, root};
+use crate::shell::{self, output, outside_cargo as cargo, outside_target as target, root};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -91,16 +91,4 @@ fn published() -> Result<Vec<String>> {
     let packages = metadata["packages"].as_array().context("Cargo lists no packages")?;
     let published = packages.iter().filter(|package| package["publish"].is_null());
     Ok(published.filter_map(|package| package["name"].as_str()).map(str::to_owned).collect())
-}
-
-/// Cargo in `folder`, set to build quickly and to share third-party crates among all the builds.
-fn cargo(folder: &Path) -> Command {
-    let mut cargo = shell::cargo();
-    cargo.current_dir(folder).env("CARGO_TARGET_DIR", target()).env("CARGO_INCREMENTAL", "0");
-    cargo.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
-    cargo
-}
-
-fn target() -> PathBuf {
-    root().join("target/install")
 }
