@@ -10,14 +10,8 @@
 
 mod components;
 #[doc(hidden)]
-pub mod cyk;
-#[doc(hidden)]
-pub mod earley;
-#[doc(hidden)]
 pub mod embedded;
 mod error;
-#[doc(hidden)]
-pub mod forest;
 mod lex;
 mod meter;
 mod multimap;
@@ -30,11 +24,37 @@ mod run;
 mod stream;
 #[doc(hidden)]
 pub mod tables;
+#[doc(hidden)]
+pub mod threads;
 mod tree;
 mod unit;
 mod vector;
+
+// The engines. Their switches serve only tests, so without those some are unused.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod cyk;
+#[cfg(not(feature = "internals"))]
+#[allow(dead_code, unreachable_pub, unused_imports)]
+mod cyk;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod earley;
+#[cfg(not(feature = "internals"))]
+#[allow(dead_code, unreachable_pub, unused_imports)]
+mod earley;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod forest;
+#[cfg(not(feature = "internals"))]
+#[allow(dead_code, unreachable_pub, unused_imports)]
+mod forest;
+#[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod weighted;
+#[cfg(not(feature = "internals"))]
+#[allow(dead_code, unreachable_pub, unused_imports)]
+mod weighted;
 
 pub use error::{Error, Rejection, RejectionKind};
 #[cfg(feature = "count")]

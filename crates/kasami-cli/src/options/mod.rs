@@ -8,7 +8,7 @@ mod unit;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 pub(crate) use grammar::{GrammarArgs, ReadArgs};
@@ -53,10 +53,14 @@ pub(crate) struct ThreadArgs {
 
 impl ThreadArgs {
     /// Sizes the global pool. Without the flag, no thread starts until some work asks for one.
-    pub(crate) fn apply(&self) -> Result<()> {
-        let Some(threads) = self.threads else { return Ok(()) };
+    pub(crate) fn apply(&self) {
+        let Some(threads) = self.threads else { return };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).use_current_thread();
-        pool.build_global().with_context(|| format!("cannot start {threads} threads"))
+        if !kasami_recognize::threads::start(pool) {
+            crate::console::warning(format_args!(
+                "cannot start {threads} threads; going on with one"
+            ));
+        }
     }
 }
 

@@ -23,5 +23,7 @@ mod recognize;
 mod sample;
 mod sexpr;
 mod textbook;
+#[cfg(target_os = "linux")]
+mod threads;
 mod tokens;
 mod weights;

@@ -70,10 +70,6 @@ impl Options {
     pub(super) fn threads_for(&self, plan: &Plan, length: usize) -> usize {
         let is_long =
             length >= SHORTEST_SHARED && length.saturating_mul(plan.size()) >= LEAST_WORK_SHARED;
-        match is_long || self.layout == Layout::Tiles64 {
-            #[cfg(feature = "parallel")]
-            true => rayon::current_num_threads(),
-            _ => 1,
-        }
+        if is_long || self.layout == Layout::Tiles64 { crate::threads::available() } else { 1 }
     }
 }

@@ -74,7 +74,7 @@ impl<'a> Batch<'a> {
                 progress(items.len() - rest.len());
             }
             let spreads = self.may_spread && rest.len() > 1 && self.spent >= ALONE;
-            let threads = if spreads { rayon::current_num_threads() } else { 1 };
+            let threads = if spreads { kasami_recognize::threads::available() } else { 1 };
             let pieces = if threads > 1 { threads * PIECES_A_THREAD } else { 1 };
             let round = rest.split_off(..self.round.max(pieces).min(rest.len())).unwrap_or(&[]);
 

@@ -69,7 +69,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let limits = args.limits.limits();
-    args.threads.apply()?;
+    args.threads.apply();
     let loaded = args.grammar.load(&limits)?;
     let recognizer = args.unit.compile(&loaded, &limits)?.with_engine(args.engine);
 

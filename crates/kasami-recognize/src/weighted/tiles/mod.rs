@@ -184,7 +184,7 @@ impl<S: Tiled> Crew<'_, S> {
         let blocks = 0..table.block_count() - distance;
         let fill = |starts| self.fill(table, Place { starts, ends: starts + distance });
         #[cfg(feature = "parallel")]
-        if table.block_count() >= FEWEST_SHARED_BLOCKS && rayon::current_num_threads() > 1 {
+        if table.block_count() >= FEWEST_SHARED_BLOCKS && crate::threads::available() > 1 {
             use rayon::prelude::*;
             return blocks.into_par_iter().with_max_len(1).map(fill).collect();
         }
