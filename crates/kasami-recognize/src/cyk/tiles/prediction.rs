@@ -49,7 +49,8 @@ impl<R: Row> Predictor<R> {
     ) -> Result<Option<Prefix>, LimitError> {
         let (grammar, base, origin) = (&job.plan.grammar, strip * R::BITS, job.origin::<R>());
         if strip == 0 {
-            self.sets.prepare(grammar.node_count(), meter)?;
+            // The plan's own nodes are never predicted, but the log has them, so they are asked for.
+            self.sets.prepare(job.plan.node_count, meter)?;
             self.predicted.renew(origin, 0, meter)?;
             self.called.renew(grammar.node_count(), R::EMPTY, meter)?;
             self.call(job.start, meter)?.set(origin);

@@ -103,3 +103,16 @@ fn a_late_fault_in_a_dense_table_is_found() {
         assert_eq!(subject.prefix(&format!("{good}{wrong}+a+a")), Ok(expected));
     }
 }
+
+#[test]
+fn covers_are_not_predicted_wherever_their_numbers_fall() {
+    let (text, options) = ("a+".repeat(40) + "+a", Options::default().with_layout(Layout::Tiles64));
+    // The long body moves the nodes of the covers across the end of a word of bits.
+    for length in 40..70 {
+        let mut subject = Subject::of(&format!("S -> S + S | a | {}", "b ".repeat(length)));
+        let mut expected = subject.classes("ab");
+        expected.sort_unstable();
+        let found = subject.try_prefix(&text, &options, &Limits::new());
+        assert_eq!(found, Ok(Prefix { viable: 80, expected, is_sentence: false }), "{length}");
+    }
+}
