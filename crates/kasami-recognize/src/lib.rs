@@ -8,6 +8,9 @@
 //!
 //! The feature `parallel`, on by default, runs CYK on `rayon`. `count` counts trees exactly.
 
+// What only the feature `internals` exports.
+#![cfg_attr(not(feature = "internals"), allow(unreachable_pub))]
+
 mod components;
 #[doc(hidden)]
 pub mod embedded;
@@ -35,25 +38,25 @@ mod vector;
 #[doc(hidden)]
 pub mod cyk;
 #[cfg(not(feature = "internals"))]
-#[allow(dead_code, unreachable_pub, unused_imports)]
+#[allow(dead_code, unused_imports)]
 mod cyk;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod earley;
 #[cfg(not(feature = "internals"))]
-#[allow(dead_code, unreachable_pub, unused_imports)]
+#[allow(dead_code, unused_imports)]
 mod earley;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod forest;
 #[cfg(not(feature = "internals"))]
-#[allow(dead_code, unreachable_pub, unused_imports)]
+#[allow(dead_code, unused_imports)]
 mod forest;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod weighted;
 #[cfg(not(feature = "internals"))]
-#[allow(dead_code, unreachable_pub, unused_imports)]
+#[allow(dead_code, unused_imports)]
 mod weighted;
 
 pub use error::{Error, Rejection, RejectionKind};
