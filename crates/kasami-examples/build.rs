@@ -9,7 +9,7 @@ use kasami::{Generator, Unit};
 
 fn main() -> Result<(), Box<dyn Error>> {
     Generator::new("grammars/date.abnf").start("date-time").start("date").write_to_out_dir()?;
-    Generator::new("grammars/calculator.cfg").parse(true).write_to_out_dir()?;
+    Generator::new("grammars/calculator.cfg").typed(true).write_to_out_dir()?;
     Generator::new("grammars/statements.y").parse(true).write_to_out_dir()?;
     Generator::new("grammars/telescope.pcfg").unit(Unit::Words).parse(true).write_to_out_dir()?;
 
@@ -18,9 +18,12 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn generate_for_tests() -> Result<(), Box<dyn Error>> {
-    let generator = |file| Generator::new(Path::new("tests/grammars").join(file)).parse(true);
+    let generator = |file| Generator::new(Path::new("tests/grammars").join(file)).typed(true);
     let starts = ["type", "Self", "a-b", "a_b", "self", "str", "rustfmt", "\"); */ panic!(` \\"];
     starts.into_iter().fold(generator("names.bnf"), Generator::start).write_to_out_dir()?;
+    generator("clashes.bnf").start("ast").start("node").write_to_out_dir()?;
+    generator("shapes.cfg").write_to_out_dir()?;
+    Generator::new("grammars/layers.cfg").parse(true).write_to_out_dir()?;
     generator("words.abnf").unit(Unit::Words).write_to_out_dir()?;
     generator("nothing.cfg").unit(Unit::Words).write_to_out_dir()?;
     generator("frame.abnf").unit(Unit::Bytes).name("frames").write_to_out_dir()?;

@@ -12,7 +12,7 @@ mod lower;
 #[doc(hidden)]
 pub use classes::{Classes, respell};
 #[doc(hidden)]
-pub use codegen::rust_source;
+pub use codegen::{Trees, rust_source};
 pub use compiler::Compiler;
 #[doc(hidden)]
 pub use lower::lower;

@@ -7,7 +7,7 @@ pub mod date {
     include!(concat!(env!("OUT_DIR"), "/date.rs"));
 }
 
-/// Arithmetic, with parse trees.
+/// Arithmetic, with typed trees.
 pub mod calculator {
     include!(concat!(env!("OUT_DIR"), "/calculator.rs"));
 }

@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::{env, fmt, io};
 
+use kasami_compile::{Trees, rust_source};
+
 use crate::notation::{Loaded, Notation, ReadError, Reader, Source};
 use crate::{Compiler, LimitError, Limits, Unit, methods};
 
@@ -36,6 +38,7 @@ pub struct Generator {
     reader: Reader,
     unit: Option<Unit>,
     parse: bool,
+    typed: bool,
     limits: Limits,
 }
 
@@ -49,6 +52,7 @@ impl Generator {
             reader: Reader::new(),
             unit: None,
             parse: false,
+            typed: false,
             limits: Limits::new(),
         }
     }
@@ -114,6 +118,13 @@ impl Generator {
         self
     }
 
+    /// Whether the source also has a type for each rule in a module `ast`, a function `root` and
+    /// a `Visitor`. By default it does not. It implies [`parse`](Self::parse).
+    pub fn typed(mut self, typed: bool) -> Self {
+        self.typed = typed;
+        self
+    }
+
     /// Sets the limits for reading and compiling the grammar. They do not pass to the recognizer.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
@@ -170,7 +181,12 @@ impl Generator {
         // Without their folders, so that the source is the same wherever it is made.
         let files = self.paths.iter().map(|path| path.file_name().unwrap_or_default());
         let files: Vec<Cow<str>> = files.map(|name| name.to_string_lossy()).collect();
-        Ok(kasami_compile::rust_source(&tables, &files, self.parse))
+        let trees = match (self.typed, self.parse) {
+            (true, _) => Trees::Typed(loaded.grammar()),
+            (false, true) => Trees::Untyped,
+            (false, false) => Trees::None,
+        };
+        Ok(rust_source(&tables, &files, trees))
     }
 
     /// Reads the grammar, and tells `watch` of each file before it is opened.

@@ -12,7 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   kasami generate uri.abnf --start URI -o src/uri.rs
   kasami generate uri.abnf --start URI --start URI-reference -o src/uri.rs
-  kasami generate calculator.cfg --parse -o src/calculator.rs
+  kasami generate calculator.cfg --typed -o src/calculator.rs
 
 The source depends on the crate kasami-recognize alone. With several --start rules, each gets a
 module. With --words, or a yacc grammar, there is also a Token enum.";
@@ -27,6 +27,10 @@ pub(crate) struct Args {
     /// Add `parse`, which builds a tree, and a `Rule` enum
     #[arg(long)]
     parse: bool,
+
+    /// Add those, a type for each rule, and a visitor
+    #[arg(long)]
+    typed: bool,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -44,7 +48,8 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let loaded = args.grammar.load_with_starts(&limits)?;
     let first = Generator::new(&args.grammar.grammar);
     let generator = args.grammar.with.iter().fold(first, Generator::with);
-    let generator = generator.unit(args.unit.unit(&loaded)).parse(args.parse).limits(limits);
+    let generator = generator.unit(args.unit.unit(&loaded)).limits(limits);
+    let generator = generator.parse(args.parse).typed(args.typed);
     out.write_all(generator.source_of(&loaded)?.as_bytes())?;
     out.finish()?;
     Ok(Status::Yes)

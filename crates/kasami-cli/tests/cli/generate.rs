@@ -14,6 +14,10 @@ fn the_command_writes_what_the_library_does() {
     let plain = Generator::new(sandbox.path("g.cfg"));
     sandbox.run("generate g.cfg").status(0).prints(&plain.to_source().unwrap());
 
+    let typed = plain.clone().typed(true).to_source().unwrap();
+    assert!(typed.contains("pub mod ast") && typed.contains("pub fn parse("));
+    sandbox.run("generate g.cfg --typed").status(0).prints(&typed);
+
     let full = plain.start("T").start("S").unit(Unit::Words).parse(true);
     sandbox.run("generate g.cfg --start T --start S --words --parse -o g.rs").status(0).prints("");
     assert_eq!(fs::read_to_string(sandbox.path("g.rs")).unwrap(), full.to_source().unwrap());

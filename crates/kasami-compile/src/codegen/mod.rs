@@ -9,27 +9,51 @@ mod functions;
 mod names;
 mod rule_enum;
 mod token_enum;
+mod typed;
 mod weighted;
 
+use kasami_grammar::Grammar;
 use kasami_recognize::Unit;
 use kasami_recognize::tables::Tables;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use self::functions::functions;
-use self::names::{Kind, code_span, identifiers};
+use self::names::{Kind, code_span, identifiers_beside};
+use self::typed::Types;
 
 /// The private module that holds all the items, out of reach of the user's names, lints and
 /// rustfmt settings.
 const MODULE: &str = "kasami_generated";
 
+/// The trees that generated code can build.
+#[derive(Clone, Copy, Debug)]
+pub enum Trees<'g> {
+    /// It only recognizes.
+    None,
+    /// Nodes that name their `Rule`.
+    Untyped,
+    /// Those, and a type for each rule of the grammar that the tables were made from.
+    Typed(&'g Grammar),
+}
+
 /// The source of a recognizer for `tables`, which were made from the grammar in `files`.
-/// With `parse` it also builds trees.
-pub fn rust_source(tables: &Tables, files: &[impl AsRef<str>], parse: bool) -> String {
+pub fn rust_source(tables: &Tables, files: &[impl AsRef<str>], trees: Trees) -> String {
+    let (parse, types) = match trees {
+        Trees::None => (false, None),
+        Trees::Untyped => (true, None),
+        Trees::Typed(grammar) => (true, Some(Types::new(grammar, tables))),
+    };
+    let of_start = |start: usize| {
+        let root = types.as_ref().map(|types| types.root(start));
+        let functions = functions(tables, start, parse);
+        quote!(#functions #root)
+    };
     let format = Literal::u32_unsuffixed(encode::FORMAT);
     let module = format_ident!("{MODULE}");
-    let first_start = functions(tables, 0, parse);
-    let start_modules = start_modules(tables, parse);
+    let first_start = of_start(0);
+    let start_modules = start_modules(tables, types.is_some(), of_start);
+    let typed = types.as_ref().map(Types::items);
     let rule_enum = parse.then(|| rule_enum::rule_enum(&tables.rules));
     let token_enum =
         (tables.alphabet.unit == Unit::Words).then(|| token_enum::token_enum(&tables.alphabet));
@@ -51,6 +75,7 @@ pub fn rust_source(tables: &Tables, files: &[impl AsRef<str>], parse: bool) -> S
             #start_modules
             #rule_enum
             #token_enum
+            #typed
             #data
         }
     };
@@ -65,25 +90,32 @@ pub fn rust_source(tables: &Tables, files: &[impl AsRef<str>], parse: bool) -> S
 }
 
 /// If there are several start rules, a module for each.
-fn start_modules(tables: &Tables, parse: bool) -> TokenStream {
+fn start_modules(
+    tables: &Tables,
+    is_typed: bool,
+    functions: impl Fn(usize) -> TokenStream,
+) -> TokenStream {
     let names: Vec<&str> =
         (0..tables.rules.starts.len()).map(|at| start_name(tables, at)).collect();
     if names.len() == 1 {
         return TokenStream::new();
     }
-    let modules = identifiers(&names, Kind::Module).into_iter().enumerate().map(|(start, name)| {
-        let doc = format!(" Matches input against the rule {}.", code_span(names[start]));
-        let functions = functions(tables, start, parse);
-        quote! {
-            #[doc = #doc]
-            pub mod #name {
-                #[allow(clippy::wildcard_imports)]
-                use super::*;
+    let taken: &[&str] = if is_typed { &[typed::MODULE] } else { &[] };
+    let modules = identifiers_beside(&names, taken, Kind::Function).into_iter().enumerate().map(
+        |(start, name)| {
+            let doc = format!(" Matches input against the rule {}.", code_span(names[start]));
+            let functions = functions(start);
+            quote! {
+                #[doc = #doc]
+                pub mod #name {
+                    #[allow(clippy::wildcard_imports)]
+                    use super::*;
 
-                #functions
+                    #functions
+                }
             }
-        }
-    });
+        },
+    );
     modules.collect()
 }
 

@@ -13,7 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) enum Kind {
     Rule,
     Token,
-    Module,
+    /// A function, a method or a module.
+    Function,
 }
 
 /// Names that `syn` takes for identifiers, though a module cannot have them: a keyword since the
@@ -25,15 +26,21 @@ const RESERVED: [&str; 3] = ["gen", "rustfmt", super::MODULE];
 /// Of those that come out the same, one that was an identifier already keeps it, or else the
 /// first does, and the others are numbered from 2.
 pub(super) fn identifiers(names: &[&str], kind: Kind) -> Vec<Ident> {
+    identifiers_beside(names, &[], kind)
+}
+
+/// Like [`identifiers`], where those in `taken` are in use already.
+pub(super) fn identifiers_beside(names: &[&str], taken: &[&str], kind: Kind) -> Vec<Ident> {
     let wanted: Vec<String> = names.iter().map(|name| identifier(name, kind)).collect();
     let mut owners: FxHashMap<&str, usize> = FxHashMap::default();
     for (index, stem) in wanted.iter().enumerate() {
         let owner = owners.entry(stem).or_insert(index);
-        if names[index] == stem {
+        if names[index] == stem && names[*owner] != stem {
             *owner = index;
         }
     }
-    let mut taken: FxHashSet<String> = wanted.iter().cloned().collect();
+    owners.extend(taken.iter().map(|&ident| (ident, usize::MAX)));
+    let mut taken: FxHashSet<String> = owners.keys().map(|&ident| ident.to_owned()).collect();
     let mut last_numbers: FxHashMap<&str, usize> = FxHashMap::default();
     let distinct = wanted.iter().enumerate().map(|(index, stem)| {
         if owners[stem.as_str()] == index {
@@ -51,12 +58,13 @@ pub(super) fn identifiers(names: &[&str], kind: Kind) -> Vec<Ident> {
     distinct.collect()
 }
 
-fn identifier(name: &str, kind: Kind) -> String {
+/// The identifier that `name` gets unless another has it.
+pub(super) fn identifier(name: &str, kind: Kind) -> String {
     let ascii = deunicode::deunicode_with_tofu(name, " ");
     let separators = match kind {
         _ if !ascii.contains(|c: char| c.is_ascii_alphanumeric()) => "",
         Kind::Token => "-_",
-        Kind::Rule | Kind::Module => "-_./",
+        Kind::Rule | Kind::Function => "-_./",
     };
     let mut words = String::new();
     for c in ascii.chars() {
@@ -70,7 +78,7 @@ fn identifier(name: &str, kind: Kind) -> String {
         words.insert_str(0, if kind == Kind::Token { "token " } else { "rule " });
     }
     let mut ident =
-        if kind == Kind::Module { words.to_snake_case() } else { words.to_upper_camel_case() };
+        if kind == Kind::Function { words.to_snake_case() } else { words.to_upper_camel_case() };
     if syn::parse_str::<Ident>(&ident).is_err() || RESERVED.contains(&ident.as_str()) {
         ident.push('_');
     }
@@ -104,7 +112,7 @@ mod tests {
         let names = ["JSON-text", "postal address", "E'", "2nd", "Größe", "слово", "_", "\0"];
         let variants = "JsonText PostalAddress EPrime Rule2nd Grosse Slovo Underscore Rule";
         check(Kind::Rule, &names, variants);
-        check(Kind::Module, &names[..4], "json_text postal_address e_prime rule_2nd");
+        check(Kind::Function, &names[..4], "json_text postal_address e_prime rule_2nd");
         let words = ["<=", "-", "else-if", "IDENT", "0", "("];
         check(Kind::Token, &words, "LessEquals Minus ElseIf Ident Token0 LeftParen");
     }
@@ -112,7 +120,7 @@ mod tests {
     #[test]
     fn keywords_get_an_underscore() {
         check(Kind::Rule, &["type", "Self", "self"], "Type Self_ Self2");
-        check(Kind::Module, &["type", "Self", "gen", "rustfmt"], "type_ self_ gen_ rustfmt_");
+        check(Kind::Function, &["type", "Self", "gen", "rustfmt"], "type_ self_ gen_ rustfmt_");
     }
 
     #[test]

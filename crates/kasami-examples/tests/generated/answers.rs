@@ -5,7 +5,7 @@ use kasami::{Compiler, Engine, Limit, Limits, Recognizer, Unit};
 use kasami_examples::statements::Token;
 use kasami_examples::{calculator, date, statements};
 
-crate::generated!(frames);
+crate::generated!(frames, layers);
 
 /// Compares generated functions with the grammar compiled at run time, on mutants of `sentence`.
 fn check(
@@ -51,7 +51,8 @@ fn generated_code_agrees_with_run_time_compilation() {
     }
     check!(date, ("date.abnf", "date-time", Unit::Text), "2024-02-29T23:59:58.7+01:30");
     check!(date::date, ("date.abnf", "date", Unit::Text), "1996-02-29");
-    check!(calculator, ("calculator.cfg", "Sum", Unit::Text), "-(1.5 + 2)^3 * ((4))");
+    check!(calculator, ("calculator.cfg", "Expr", Unit::Text), "-(1.5 + 2)^3 * ((4))");
+    check!(layers, ("layers.cfg", "Sum", Unit::Text), "-(1.5 + 2)^3 * ((4))");
     let program = "WHILE NAME < NUMBER { LET NAME = ( NAME + NUMBER ) ; } ";
     check!(statements, ("statements.y", "program", Unit::Words), program);
 }
@@ -78,7 +79,7 @@ fn a_grammar_over_bytes_takes_bytes() {
 
 #[test]
 fn a_stream_takes_chunks() {
-    let mut stream = calculator::stream();
+    let mut stream = layers::stream();
     stream.feed("(1 +").unwrap();
     assert_eq!((stream.is_viable(), stream.is_complete()), (Ok(true), Ok(false)));
     stream.feed(" 2)").unwrap();

@@ -12,7 +12,7 @@ fn source(name: &str, grammar: &str) -> Result<String, GenerateError> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     fs::write(&path, grammar).unwrap();
-    Generator::new(path).parse(true).to_source()
+    Generator::new(path).typed(true).to_source()
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod format_1;
 mod generator;
 mod names;
 mod reuse;
+mod typed;
 mod weights;
 
 /// A private module of what `build.rs` generated. What the tests leave unused must not warn.

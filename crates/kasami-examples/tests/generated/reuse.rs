@@ -16,11 +16,11 @@ fn a_regular_rule_allocates_nothing() {
 #[test]
 fn the_cache_stays_warm_between_calls() {
     // A module of its own, which no other test has warmed.
-    crate::generated!(calculator);
+    crate::generated!(layers);
 
     let input = format!("{}1{}", "(2*".repeat(500), ")".repeat(500));
-    let _ = calculator::recognizer();
-    let [cold, warm] = [(); 2].map(|()| measure(|| assert!(calculator::is_match(&input))));
+    let _ = layers::recognizer();
+    let [cold, warm] = [(); 2].map(|()| measure(|| assert!(layers::is_match(&input))));
     assert!(warm.bytes_total * 10 < cold.bytes_total, "{cold:?}, then {warm:?}");
 }
 

@@ -295,6 +295,12 @@ impl<R> PartialEq for Node<'_, '_, R> {
 
 impl<R> Eq for Node<'_, '_, R> {}
 
+impl<R> std::hash::Hash for Node<'_, '_, R> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.span(), self.origin()).hash(state);
+    }
+}
+
 impl<R> fmt::Debug for Node<'_, '_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut gap = "";

@@ -3,6 +3,8 @@
 //! Users commit generated files, so all that is here keeps its name, its signature and its
 //! meaning in every later version. Other tables need a new format number and new items.
 
+pub mod typed;
+
 use std::sync::OnceLock;
 
 use crate::tables::{self, Class, decode_format_1, decode_format_2};
