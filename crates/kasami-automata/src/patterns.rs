@@ -56,7 +56,7 @@ pub enum Action {
 }
 
 /// A change of the lexer's mode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModeChange {
     /// Goes to a mode.
     Set(u32),

@@ -125,7 +125,7 @@ fn is_space(literal: &str) -> bool {
 }
 
 /// The word that a literal matches. White space ends a word, so yacc's `'\n'` matches its escape.
-fn word_for(literal: &str) -> Cow<'_, str> {
+pub fn word_for(literal: &str) -> Cow<'_, str> {
     match literal.chars().next().filter(|_| is_space(literal)) {
         Some('\n' | '\r' | '\t') => literal.escape_default().to_string().into(),
         Some(space) if space.is_ascii() => format!("\\x{:02X}", u32::from(space)).into(),

@@ -10,9 +10,9 @@ mod lexer;
 mod lower;
 
 #[doc(hidden)]
-pub use classes::{Classes, respell};
+pub use classes::{Classes, respell, word_for};
 #[doc(hidden)]
 pub use codegen::{Trees, rust_source};
 pub use compiler::Compiler;
 #[doc(hidden)]
-pub use lower::lower;
+pub use lower::{lower, lower_spelled};

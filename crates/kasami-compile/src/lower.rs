@@ -14,7 +14,7 @@ pub fn lower(grammar: &Grammar, starts: &[NonterminalId], classes: &Classes) -> 
 }
 
 /// Like [`lower`], given the classes of each step of each terminal that some input matches.
-pub(crate) fn lower_spelled(
+pub fn lower_spelled(
     grammar: &Grammar,
     starts: &[NonterminalId],
     class_count: u32,

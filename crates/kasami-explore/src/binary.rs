@@ -10,6 +10,7 @@ use kasami_recognize::tables::{self, Rules};
 use rustc_hash::FxHashMap;
 
 use crate::letters::Letter;
+use crate::plain::NO_ORIGIN;
 
 /// A nonterminal of the user's, a set of letters, or the tail of a long body.
 pub(crate) type Node = NonterminalId;
@@ -27,6 +28,8 @@ pub(crate) struct Binary {
     pub(crate) sets: Vec<Vec<Letter>>,
     /// How many nodes, from the first, are the user's nonterminals.
     pub(crate) named: usize,
+    /// For each rule, the index in the grammar of the rule that it begins, or [`NO_ORIGIN`].
+    pub(crate) origins: Vec<u32>,
     shortest: Vec<usize>,
     longest: Vec<usize>,
     /// The fewest letters around each node in a sentence, and the place in a body that has them.
@@ -43,13 +46,14 @@ pub(crate) struct Surroundings {
 
 impl Binary {
     pub(crate) fn new(rules: &Rules, meter: &mut Meter) -> Result<Self, LimitError> {
-        let grammar = binarize(rules, meter)?;
+        let (grammar, origins) = binarize(rules, meter)?;
         let words = Shortest::new(&grammar, |_| 1);
         let length = |node| words.length(node).and_then(|length| length.try_into().ok());
         let shortest = grammar.nonterminals().map(|node| length(node).unwrap_or(ENDLESS)).collect();
         let mut binary = Self {
             sets: rules.class_sets.clone(),
             named: rules.nonterminals.len(),
+            origins,
             shortest,
             longest: longest_words(&grammar),
             contexts: vec![(ENDLESS, None); grammar.nonterminals().len()],
@@ -74,6 +78,10 @@ impl Binary {
     /// The fewest letters that a sentence has around the node.
     pub(crate) fn context(&self, node: Node) -> usize {
         self.contexts[node.index()].0
+    }
+
+    pub(crate) fn weight(&self, rule: RuleId) -> f64 {
+        self.grammar.rule(rule).weight().unwrap_or(1.0)
     }
 
     pub(crate) fn vanishes(&self, symbol: Symbol) -> bool {
@@ -134,7 +142,7 @@ pub(crate) fn nodes(body: &[Symbol]) -> impl DoubleEndedIterator<Item = Node> {
     body.iter().filter_map(|symbol| symbol.nonterminal())
 }
 
-fn binarize(rules: &Rules, meter: &mut Meter) -> Result<Grammar, LimitError> {
+fn binarize(rules: &Rules, meter: &mut Meter) -> Result<(Grammar, Vec<u32>), LimitError> {
     let mut grammar = Grammar::new("start");
     for _ in 1..rules.nonterminals.len() {
         grammar.add_numbered("named");
@@ -148,8 +156,8 @@ fn binarize(rules: &Rules, meter: &mut Meter) -> Result<Grammar, LimitError> {
         steps.push(step);
     }
 
-    let mut tails = FxHashMap::default();
-    for rule in &rules.rules {
+    let (mut tails, mut origins) = (FxHashMap::default(), Vec::new());
+    for (index, rule) in (0..).zip(&rules.rules) {
         let mut body = Vec::new();
         for &symbol in &rule.body {
             match symbol {
@@ -172,9 +180,15 @@ fn binarize(rules: &Rules, meter: &mut Meter) -> Result<Grammar, LimitError> {
             }));
         }
         let head = Node::from_index(rule.head as usize);
-        grammar.add_rule(head, body.into_iter().map(Symbol::from), None);
+        let id = grammar.add_rule(head, body.into_iter().map(Symbol::from), None);
+        if !rules.weights.is_empty() {
+            grammar.set_weight(id, rules.weight(index));
+        }
+        origins.resize(id.index(), NO_ORIGIN);
+        origins.push(rule.origin);
     }
-    Ok(grammar)
+    origins.resize(grammar.rules().len(), NO_ORIGIN);
+    Ok((grammar, origins))
 }
 
 fn longest_words(grammar: &Grammar) -> Vec<usize> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{Symbol, TerminalId};
+use kasami_grammar::{RuleId, Symbol, TerminalId};
 use kasami_limits::{LimitError, Meter};
 use kasami_recognize::tables::Rules;
 
@@ -26,7 +26,8 @@ pub(crate) struct Circuit {
     pub(crate) binary: Binary,
     /// The useful nodes, each after those that it copies.
     pub(crate) order: Vec<Node>,
-    terms: Vec<Vec<Term>>,
+    /// Each with the weight of its rule.
+    terms: Vec<Vec<(Term, f64)>>,
     cyclic: Vec<bool>,
 }
 
@@ -51,16 +52,16 @@ impl Circuit {
                 continue;
             }
             let mut all = Vec::new();
-            for body in members.iter().flat_map(|&head| grammar.bodies(head)) {
-                add_terms(&binary, body, &mut all);
+            for &id in members.iter().flat_map(|&head| grammar.rules_of(head)) {
+                add_terms(&binary, id, &mut all);
             }
             let count = all.len();
             all.retain(
-                |t| !matches!(t, Term::Copy { of, .. } if members.binary_search(of).is_ok()),
+                |(t, _)| !matches!(t, Term::Copy { of, .. } if members.binary_search(of).is_ok()),
             );
             for &node in &members {
                 cyclic[node.index()] = all.len() < count;
-                terms[node.index()] = vec![Term::Copy { of: first, beside: None }];
+                terms[node.index()] = vec![(Term::Copy { of: first, beside: None }, 1.0)];
             }
             terms[first.index()] = all;
             order.extend(members);
@@ -69,7 +70,7 @@ impl Circuit {
         Ok(Self { binary, order, terms, cyclic })
     }
 
-    pub(crate) fn terms(&self, node: Node) -> &[Term] {
+    pub(crate) fn terms(&self, node: Node) -> &[(Term, f64)] {
         &self.terms[node.index()]
     }
 
@@ -87,17 +88,18 @@ impl Circuit {
     }
 }
 
-fn add_terms(binary: &Binary, body: &[Symbol], terms: &mut Vec<Term>) {
-    match *body {
-        [Symbol::Terminal(set)] => terms.push(Term::Step(set)),
-        [Symbol::Nonterminal(of)] => terms.push(Term::Copy { of, beside: None }),
+fn add_terms(binary: &Binary, rule: RuleId, terms: &mut Vec<(Term, f64)>) {
+    let mut add = |term| terms.push((term, binary.weight(rule)));
+    match *binary.grammar.rule(rule).body() {
+        [Symbol::Terminal(set)] => add(Term::Step(set)),
+        [Symbol::Nonterminal(of)] => add(Term::Copy { of, beside: None }),
         [Symbol::Nonterminal(left), Symbol::Nonterminal(right)] => {
             for (of, beside) in [(left, right), (right, left)] {
                 if binary.shortest(beside) == 0 {
-                    terms.push(Term::Copy { of, beside: Some(beside) });
+                    add(Term::Copy { of, beside: Some(beside) });
                 }
             }
-            terms.push(Term::Split(left, right));
+            add(Term::Split(left, right));
         }
         _ => {}
     }

@@ -1,5 +1,7 @@
 //! Why a grammar has no sentence.
 
+use std::borrow::Cow;
+
 use kasami_grammar::analysis::{self, Relation};
 use kasami_grammar::{Grammar, NonterminalId, Rule};
 use kasami_notation::printable;
@@ -24,12 +26,17 @@ impl Explorer {
 }
 
 fn why(grammar: &Grammar, unit: Unit) -> Option<String> {
-    let grammar = &*spelling::restricted(grammar, unit);
+    // Precedence leaves some sentence of each rule, as it only rules out operators side by side.
+    let view = grammar.over_tokens(&[]);
+    let grammar = &*match &view {
+        Some(view) => Cow::Borrowed(&view.grammar),
+        None => spelling::restricted(grammar, unit),
+    };
     let generating = analysis::generating(grammar);
     if generating[grammar.start().index()] {
         return None;
     }
-    let start = format!("`{}`", printable(grammar.name(grammar.start())));
+    let start = format!("`{}`", printable(grammar.name(grammar.original(grammar.start()))));
     if grammar.rules_of(grammar.start()).is_empty() {
         return Some(format!("{start} has no rules"));
     }
@@ -61,6 +68,7 @@ fn why(grammar: &Grammar, unit: Unit) -> Option<String> {
     ];
     let clauses = causes.into_iter().filter_map(|(mut ids, one, several)| {
         ids.retain(is_involved);
+        ids.iter_mut().for_each(|id| *id = grammar.original(*id));
         if ids.iter().any(|&id| !grammar.is_helper(id)) {
             ids.retain(|&id| !grammar.is_helper(id));
         }

@@ -11,7 +11,8 @@ use crate::Sentence;
 
 /// Asks questions about the languages of grammars, from their start symbols.
 ///
-/// A length counts characters, words or bytes, as the [unit](Self::unit) says.
+/// A length counts characters, words or bytes, as the [unit](Self::unit) says. In a grammar with
+/// a lexicon it counts tokens, and each sentence is a text that lexes to its tokens.
 #[derive(Clone, Debug)]
 pub struct Explorer {
     pub(crate) unit: Unit,
@@ -20,6 +21,10 @@ pub struct Explorer {
     pub(crate) max_length: Option<usize>,
     pub(crate) search_time: Duration,
     pub(crate) samples: Option<usize>,
+    /// Whether random sentences have random skipped text, and not one space, between tokens.
+    pub(crate) varies_gaps: bool,
+    /// Whether rules are rewritten to leave out the tokens that cannot stand side by side.
+    pub(crate) checks_neighbours: bool,
 }
 
 impl Explorer {
@@ -32,6 +37,8 @@ impl Explorer {
             max_length: None,
             search_time: Duration::from_secs(3),
             samples: None,
+            varies_gaps: false,
+            checks_neighbours: true,
         }
     }
 
@@ -78,10 +85,13 @@ impl Explorer {
         self.max_length.is_none().then_some(self.search_time)
     }
 
-    /// A recognizer whose progress is not mistaken for that of the search.
+    /// A compiler whose progress is not mistaken for that of the search.
+    pub(crate) fn compiler(&self) -> Compiler {
+        Compiler::new().unit(self.unit).limits(self.limits.clone().with_progress(|_, _| {}))
+    }
+
     pub(crate) fn recognizer(&self, grammar: &Grammar) -> Result<Recognizer, LimitError> {
-        let limits = self.limits.clone().with_progress(|_, _| {});
-        Compiler::new().unit(self.unit).limits(limits).compile(grammar)
+        self.compiler().compile(grammar)
     }
 }
 

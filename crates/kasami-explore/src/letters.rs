@@ -21,6 +21,8 @@ pub(crate) enum Piece {
     Word(String),
     /// Every spelling of a lower-case word that is not a `Word` of its own.
     Caseless(String),
+    /// A letter of tokens, whose text depends on its neighbours.
+    Token(Letter),
 }
 
 /// The letters of one or two grammars.
@@ -136,6 +138,7 @@ impl Letters {
         match piece {
             &Piece::Chars(low, high) => Some((from, (low..=high).nth(from)?.into())),
             Piece::Word(word) => (from == 0).then(|| (0, word.clone())),
+            Piece::Token(_) => None,
             Piece::Caseless(word) => {
                 let taken = &self.classes.alphabet().words;
                 let spellings = (from..).map_while(|case| Some((case, respell(word, case)?)));

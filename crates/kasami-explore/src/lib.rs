@@ -21,8 +21,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// `letters` and `binary` restate a grammar over classes with short bodies, and `circuit` orders
-// it. `sample` runs that over counts, and `diagram` over sets of words.
+// `alphabet` restates a grammar over the classes of `letters` or `tokens`, `binary` gives it short
+// bodies, and `circuit` orders it. `sample` runs that over counts, and `diagram` over sets of words.
+mod alphabet;
 mod ambiguity;
 mod binary;
 mod by_length;
@@ -30,6 +31,7 @@ mod circuit;
 mod compare;
 mod cover;
 mod cyk_table;
+mod dead_rules;
 mod diagram;
 mod emptiness;
 mod explorer;
@@ -38,19 +40,21 @@ mod facts;
 mod letters;
 mod list;
 mod near_miss;
+mod plain;
 mod sample;
 mod sentence;
 mod sentential;
 mod spelling;
+mod tokens;
 
 pub use ambiguity::{Ambiguity, AmbiguityReport, Proof};
 pub use compare::{Comparison, Difference, Side, assert_same_language};
 pub use cyk_table::{CykTable, Tabulator};
 pub use explorer::Explorer;
-pub use extent::Extent;
+pub use extent::{Doubt, Extent};
 pub use facts::Facts;
 pub use list::Sentences;
 pub use near_miss::NearMisses;
-pub use sample::Sampler;
+pub use sample::{Sampler, WeightedDraws, WeightedError};
 pub use sentence::Sentence;
 pub use sentential::SententialForms;

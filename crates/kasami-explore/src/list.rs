@@ -6,14 +6,16 @@ use std::iter::FusedIterator;
 use kasami_grammar::Grammar;
 use kasami_limits::{LimitError, Limits, Meter};
 
+use crate::alphabet::Alphabet;
 use crate::circuit::Circuit;
 use crate::diagram::{Diagram, Diagrams, Slices};
-use crate::letters::{Letters, Piece};
+use crate::letters::Piece;
 use crate::{Explorer, Sentence};
 
 impl Explorer {
     /// Each sentence once, shortest first, up to the [`max_length`](Self::max_length) if there is
-    /// one. Characters and bytes come in the order of their codes.
+    /// one. Characters and bytes come in the order of their codes. A sequence of tokens comes once, in
+    /// one short text.
     ///
     /// ```
     /// use kasami::explore::Explorer;
@@ -26,10 +28,10 @@ impl Explorer {
     /// ```
     pub fn sentences(&self, grammar: &Grammar) -> Result<Sentences, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
-        let letters = Letters::new(&[grammar], self.unit, &meter)?;
-        let circuit = Circuit::new(&letters.lower(grammar), &mut meter)?;
+        let (alphabet, rules) = self.lower(grammar, &mut meter)?;
+        let circuit = Circuit::new(&rules, &mut meter)?;
         Ok(Sentences {
-            letters,
+            alphabet,
             slices: Slices::new(circuit),
             diagrams: Diagrams::new(),
             limits: self.limits.clone(),
@@ -43,7 +45,7 @@ impl Explorer {
 /// The iterator of [`Explorer::sentences`]. It does the work for a length when it gets there, and
 /// ends after an error.
 pub struct Sentences {
-    letters: Letters,
+    alphabet: Alphabet,
     slices: Slices,
     diagrams: Diagrams,
     limits: Limits,
@@ -69,12 +71,39 @@ impl Sentences {
     fn try_next(&mut self, mut length: usize) -> Result<Option<Sentence>, LimitError> {
         let limits = self.limits.clone();
         let mut meter = Meter::checked(&limits)?;
+        while self.advance(&mut length, &mut meter)? {
+            let sentence = match &self.alphabet {
+                Alphabet::Steps(letters) => Some(Sentence::new(
+                    letters.unit(),
+                    self.places.iter().map(|place| &place.member),
+                )),
+                Alphabet::Tokens(tokens) => {
+                    let letter = |place: &Place| match place.pieces.last()? {
+                        (Piece::Token(letter), _) => Some(*letter),
+                        _ => None,
+                    };
+                    tokens.spell(
+                        &self.places.iter().filter_map(letter).collect::<Vec<_>>(),
+                        &mut meter,
+                    )?
+                }
+            };
+            if sentence.is_some() {
+                self.next_length = Some(length);
+                return Ok(sentence);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Sets the places to the next word, if there is one. `length` is the first not yet begun.
+    fn advance(&mut self, length: &mut usize, meter: &mut Meter) -> Result<bool, LimitError> {
         let mut rest = self.turn();
         while rest == Diagram::NONE {
-            let next = self.slices.next_length(length).filter(|&next| next <= self.max_length);
-            let Some(next) = next else { return Ok(None) };
-            rest = self.slices.sentences(next, &mut self.diagrams, &mut meter)?;
-            length = next + 1;
+            let next = self.slices.next_length(*length).filter(|&next| next <= self.max_length);
+            let Some(next) = next else { return Ok(false) };
+            rest = self.slices.sentences(next, &mut self.diagrams, meter)?;
+            *length = next + 1;
         }
         while rest != Diagram::END {
             let place = self.place(rest);
@@ -83,19 +112,23 @@ impl Sentences {
             self.places.push(place);
             rest = self.turn();
         }
-        self.next_length = Some(length);
-        Ok(Some(Sentence::new(self.letters.unit(), self.places.iter().map(|place| &place.member))))
+        Ok(true)
     }
 
     fn place(&self, diagram: Diagram) -> Place {
         let mut pieces = Vec::new();
         for edge in self.diagrams.edges(diagram) {
-            let all = (edge.low..=edge.high).flat_map(|letter| self.letters.pieces(letter));
-            pieces.extend(all.map(|piece| (piece.clone(), edge.to)));
+            for letter in edge.low..=edge.high {
+                let own = match &self.alphabet {
+                    Alphabet::Steps(letters) => letters.pieces(letter),
+                    Alphabet::Tokens(_) => &[Piece::Token(letter)],
+                };
+                pieces.extend(own.iter().map(|piece| (piece.clone(), edge.to)));
+            }
         }
         pieces.sort_unstable_by(|a, b| b.cmp(a));
         let texts = pieces.iter().map(|(piece, _)| match piece {
-            Piece::Chars(..) => char::MAX.len_utf8(),
+            Piece::Chars(..) | Piece::Token(_) => char::MAX.len_utf8(),
             Piece::Word(text) | Piece::Caseless(text) => text.len(),
         });
         let own = size_of::<Place>()
@@ -109,7 +142,11 @@ impl Sentences {
     fn turn(&mut self) -> Diagram {
         while let Some(place) = self.places.last_mut() {
             while let Some((piece, rest)) = place.pieces.last() {
-                if let Some((number, member)) = self.letters.member(piece, place.tried) {
+                let member = match &self.alphabet {
+                    Alphabet::Steps(letters) => letters.member(piece, place.tried),
+                    Alphabet::Tokens(_) => (place.tried == 0).then(Default::default),
+                };
+                if let Some((number, member)) = member {
                     (place.tried, place.member) = (number + 1, member);
                     return *rest;
                 }

@@ -4,11 +4,14 @@ use std::fmt;
 
 use fastrand::Rng;
 use kasami_grammar::Grammar;
-use kasami_limits::{LimitError, Meter};
+use kasami_limits::{LimitError, Limits, Meter};
+use kasami_recognize::tables::Lexeme;
 use kasami_recognize::{Recognizer, Unit};
 
+use crate::alphabet::Alphabet;
 use crate::explorer::accepts;
 use crate::letters::{Letters, pick};
+use crate::tokens::lexemes;
 use crate::{Explorer, Sentence};
 
 /// Random edits that are tried before one that brings in something that no terminal matches.
@@ -17,11 +20,26 @@ const TRIES: usize = 64;
 impl Explorer {
     /// A source of inputs that a parser of the grammar must reject.
     pub fn near_misses(&self, grammar: &Grammar) -> Result<NearMisses, LimitError> {
-        let letters = Letters::new(&[grammar], self.unit, &Meter::checked(&self.limits)?)?;
+        let (mut meter, recognizer) = (Meter::checked(&self.limits)?, self.recognizer(grammar)?);
+        let (steps, foreign) = match self.lower(grammar, &mut meter)?.0 {
+            Alphabet::Steps(letters) => {
+                let examples =
+                    (0..letters.count()).map(|letter| letters.example(letter).to_owned());
+                (examples.collect(), letters.foreign())
+            }
+            Alphabet::Tokens(tokens) => {
+                // A space keeps a new token from merging with the next.
+                let skips_spaces = lexemes(&recognizer, b" ", &mut meter)?.is_empty();
+                let gap = if skips_spaces { " " } else { "" };
+                let examples = tokens.examples().map(|text| format!("{text}{gap}"));
+                (examples.collect(), Letters::new(&[grammar], self.unit, &meter)?.foreign())
+            }
+        };
         Ok(NearMisses {
-            recognizer: self.recognizer(grammar)?,
-            steps: (0..letters.count()).map(|letter| letters.example(letter).to_owned()).collect(),
-            foreign: letters.foreign(),
+            recognizer,
+            steps,
+            foreign,
+            limits: self.limits.clone(),
             rng: Rng::with_seed(self.seed),
         })
     }
@@ -30,19 +48,35 @@ impl Explorer {
 /// Spoils sentences, from [`Explorer::near_misses`].
 pub struct NearMisses {
     recognizer: Recognizer,
-    /// A character, word or byte of each class.
+    /// A character, word, byte or token of each class.
     steps: Vec<String>,
     foreign: Option<String>,
+    limits: Limits,
     rng: Rng,
 }
 
 impl NearMisses {
-    /// The sentence with one character, word or byte added, dropped, replaced or swapped with the
+    /// The sentence with one character, word, byte or token added, dropped, replaced or swapped with the
     /// next, so that the recognizer rejects it. It is `None` if every edit tried was accepted.
     pub fn of(&mut self, sentence: &Sentence) -> Result<Option<Sentence>, LimitError> {
         let (text, unit) = (sentence.text(), self.recognizer.unit());
         let original: Vec<&str> = match unit {
             Unit::Words => text.split_whitespace().collect(),
+            _ if self.recognizer.lexer().is_some() => {
+                // Each token takes the skipped text after it along. As text, a raw byte may be two.
+                let tokens = lexemes(
+                    &self.recognizer,
+                    sentence.as_bytes(),
+                    &mut Meter::new(&self.limits, 0),
+                )?;
+                let offsets: Vec<usize> =
+                    text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
+                let start = |token: &Lexeme| {
+                    if unit == Unit::Bytes { offsets[token.start] } else { token.start }
+                };
+                let cuts: Vec<_> = tokens.iter().map(start).chain([text.len()]).collect();
+                cuts.windows(2).map(|pair| &text[pair[0]..pair[1]]).collect()
+            }
             _ => text.split_inclusive(|_| true).collect(),
         };
         for _ in 0..TRIES {

@@ -29,6 +29,11 @@ impl Sentence {
         sentence
     }
 
+    /// The same input, which has `length` steps of another kind.
+    pub(crate) fn with_length(self, length: usize) -> Self {
+        Self { length, ..self }
+    }
+
     /// The input: UTF-8 text, words with one space between them, or raw bytes.
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
@@ -42,7 +47,7 @@ impl Sentence {
         }
     }
 
-    /// The number of characters, words or bytes.
+    /// The number of characters, words, bytes or tokens.
     pub fn len(&self) -> usize {
         self.length
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use kasami_compile::word_for;
 use kasami_grammar::{CharSet, Grammar, Symbol, Terminal};
 use kasami_recognize::Unit;
 
@@ -13,6 +14,9 @@ pub(crate) fn example(terminal: &Terminal, unit: Unit) -> Option<String> {
         _ => true,
     };
     match terminal {
+        Terminal::Literal(text) if unit == Unit::Words => {
+            Some(word_for(text).into_owned()).filter(|word| word.chars().all(is_possible))
+        }
         Terminal::Literal(text) | Terminal::Caseless(text) => {
             text.chars().all(is_possible).then(|| text.to_string())
         }

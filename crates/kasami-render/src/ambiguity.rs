@@ -24,6 +24,8 @@ pub fn write_text(
     let extent = report.extent();
     if let Some(proof) = report.proof() {
         writeln!(out, "{}: the grammar is {proof}", paint(colour, GOOD, "unambiguous"))?;
+    } else if search::is_undecided(extent) {
+        writeln!(out, "undecided")?;
     } else {
         let length = extent.length().unwrap_or(0);
         let beyond =
@@ -48,7 +50,10 @@ pub fn write_json(
     } else {
         let extent = report.extent();
         let (length, complete) = (extent.length().unwrap_or(0), extent.covers_all());
-        let mut object = json!({ "verdict": "none_up_to", "length": length, "complete": complete });
+        let mut object = match search::is_undecided(extent) {
+            true => json!({ "verdict": "undecided" }),
+            false => json!({ "verdict": "none_up_to", "length": length, "complete": complete }),
+        };
         search::add_stop(&mut object, extent);
         object
     };

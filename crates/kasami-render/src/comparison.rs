@@ -25,6 +25,7 @@ pub fn write_json(
             "shortest": difference.is_shortest(),
             "same_up_to": extent.length(),
         }),
+        None if search::is_undecided(extent) => json!({ "verdict": "undecided" }),
         None => json!({
             "verdict": "same_up_to",
             "length": extent.length(),
@@ -54,8 +55,16 @@ pub fn write_text(
         let witness = search::describe(difference.witness(), difference.is_shortest(), extent);
         return writeln!(out, "{}: only {name} has {witness}", paint(colour, BAD, "different"));
     }
+    if search::is_undecided(extent) {
+        return writeln!(out, "undecided");
+    }
     write!(out, "{}", paint(colour, GOOD, "same"))?;
-    if extent.covers_all() {
+    if extent.covers_all() && extent.counts_tokens() {
+        return writeln!(
+            out,
+            ": both have finitely many sequences of tokens, and all were compared"
+        );
+    } else if extent.covers_all() {
         return writeln!(out, ": both languages are finite, and every sentence was compared");
     }
     write!(out, " up to length {}", extent.length().unwrap_or(0))?;

@@ -23,6 +23,15 @@ pub fn with_weights(grammar: &Grammar, rng: &mut Rng) -> Grammar {
     weighted
 }
 
+/// The same grammar with tokens, with precedence, or with both.
+pub fn with_declarations(grammar: &Grammar, rng: &mut Rng) -> Grammar {
+    match rng.u8(..6) {
+        0 => with_precedence(grammar, rng),
+        1..3 => with_tokens(&with_precedence(grammar, rng), rng),
+        _ => with_tokens(grammar, rng),
+    }
+}
+
 /// The same grammar with some operator rules more, and levels for its operators.
 pub fn with_precedence(grammar: &Grammar, rng: &mut Rng) -> Grammar {
     use Associativity::{Left, NonAssociative, Right, Unspecified};

@@ -15,7 +15,9 @@ mod tokens;
 mod trees;
 
 pub use backtracking::first_by_backtracking;
-pub use declarations::{TOKEN_LETTERS, with_precedence, with_tokens, with_weights};
+pub use declarations::{
+    TOKEN_LETTERS, with_declarations, with_precedence, with_tokens, with_weights,
+};
 pub use inside::{BEST_COUNT, best_weights, inside};
 pub use language::{all_words, sentences};
 pub use oracle::{PlainTable, plain_cyk};
@@ -25,5 +27,6 @@ pub use shrink::assert_property;
 pub use sketch::{arbitrary_grammar, chain, random_grammar, sketch, sketch_of};
 pub use tokens::{
     LEXER_LETTERS, PlainToken, arbitrary_token_grammar, plain_token_verdict, plain_tokens,
+    random_token_grammar,
 };
 pub use trees::{count_trees, list_trees};

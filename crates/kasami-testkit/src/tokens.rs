@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use arbitrary::{Result, Unstructured};
+use fastrand::Rng;
 use kasami_grammar::{
     CharSet, Grammar, Lexicon, ModeChange, NonterminalId, Symbol, Terminal, Token, TokenAction,
 };
@@ -203,6 +204,13 @@ pub fn arbitrary_token_grammar(bytes: &mut Unstructured) -> Result<Grammar> {
     }
     grammar.set_lexicon(Some(lexicon));
     Ok(grammar)
+}
+
+/// Such a grammar from random bytes.
+pub fn random_token_grammar(rng: &mut Rng) -> Grammar {
+    let mut bytes = [0; 256];
+    rng.fill(&mut bytes);
+    arbitrary_token_grammar(&mut Unstructured::new(&bytes)).expect("any bytes make a grammar")
 }
 
 fn symbols(

@@ -31,8 +31,10 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let loaded = args.grammar.load_with_all_warnings(&args.limits.limits())?;
-    let facts = Explorer::new().unit(args.unit.unit(&loaded)).facts(loaded.grammar());
+    let limits = args.limits.limits();
+    let loaded = args.grammar.load_with_all_warnings(&limits)?;
+    let explorer = Explorer::new().unit(args.unit.unit(&loaded)).limits(limits);
+    let facts = explorer.facts(loaded.grammar());
     let mut out = Output::stdout();
     if args.json.is_on {
         facts::write_json(&mut out, &loaded, &facts)?;

@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use kasami::explore::{Explorer, Side};
 use kasami::normalize::{Form, Method, NormalForm, explain};
 use kasami::notation::{Loaded, Notation, Writer};
-use kasami::{Grammar, Limit, LimitError, Limits, analysis};
+use kasami::{Grammar, Limit, LimitError, Limits};
 use kasami_render::solution::{self, Markup, Worked};
 
 use crate::commands::convert::text_of;
@@ -113,7 +113,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     if args.verify && !args.verify(&loaded, result, &limits)? {
         return Ok(Status::No);
     }
-    if !analysis::generating(result)[result.start().index()] {
+    if Explorer::new().why_empty(result).is_some() {
         console::note("the language is empty; `kasami check` says why");
     }
     let writer = || Writer::new(args.printed_as).limits(limits.clone()).keep_form(true);
@@ -155,6 +155,9 @@ impl Args {
         }
         let extent = comparison.extent();
         let length = extent.length().unwrap_or(0);
+        if let Some(doubt) = extent.doubt() {
+            bail!("cannot verify past length {length}: {doubt}");
+        }
         match (extent.stopped(), self.max_length) {
             (Some(error), Some(_)) => {
                 return Err(error.clone()).context(format!("cannot verify past length {length}"));

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::ArgGroup;
 use kasami::explore::{Explorer, NearMisses, Sampler, Sentence};
 use kasami::notation::printable;
@@ -19,13 +19,17 @@ const EXAMPLES: &str = "\
 Examples:
   kasami sample exercise.txt --all --max-length 6
   kasami sample json.abnf --length 2000 --count 10 --seed 1 --json
+  kasami sample english.pcfg --weighted --count 20
   kasami sample language.y --cover
   kasami sample language.y --cover --near-misses";
+
+const ENDLESS_DRAWS: &str = "by these weights, draws do not end in a short sentence; give --length, or a larger --max-length";
 
 /// List sentences, draw random ones, or make test inputs for another parser
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(group = ArgGroup::new("which").required(true).args(["all", "length", "cover"]))]
+#[command(group = ArgGroup::new("which").args(["all", "length", "cover"]))]
+#[command(group = ArgGroup::new("any").required(true).multiple(true).args(["all", "length", "cover", "weighted"]))]
 pub(crate) struct Args {
     #[command(flatten)]
     grammar: GrammarArgs,
@@ -34,7 +38,7 @@ pub(crate) struct Args {
     #[arg(long)]
     all: bool,
 
-    /// With --all, stop after the sentences of N characters, words or bytes
+    /// With --all or --weighted, no sentence of more than N characters, words, bytes or tokens
     #[arg(long, value_name = "N", conflicts_with_all = ["length", "cover"])]
     max_length: Option<usize>,
 
@@ -42,11 +46,15 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N")]
     length: Option<usize>,
 
+    /// Random sentences by the weights of the rules: of any length, unless --length is given
+    #[arg(long, conflicts_with_all = ["all", "cover"])]
+    weighted: bool,
+
     /// A small set of sentences that uses every rule
     #[arg(long)]
     cover: bool,
 
-    /// Stop after K sentences [default: 1 with --length]
+    /// Stop after K sentences [default: 1 with --length or --weighted]
     #[arg(long, value_name = "K", conflicts_with = "cover")]
     count: Option<usize>,
 
@@ -80,10 +88,13 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let loaded = args.grammar.load(&limits)?;
     let (grammar, unit) = (loaded.grammar(), args.unit.unit(&loaded));
     let explorer = Explorer::new().unit(unit).seed(args.seed).limits(limits);
-    match (explorer.why_empty(grammar), args.length) {
-        (Some(cause), Some(_)) => bail!("the language is empty: {cause}"),
-        (Some(cause), None) => console::warning(format_args!("the language is empty: {cause}")),
+    match (explorer.why_empty(grammar), args.length.is_some() || args.weighted) {
+        (Some(cause), true) => bail!("the language is empty: {cause}"),
+        (Some(cause), false) => console::warning(format_args!("the language is empty: {cause}")),
         (None, _) => {}
+    }
+    if args.weighted && !grammar.is_weighted() {
+        console::warning("the grammar has no weights, so each rule weighs 1");
     }
 
     let mut printer = Printer {
@@ -95,14 +106,17 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         unspoiled: 0,
     };
     if let Some(length) = args.length {
-        let (mut sampler, count) = (explorer.sampler(grammar)?, args.count.unwrap_or(1));
-        for done in 0..count {
-            progress::report_overall(done as u64, count as u64);
-            let Some(sentence) = sampler.sample(length)? else {
-                return Err(missing_length(&mut sampler, length));
-            };
-            printer.print(sentence)?;
-        }
+        let mut sampler = match args.weighted {
+            true => explorer.weighted_sampler(grammar)?,
+            false => explorer.sampler(grammar)?,
+        };
+        printer.print_draws(|| {
+            sampler.sample(length)?.ok_or_else(|| missing_length(&mut sampler, length))
+        })?;
+    } else if args.weighted {
+        let explorer = args.max_length.into_iter().fold(explorer, Explorer::max_length);
+        let mut draws = explorer.weighted_draws(grammar)?;
+        printer.print_draws(|| draws.draw()?.context(ENDLESS_DRAWS))?;
     } else if args.cover {
         explorer.cover(grammar)?.into_iter().try_for_each(|sentence| printer.print(sentence))?;
     } else {
@@ -115,6 +129,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
 
 fn missing_length(sampler: &mut Sampler, length: usize) -> anyhow::Error {
     match sampler.next_length(length) {
+        Ok(Some(next)) if next == length => {
+            anyhow!("no text was found that lexes to a sentence of {length} tokens")
+        }
         Ok(Some(next)) => {
             anyhow!("no sentence has length {length}; the next length with one is {next}")
         }
@@ -135,6 +152,15 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
+    fn print_draws(&mut self, mut draw: impl FnMut() -> Result<Sentence>) -> Result<()> {
+        let count = self.args.count.unwrap_or(1);
+        for done in 0..count {
+            progress::report_overall(done as u64, count as u64);
+            self.print(draw()?)?;
+        }
+        Ok(())
+    }
+
     fn print(&mut self, sentence: Sentence) -> Result<()> {
         // The next length can take long to reach, so a reader is not kept waiting for a full buffer.
         let is_new_length = self.last_length.replace(sentence.len()) != Some(sentence.len());

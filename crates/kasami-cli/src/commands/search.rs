@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kasami::explore::{Explorer, Extent};
+use kasami::explore::{Doubt, Explorer, Extent};
 use kasami::{Cancel, Grammar, Limit, Limits, Unit};
 
 use crate::console;
@@ -16,7 +16,7 @@ const INTERRUPTED: i32 = 130;
 /// `--max-length` and `--search-time`.
 #[derive(clap::Args)]
 pub(super) struct SearchArgs {
-    /// Look at every sentence of up to N characters, words or bytes, however long that takes
+    /// Look at every sentence of up to N characters, words, bytes or tokens, however long that takes
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
 
@@ -66,6 +66,12 @@ pub(super) fn conclude(has_witness: bool, extent: &Extent) -> Status {
             status::report(&anyhow::Error::new(stop.clone()).context("the search stopped early"));
             Status::NoAnswer
         }
-        None => Status::Yes,
+        None => extent.doubt().map_or(Status::Yes, |doubt| {
+            console::error(format_args!("no answer: {doubt}"));
+            if matches!(doubt, Doubt::DeadRules(..)) {
+                console::help("with --chars, a terminal may hold any character");
+            }
+            Status::NoAnswer
+        }),
     }
 }

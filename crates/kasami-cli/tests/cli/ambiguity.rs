@@ -56,3 +56,14 @@ fn a_limit_still_reports_the_length_that_was_done() {
         Sandbox::with_grammar(PALINDROMES).run("ambiguity g.cfg --max-length 99 --max-memory 1M");
     run.status(2).stdout_has("no sentence up to length").stderr_has("the search stopped early");
 }
+
+#[test]
+fn rules_that_the_unit_made_dead_leave_it_undecided() {
+    let sandbox = Sandbox::with_grammar("S -> 'y' | E 'end if'\nE -> 'x' | E '+' E")
+        .file("y.cfg", "S -> 'y'");
+    for command in ["ambiguity g.cfg --words", "compare g.cfg y.cfg --words"] {
+        sandbox.run(command).status(2).prints("undecided\n").stderr_has("\"end if\"");
+        let object = sandbox.run(&format!("{command} --json")).status(2).json();
+        assert_eq!(object["verdict"], "undecided");
+    }
+}

@@ -114,3 +114,27 @@ fn only_check_shows_every_warning() {
     assert_eq!(sandbox.run("check g.cfg").stderr.matches("is undefined").count(), 13);
     sandbox.run("recognize g.cfg --text a").stderr_has("and 3 more, which `kasami check` shows");
 }
+
+#[test]
+fn weights_that_do_not_sum_to_one_are_listed() {
+    let sandbox = Sandbox::with_grammar(
+        "S -> A B [0.1] | B [0.2]\nA -> 'a' [0.333333] | 'b' [0.666666]\nB -> 'b' [2] | 'c' [1]",
+    );
+    sandbox.run("check g.cfg").status(0).stdout_has(
+        "weights         those of S (1:1) sum to 0.3, not 1\n                those of B (3:1) sum to 3.0, not 1\n",
+    );
+    assert_eq!(sandbox.run("check g.cfg --json").json()["improper_weights"]["B"], 3.0);
+    let proper = Sandbox::with_grammar("S -> 'a' S [0.25] | 'b' [0.75]");
+    proper.run("check g.cfg").stdout_has("weights         sum to 1");
+    assert_eq!(proper.run("check g.cfg --json").json()["improper_weights"], json!({}));
+}
+
+#[test]
+fn a_token_is_one_terminal() {
+    let sandbox = Sandbox::with_grammar(
+        "%token Name\n%skip Space\nS -> 'let' Name\nName -> [a-z]+\nSpace -> ' '+",
+    );
+    let object = sandbox.run("check g.cfg --json").json();
+    assert_eq!([&object["tokens"], &object["useless"]], [&json!(["Name", "Space"]), &json!([])]);
+    assert_eq!([&object["shortest"], &object["shortest_length"]], [&json!("let a"), &json!(2)]);
+}

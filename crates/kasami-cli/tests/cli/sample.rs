@@ -1,5 +1,7 @@
 //! `kasami sample`.
 
+use std::collections::BTreeSet;
+
 use serde_json::json;
 
 use crate::harness::Sandbox;
@@ -72,4 +74,14 @@ fn one_kind_of_sample_must_be_chosen() {
     for flags in ["", "--all --length 2", "--length 2 --max-length 4", "--cover --count 1"] {
         Sandbox::with_grammar(BALANCED).run(&format!("sample g.cfg {flags}")).status(2).prints("");
     }
+}
+
+#[test]
+fn weights_steer_the_draws() {
+    let sandbox = Sandbox::with_grammar("S -> 'a' S [0.5] | 'b' S [0] | 'c' [0.5]");
+    let draws = sandbox.run("sample g.cfg --weighted --count 50 --max-length 3").status(0).stdout;
+    assert_eq!(BTreeSet::from_iter(draws.lines()), BTreeSet::from(["c", "ac", "aac"]));
+    sandbox.run("sample g.cfg --weighted --length 9").status(0).prints("aaaaaaaac\n");
+    let endless = Sandbox::with_grammar("S -> S S [1] | 'a' [1e-9]");
+    endless.run("sample g.cfg --weighted --max-length 9").status(2).stderr_has("give --length");
 }

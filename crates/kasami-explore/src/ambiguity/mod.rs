@@ -11,7 +11,8 @@ pub use self::proof::Proof;
 use self::search::Search;
 pub use self::witness::Ambiguity;
 use crate::circuit::Circuit;
-use crate::letters::Letters;
+use crate::dead_rules::Revival;
+use crate::plain::lexes;
 use crate::{Explorer, Extent};
 
 impl Explorer {
@@ -19,7 +20,7 @@ impl Explorer {
     ///
     /// An ambiguous part can turn up long before the search reaches the length of a sentence
     /// around it. Then it goes on for the [`search_time`](Self::search_time) at most, to rule out
-    /// shorter sentences.
+    /// shorter sentences. A tree that precedence rules out does not count.
     ///
     /// ```
     /// use kasami::explore::{Explorer, Proof};
@@ -36,17 +37,30 @@ impl Explorer {
     /// # Errors
     /// If a limit is reached before any length is done. Later, [`Extent::stopped`] has it.
     pub fn ambiguity(&self, grammar: &Grammar) -> Result<AmbiguityReport, LimitError> {
+        let mut report = self.search_for_ambiguity(grammar)?;
+        if report.ambiguity.is_none()
+            && let Some(Revival { explorer, grammars, doubt }) = self.revive(&[grammar])?
+        {
+            let whole = explorer.search_for_ambiguity(&grammars[0])?;
+            report.proof = report.proof.and(whole.proof);
+            report.extent.allow_for(&whole.extent, whole.ambiguity.map(|_| doubt));
+        }
+        Ok(report)
+    }
+
+    fn search_for_ambiguity(&self, grammar: &Grammar) -> Result<AmbiguityReport, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
-        let letters = Letters::new(&[grammar], self.unit, &meter)?;
-        let rules = letters.lower(grammar);
-        let proof = proof::find(&rules, &mut meter)?;
-        let mut report = AmbiguityReport { ambiguity: None, proof, extent: Extent::NOTHING };
+        // The engines' own rules have every token, even one that no text is read as.
+        let proof = proof::find(&self.compiler().lowered(grammar)?.rules, &mut meter)?;
+        let extent = Extent { counts_tokens: lexes(grammar, self.unit), ..Extent::NOTHING };
+        let mut report = AmbiguityReport { ambiguity: None, proof, extent };
         if proof.is_some() {
             report.extent.skip_to(None, self.max_length);
             return Ok(report);
         }
 
-        let search = Search::new(self, grammar, letters, Circuit::new(&rules, &mut meter)?)?;
+        let (alphabet, rules) = self.lower(grammar, &mut meter)?;
+        let search = Search::new(self, grammar, alphabet, Circuit::new(&rules, &mut meter)?)?;
         let outcome = search.run(&mut report, &mut meter);
         report.extent.end(outcome, &meter)?;
         if let Some(ambiguity) = &mut report.ambiguity {

@@ -9,11 +9,12 @@ use kasami_limits::{LimitError, Meter};
 use kasami_recognize::Recognizer;
 
 use super::{Ambiguity, AmbiguityReport};
-use crate::Explorer;
+use crate::alphabet::Alphabet;
 use crate::binary::{ENDLESS, Node};
 use crate::circuit::Circuit;
 use crate::diagram::{Diagrams, Reach, Slices};
-use crate::letters::{Letter, Letters};
+use crate::letters::Letter;
+use crate::{Doubt, Explorer};
 
 /// Whole sentences get this many times the work that parts get.
 const WHOLES_PER_PART: u64 = 2;
@@ -21,7 +22,7 @@ const WHOLES_PER_PART: u64 = 2;
 pub(super) struct Search<'a> {
     explorer: &'a Explorer,
     recognizer: Recognizer,
-    letters: Letters,
+    alphabet: Alphabet,
     slices: Slices,
     diagrams: Diagrams,
 }
@@ -30,11 +31,11 @@ impl<'a> Search<'a> {
     pub(super) fn new(
         explorer: &'a Explorer,
         grammar: &Grammar,
-        letters: Letters,
+        alphabet: Alphabet,
         circuit: Circuit,
     ) -> Result<Self, LimitError> {
         let (slices, diagrams) = (Slices::new(circuit), Diagrams::seeking_overlap());
-        Ok(Self { explorer, recognizer: explorer.recognizer(grammar)?, letters, slices, diagrams })
+        Ok(Self { explorer, recognizer: explorer.recognizer(grammar)?, alphabet, slices, diagrams })
     }
 
     /// Two searches take turns over one table. The one by length of sentence finds the shortest
@@ -46,7 +47,7 @@ impl<'a> Search<'a> {
     ) -> Result<(), LimitError> {
         let max_length = self.explorer.max_length;
         if let Some(node) = self.ambiguous_by_shape() {
-            report.ambiguity = Some(self.wrap(node, None, meter)?);
+            report.record(self.wrap(node, None, meter)?);
         }
         let mut search_time = Some(self.explorer.search_time);
         let (mut part, mut work_on_parts, started) = (0, 0, meter.work());
@@ -71,7 +72,10 @@ impl<'a> Search<'a> {
             };
             match self.slices.fill(reach, &mut self.diagrams, meter)? {
                 Some((node, word)) => {
-                    report.ambiguity = Some(self.wrap(node, Some(word), meter)?)
+                    // The table cannot be filled past a word with two trees.
+                    if !report.record(self.wrap(node, Some(word), meter)?) {
+                        return Ok(());
+                    }
                 }
                 None if by_part => part += 1,
                 None => {
@@ -105,7 +109,7 @@ impl<'a> Search<'a> {
         node: Node,
         part: Option<Vec<Letter>>,
         meter: &mut Meter,
-    ) -> Result<Ambiguity, LimitError> {
+    ) -> Result<Result<Ambiguity, Doubt>, LimitError> {
         let binary = &self.slices.circuit.binary;
         let shortest = Shortest::new(&binary.grammar, |_| 1);
         let mut around = binary.surroundings(node);
@@ -118,10 +122,22 @@ impl<'a> Search<'a> {
         for node in around.after {
             binary.append_shortest(&shortest, node, &mut word, meter)?;
         }
-        Ambiguity::confirm(
-            self.letters.spell(&word, meter)?,
-            &self.recognizer,
-            &self.explorer.limits,
-        )
+        match self.alphabet.spell(&word, meter)? {
+            Ok(witness) => {
+                Ambiguity::confirm(witness, &self.recognizer, &self.explorer.limits).map(Ok)
+            }
+            Err(doubt) => Ok(Err(doubt)),
+        }
+    }
+}
+
+impl AmbiguityReport {
+    /// Returns whether what was found is a witness.
+    fn record(&mut self, found: Result<Ambiguity, Doubt>) -> bool {
+        match found {
+            Ok(ambiguity) => (self.ambiguity, self.extent.doubt) = (Some(ambiguity), None),
+            Err(doubt) => self.extent.doubt = Some(doubt),
+        }
+        self.extent.doubt.is_none()
     }
 }

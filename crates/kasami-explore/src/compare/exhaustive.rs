@@ -3,9 +3,9 @@
 use kasami_limits::{LimitError, Meter};
 
 use super::{Comparison, Pair, Side, confirm};
+use crate::alphabet::Alphabet;
 use crate::circuit::Circuit;
 use crate::diagram::{Diagrams, Slices};
-use crate::letters::Letters;
 
 impl Pair<'_> {
     pub(super) fn search(
@@ -14,9 +14,12 @@ impl Pair<'_> {
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
         let max_length = self.explorer.max_length;
-        let letters = Letters::new(&self.grammars, self.explorer.unit, meter)?;
-        let mut slices = |grammar| Circuit::new(&letters.lower(grammar), meter).map(Slices::new);
-        let (mut first, mut second) = (slices(self.grammars[0])?, slices(self.grammars[1])?);
+        let Some((alphabet, rules)) = self.explorer.lower_together(&self.grammars, meter)? else {
+            return self.search_by_prefix(found, meter);
+        };
+        found.extent.counts_tokens = matches!(alphabet, Alphabet::Tokens(_));
+        let mut slices = |rules| Circuit::new(rules, meter).map(Slices::new);
+        let (mut first, mut second) = (slices(&rules[0])?, slices(&rules[1])?);
         let mut diagrams = Diagrams::new();
         let mut patience = self.explorer.patience();
         loop {
@@ -32,9 +35,15 @@ impl Pair<'_> {
                 second.sentences(length, &mut diagrams, meter)?,
             ];
             if let Some((word, side)) = diagrams.difference(sentences) {
-                let (witness, side) = (letters.spell(&word, meter)?, Side::BOTH[side]);
-                let difference = confirm(&self.recognizers, witness, side, &found.extent)?;
-                found.difference = Some(difference.expect("a bug in Kasami: a false difference"));
+                match alphabet.spell(&word, meter)? {
+                    Ok(witness) => {
+                        let difference =
+                            confirm(&self.recognizers, witness, Side::BOTH[side], &found.extent)?;
+                        found.difference =
+                            Some(difference.expect("a bug in Kasami: a false difference"));
+                    }
+                    Err(doubt) => found.extent.doubt = Some(doubt),
+                }
                 return Ok(());
             }
             found.extent.length = Some(length);

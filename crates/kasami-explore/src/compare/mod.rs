@@ -1,5 +1,6 @@
 //! Whether two grammars have the same language.
 
+mod by_prefix;
 mod exhaustive;
 mod spot_checks;
 
@@ -7,6 +8,7 @@ use kasami_grammar::Grammar;
 use kasami_limits::{Limit, LimitError, Meter};
 use kasami_recognize::Recognizer;
 
+use crate::dead_rules::Revival;
 use crate::explorer::accepts;
 use crate::{Explorer, Extent, Sentence};
 
@@ -28,8 +30,10 @@ pub fn assert_same_language(first: &Grammar, second: &Grammar, max_length: usize
         Ok(Comparison { difference: Some(Difference { witness, only_in, .. }), .. }) => {
             panic!("the languages differ: only the {} grammar has {witness:?}", only_in.name())
         }
-        Ok(comparison) => comparison.extent.stopped,
-        Err(error) => Some(error),
+        Ok(Comparison { extent: Extent { stopped, doubt, .. }, .. }) => {
+            stopped.map(|error| error.to_string()).or(doubt.map(|doubt| doubt.to_string()))
+        }
+        Err(error) => Some(error.to_string()),
     };
     if let Some(error) = error {
         panic!("the languages could not be compared up to length {max_length}: {error}");
@@ -40,9 +44,27 @@ impl Explorer {
     /// Looks for a shortest sentence that one grammar has and the other lacks. If there is none
     /// as far as the search goes, it tries some longer [`samples`](Self::samples).
     ///
+    /// Grammars whose lexers cut every text at the same places are compared token by token. Where
+    /// only one has a lexer, or the cuts differ, the search tries text after text and gets less far.
+    ///
     /// # Errors
     /// If a limit is reached before any length is done. Later, [`Extent::stopped`] has it.
     pub fn compare(&self, first: &Grammar, second: &Grammar) -> Result<Comparison, LimitError> {
+        let mut found = self.search_for_difference(first, second)?;
+        if found.difference.is_none()
+            && let Some(Revival { explorer, grammars, doubt }) = self.revive(&[first, second])?
+        {
+            let whole = explorer.search_for_difference(&grammars[0], &grammars[1])?;
+            found.extent.allow_for(&whole.extent, whole.difference.map(|_| doubt));
+        }
+        Ok(found)
+    }
+
+    fn search_for_difference(
+        &self,
+        first: &Grammar,
+        second: &Grammar,
+    ) -> Result<Comparison, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
         let recognizers = [self.recognizer(first)?, self.recognizer(second)?];
         let pair = Pair { explorer: self, grammars: [first, second], recognizers };
@@ -57,6 +79,7 @@ impl Explorer {
             let outcome = pair.spot_check(&mut found, &mut meter);
             found.extent.end(outcome, &meter)?;
         }
+        found.extent.doubt.take_if(|_| found.difference.is_some());
         Ok(found)
     }
 }

@@ -3,7 +3,8 @@
 use kasami_limits::{Limit, LimitError, Meter};
 
 use super::{Comparison, Pair, Side, confirm};
-use crate::Sentence;
+use crate::plain::lexes;
+use crate::{Explorer, Sentence};
 
 const DEFAULT_SAMPLES: usize = 200;
 /// How far past the exhaustive search the lengths of random sentences go.
@@ -26,11 +27,19 @@ impl Pair<'_> {
         let most = patience.and_then(|time| time.as_millis().try_into().ok()).unwrap_or(u64::MAX);
         let limits = limits.clone().with(Limit::Time, limits.get(Limit::Time).min(most));
         let recognizers = self.recognizers.clone().map(|judge| judge.with_limits(limits.clone()));
-        let explorer = self.explorer.clone().limits(limits);
+        let explorer = Explorer { varies_gaps: true, ..self.explorer.clone().limits(limits) };
 
         let from = found.extent.next();
+        // Then the search has counted characters, while a sampler may count tokens.
+        let is_by_prefix =
+            !found.extent.counts_tokens && self.grammars.iter().any(|it| lexes(it, explorer.unit));
+        let shortest = if is_by_prefix { 0 } else { from };
         let mut check = |sentence: Sentence, side: Side| {
             meter.check()?;
+            let sentence = match is_by_prefix {
+                true => Sentence::new(explorer.unit, sentence.text().split_inclusive(|_| true)),
+                false => sentence,
+            };
             let known = found.difference.as_ref().map_or(usize::MAX, |known| known.witness.len());
             if (from..known).contains(&sentence.len()) {
                 let length = sentence.len();
@@ -50,10 +59,12 @@ impl Pair<'_> {
         }
         for index in 0..count {
             let fraction = index as f64 / count as f64;
-            let wanted = from.saturating_add((fraction * fraction * SPREAD) as usize);
+            let wanted = shortest.saturating_add((fraction * fraction * SPREAD) as usize);
             for (sampler, side) in &mut samplers {
-                if let Some(length) = sampler.next_length(wanted)? {
-                    check(sampler.sample(length)?.expect("the length has a sentence"), *side)?;
+                if let Some(length) = sampler.next_length(wanted)?
+                    && let Some(sentence) = sampler.sample(length)?
+                {
+                    check(sentence, *side)?;
                 }
             }
         }

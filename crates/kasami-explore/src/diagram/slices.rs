@@ -101,7 +101,7 @@ impl Slices {
             walk.add(Diagram::END, Diagram::END);
             return Ok(());
         }
-        for &term in circuit.terms(node) {
+        for &(term, _) in circuit.terms(node) {
             match term {
                 Term::Step(set) => {
                     walk.add(diagrams.letters(&circuit.binary.sets[set.index()]), Diagram::END);

@@ -1,4 +1,5 @@
-//! The number of derivations of each node and length, and draws that follow those numbers.
+//! The number of derivations of each node and length, or their total weight if the rules have
+//! weights, and draws that follow those numbers.
 
 use fastrand::Rng;
 use kasami_limits::{LimitError, Meter};
@@ -154,16 +155,17 @@ impl Counts {
             return Ok(self.count_empty(node));
         }
         let mut sum = Weight::default();
-        for &term in self.circuit.terms(node) {
+        for &(term, factor) in self.circuit.terms(node) {
             let Term::Split(left, right) = term else {
-                sum = sum.plus(self.weight(term, length, 0));
+                sum = sum.plus(self.weight(term, length, 0).times(Weight::of(factor)));
                 continue;
             };
             let cuts = self.circuit.cuts(left, right, length);
             meter.spend(1 + cuts.len())?;
             if !cuts.is_empty() {
                 let rests = self.table.slice(right, length + 1 - cuts.end..length + 1 - cuts.start);
-                sum = sum.plus(Weight::convolve(self.table.slice(left, cuts), rests));
+                let splits = Weight::convolve(self.table.slice(left, cuts), rests);
+                sum = sum.plus(splits.times(Weight::of(factor)));
             }
         }
         Ok(sum)
@@ -173,9 +175,12 @@ impl Counts {
         if self.circuit.is_cyclic(node) {
             return Weight::ONE;
         }
-        let product =
-            |body| nodes(body).map(|node| self.table.get(node, 0)).fold(Weight::ONE, Weight::times);
-        self.circuit.binary.grammar.bodies(node).map(product).fold(Weight::default(), Weight::plus)
+        let binary = &self.circuit.binary;
+        let product = |&id| {
+            let parts = nodes(binary.grammar.rule(id).body()).map(|node| self.table.get(node, 0));
+            parts.fold(Weight::of(binary.weight(id)), Weight::times)
+        };
+        binary.grammar.rules_of(node).iter().map(product).fold(Weight::default(), Weight::plus)
     }
 
     /// The derivations that begin with a term and, if it is a split, cut it at `cut`.
@@ -199,7 +204,7 @@ impl Counts {
         let mut rest = rng.f64();
         let mut chosen = None;
         for round in 0..length {
-            for &term in self.circuit.terms(node) {
+            for &(term, factor) in self.circuit.terms(node) {
                 let cut = match term {
                     Term::Split(left, right) => {
                         let mut cuts = self.circuit.cuts(left, right, length);
@@ -214,7 +219,7 @@ impl Counts {
                     _ => (round == 0).then_some(0),
                 };
                 let Some(cut) = cut else { continue };
-                let weight = self.weight(term, length, cut);
+                let weight = self.weight(term, length, cut).times(Weight::of(factor));
                 if !weight.is_zero() {
                     chosen = Some((term, cut));
                     rest -= weight.share_of(whole);

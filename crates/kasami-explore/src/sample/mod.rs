@@ -2,6 +2,7 @@
 
 mod counts;
 mod weight;
+mod weighted;
 
 use std::fmt;
 
@@ -10,18 +11,29 @@ use kasami_grammar::Grammar;
 use kasami_limits::{LimitError, Limits, Meter};
 
 use self::counts::Counts;
+pub use self::weighted::{WeightedDraws, WeightedError};
+use crate::alphabet::Alphabet;
 use crate::circuit::Circuit;
-use crate::letters::Letters;
 use crate::{Explorer, Sentence};
+
+/// How often a draw is begun again, because it has no text or is too long.
+const ATTEMPTS: usize = 200;
 
 impl Explorer {
     /// A source of random sentences. The same seed and calls give the same sentences.
     pub fn sampler(&self, grammar: &Grammar) -> Result<Sampler, LimitError> {
+        self.new_sampler(grammar, false)
+    }
+
+    fn new_sampler(&self, grammar: &Grammar, is_weighted: bool) -> Result<Sampler, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
-        let letters = Letters::new(&[grammar], self.unit, &meter)?;
-        let circuit = Circuit::new(&letters.lower(grammar), &mut meter)?;
+        let (alphabet, mut rules) = self.lower(grammar, &mut meter)?;
+        if !is_weighted {
+            rules.weights.clear();
+        }
+        let circuit = Circuit::new(&rules, &mut meter)?;
         let (rng, limits) = (Rng::with_seed(self.seed), self.limits.clone());
-        Ok(Sampler { letters, counts: Counts::new(circuit), rng, limits })
+        Ok(Sampler { alphabet, counts: Counts::new(circuit), rng, limits })
     }
 }
 
@@ -35,18 +47,24 @@ impl Explorer {
 /// A longer sentence takes about linear time and is not uniform: its largest subtrees choose as
 /// those of a few hundred letters do.
 pub struct Sampler {
-    letters: Letters,
+    alphabet: Alphabet,
     counts: Counts,
     rng: Rng,
     limits: Limits,
 }
 
 impl Sampler {
-    /// A sentence of `length` characters, words or bytes, or `None` if the language has none.
+    /// A sentence of `length` characters, words, bytes or tokens, or `None` if the language has
+    /// none. It is also `None` if no text is found for the tokens of many draws in a row.
     pub fn sample(&mut self, length: usize) -> Result<Option<Sentence>, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
-        let word = self.counts.draw(length, &mut self.rng, &mut meter)?;
-        word.map(|word| self.letters.draw(&word, &mut self.rng, &meter)).transpose()
+        for _ in 0..ATTEMPTS {
+            let Some(word) = self.counts.draw(length, &mut self.rng, &mut meter)? else { break };
+            if let Some(sentence) = self.alphabet.draw(&word, &mut self.rng, &mut meter)? {
+                return Ok(Some(sentence));
+            }
+        }
+        Ok(None)
     }
 
     /// The least length, from `length` on, that a sentence has.

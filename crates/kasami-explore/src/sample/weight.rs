@@ -31,6 +31,16 @@ impl Weight {
         Self { mantissa: value * power_of_two(-shift), exponent: (exponent + shift).min(MOST) }
     }
 
+    /// The weight of a rule.
+    pub(super) fn of(weight: f64) -> Self {
+        // Only a normal number has its exponent where `new` looks for it, and one that it can undo.
+        match weight {
+            1.0 => Self::ONE,
+            ..1.0 => Self::new(weight * power_of_two(64), -64),
+            _ => Self::new(weight * power_of_two(-64), 64),
+        }
+    }
+
     pub(super) fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }

@@ -1,11 +1,14 @@
 //! Tests of listing, sampling, comparing and the search for ambiguity.
 
 mod ambiguity;
+mod by_text;
 mod compare;
 mod limits;
 mod oracle;
 mod properties;
 mod sample;
+mod tokens;
+mod weighted;
 
 use kasami_explore::{Explorer, Sentence};
 use kasami_grammar::{Grammar, Terminal};

@@ -74,7 +74,8 @@ impl Grammar {
     }
 
     /// A copy with nothing but the nonterminals and the order of trees.
-    pub(crate) fn only_nonterminals(&self) -> Self {
+    #[doc(hidden)]
+    pub fn only_nonterminals(&self) -> Self {
         let bare =
             |old: &Nonterminal| Nonterminal { name: old.name.clone(), rules: Vec::new(), ..*old };
         let mut copy = Self {

@@ -20,13 +20,14 @@ pub fn write_json(out: &mut dyn Write, loaded: &Loaded, facts: &Facts) -> io::Re
     };
     let mut places = Map::new();
     let lists = [&facts.undefined, &facts.useless, &facts.nullable, &facts.left_recursive];
-    for &id in lists.into_iter().chain(&facts.unit_cycles).flatten() {
+    let improper = facts.improper_weights.iter().flatten().map(|(head, _)| head);
+    for &id in lists.into_iter().chain(&facts.unit_cycles).flatten().chain(improper) {
         if let Some(span) = grammar.span(id).filter(|_| places.len() < MOST_PLACES) {
             let place = || loaded.sources().locate(span).to_string().into();
             places.entry(grammar.name(id)).or_insert_with(place);
         }
     }
-    let object = json!({
+    let mut object = json!({
         "start": grammar.name(grammar.start()),
         "nullable": names(&facts.nullable),
         "useless": names(&facts.useless),
@@ -53,5 +54,12 @@ pub fn write_json(out: &mut dyn Write, loaded: &Loaded, facts: &Facts) -> io::Re
         "chomsky_type": facts.chomsky_type,
         "places": places,
     });
+    if let Some(tokens) = &facts.tokens {
+        object["tokens"] = names(tokens).into();
+    }
+    if let Some(heads) = &facts.improper_weights {
+        let sums = heads.iter().map(|&(head, sum)| (grammar.name(head).to_owned(), sum.into()));
+        object["improper_weights"] = Map::from_iter(sums).into();
+    }
     writeln!(out, "{object}")
 }

@@ -41,7 +41,7 @@ pub fn rows(loaded: &Loaded, facts: &Facts) -> Vec<(&'static str, String)> {
         };
         format!("{} {why}", placed(loaded, id))
     };
-    vec![
+    let mut rows = vec![
         ("notation", loaded.notation().name().to_owned()),
         ("start", placed(loaded, grammar.start())),
         ("size", size(loaded, facts)),
@@ -55,7 +55,35 @@ pub fn rows(loaded: &Loaded, facts: &Facts) -> Vec<(&'static str, String)> {
         ("linearity", linearity(facts).to_owned()),
         ("Chomsky type", chomsky_type(facts).to_owned()),
         ("normal forms", listed(&facts.forms, ", ", |form| form.name().to_owned())),
-    ]
+    ];
+    if let Some(tokens) = &facts.tokens {
+        rows.insert(
+            3,
+            ("tokens", listed(tokens, ", ", |&id| printable(grammar.name(id)).into_owned())),
+        );
+        // A token's own texts may be endless, or may nest.
+        let is_of_sequences = |label| matches!(label, "language" | "linearity" | "Chomsky type");
+        for (_, value) in
+            rows.iter_mut().filter(|row| is_of_sequences(row.0) && facts.why_empty.is_none())
+        {
+            *value += ", over tokens";
+        }
+    }
+    if let Some(heads) = &facts.improper_weights {
+        rows.push(("weights", weights(loaded, heads)));
+    }
+    rows
+}
+
+fn weights(loaded: &Loaded, improper: &[(NonterminalId, f64)]) -> String {
+    if improper.is_empty() {
+        return "sum to 1 for each nonterminal".to_owned();
+    }
+    listed(improper, "\n", |&(head, sum)| {
+        // Six digits hide the noise of adding in binary.
+        let sum = format!("{sum:.5e}").parse().unwrap_or(sum);
+        format!("those of {} sum to {sum:?}, not 1", placed(loaded, head))
+    })
 }
 
 fn listed<T>(items: &[T], separator: &str, show: impl Fn(&T) -> String) -> String {
@@ -102,12 +130,13 @@ fn language(facts: &Facts) -> String {
 }
 
 fn shortest(facts: &Facts) -> String {
-    let noun = facts.unit.noun();
+    let noun = if facts.tokens.is_some() { "token" } else { facts.unit.noun() };
     match (&facts.shortest, facts.shortest_length) {
         (_, None) => "none".to_owned(),
         (_, Some(0)) => "ε, the empty word".to_owned(),
         (Some(sentence), _) => phrases::quote(sentence),
         (None, Some(u64::MAX)) => format!("at least {} {noun}s, too long to show", u64::MAX),
+        (None, Some(length)) if facts.tokens.is_some() => phrases::counted(length, noun),
         (None, Some(length)) => format!("{length} {noun}s, too long to show"),
     }
 }

@@ -67,8 +67,9 @@ impl Tables {
 
     /// The table of an input of at most 200 steps. Text that is not UTF-8 has none.
     pub fn fill(&self, input: &[u8]) -> Result<Option<Table<'_>>, Error> {
-        if self.unit.steps(input).is_ok_and(|mut steps| steps.nth(LONGEST_INPUT).is_some()) {
-            let noun = self.unit.noun();
+        if self.tabulator.length(input)? > Some(LONGEST_INPUT) {
+            let has_tokens = self.tabulator.grammar().lexicon().is_some();
+            let noun = if has_tokens { "token" } else { self.unit.noun() };
             let why = format!("a table is shown for at most {LONGEST_INPUT} {noun}s");
             return Err(Error::refusal(why));
         }

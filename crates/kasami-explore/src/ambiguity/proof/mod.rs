@@ -15,13 +15,13 @@ use kasami_recognize::tables::Rules;
 
 use self::items::Items;
 
-/// A kind of parser that has no conflict on a grammar, looking one character, word or byte ahead.
+/// A kind of parser that has no conflict on a grammar, looking one step of the input ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Proof {
     /// A predictive parser. It is displayed as `LL(1)`.
     Ll1,
-    /// A parser as yacc builds it, without precedence. It is displayed as `LALR(1)`.
+    /// A parser as yacc builds it, for rules with their precedence worked in. It is displayed as `LALR(1)`.
     Lalr1,
     /// Knuth's canonical parser. It is displayed as `LR(1)`.
     Lr1,

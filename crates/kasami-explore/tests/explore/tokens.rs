@@ -1,0 +1,219 @@
+//! Grammars with tokens and precedence.
+
+use std::cell::Cell;
+
+use fastrand::Rng;
+use kasami::notation::read;
+use kasami_explore::{Doubt, Explorer};
+use kasami_grammar::Grammar;
+use kasami_limits::Limits;
+use kasami_normalize::{Form, Method, normalize};
+use kasami_recognize::Unit;
+use kasami_testkit::{
+    LEXER_LETTERS, TOKEN_LETTERS, random_grammar, random_token_grammar, sketch, with_precedence,
+    with_tokens,
+};
+
+use crate::by_text::{check_ambiguity, check_compare, check_sentences};
+use crate::up_to;
+
+const CALCULATOR: &str = r##"%token Number Name
+%skip Space Comment
+%nonassoc "<"
+%left "+"
+%left "*"
+%right Negation
+Expr -> Expr "<" Expr | Expr "+" Expr | Expr "*" Expr | "-" Expr %prec Negation | "(" Expr ")"
+      | "if" Name | Number | Name
+Number -> [0-9]+
+Name -> [a-z]+
+Space -> [ \n]+
+Comment -> "#" [^\n]*"##;
+
+/// With tokens, with precedence, and with both.
+fn grammar(seed: u64) -> Grammar {
+    let rng = &mut Rng::with_seed(seed);
+    let mut grammar = if seed % 2 == 0 { random_grammar(rng) } else { sketch("S -> a | b S b") };
+    if seed % 2 == 1 || seed % 8 == 0 {
+        grammar = with_precedence(&grammar, rng);
+    }
+    if seed % 6 == 1 { grammar } else { with_tokens(&grammar, rng) }
+}
+
+/// Returns for how many seeds the check says yes.
+#[track_caller]
+fn check_seeds(count: u64, check: impl Fn(u64, &Grammar) -> Result<bool, String>) -> u64 {
+    let yes = Cell::new(0);
+    for seed in 0..count {
+        let grammar = grammar(seed);
+        let text = || kasami::notation::write(&grammar, kasami::notation::Notation::Cfg).unwrap();
+        let answer = check(seed, &grammar).unwrap_or_else(|fault| panic!("{fault}\n{}", text()));
+        yes.set(yes.get() + u64::from(answer));
+    }
+    yes.get()
+}
+
+fn listed(text: &str, length: usize) -> Vec<String> {
+    up_to(length)
+        .sentences(&read(text).unwrap())
+        .unwrap()
+        .map(|it| it.unwrap().to_string())
+        .collect()
+}
+
+#[test]
+fn sentences_lex_back_and_none_is_missing() {
+    check_seeds(60, |_, grammar| check_sentences(grammar, TOKEN_LETTERS).map(|()| true));
+}
+
+#[test]
+fn no_ambiguity_is_missed_or_made_up() {
+    assert!(check_seeds(100, |_, grammar| check_ambiguity(grammar, TOKEN_LETTERS)) >= 95);
+}
+
+#[test]
+fn no_difference_is_missed_or_made_up() {
+    let less_a_rule = |seed: u64, whole: &Grammar| {
+        let mut less = whole.without_rules();
+        for (_, rule) in (0..).zip(whole.rules()).filter(|&(index, _)| index != seed % 5 + 8) {
+            less.add_rule_like(rule.head(), rule.body().iter().copied(), rule);
+        }
+        less
+    };
+    assert!(
+        check_seeds(60, |seed, whole| check_compare(
+            whole,
+            &less_a_rule(seed, whole),
+            TOKEN_LETTERS
+        )) >= 30
+    );
+    assert!(
+        check_seeds(40, |seed, first| check_compare(first, &grammar(seed + 2), TOKEN_LETTERS))
+            <= 20
+    );
+}
+
+#[test]
+fn every_feature_of_a_lexer_is_honoured() {
+    let letters = &String::from_iter(LEXER_LETTERS);
+    for seed in 0..30 {
+        let [grammar, other] =
+            [0, seed % 2].map(|it| random_token_grammar(&mut Rng::with_seed(seed + it)));
+        let outcome = check_sentences(&grammar, letters)
+            .and_then(|()| check_ambiguity(&grammar, letters))
+            .and_then(|_| check_compare(&grammar, &other, letters));
+        let text = || kasami::notation::write(&grammar, kasami::notation::Notation::Cfg).unwrap();
+        outcome.unwrap_or_else(|fault| panic!("{seed}: {fault}\n{}", text()));
+    }
+}
+
+#[test]
+fn a_normal_form_has_the_same_texts_and_tokens() {
+    check_seeds(70, |seed, given| {
+        let form = Form::ALL[seed as usize % Form::ALL.len()];
+        let normal = normalize(given, form, Method::Compact, &Limits::new()).unwrap();
+        assert_eq!(check_compare(given, &normal, TOKEN_LETTERS)?, given.lexicon().is_some());
+        let comparison = up_to(5).compare(given, &normal).unwrap();
+        let is_same = comparison.difference().is_none() && comparison.extent().doubt().is_none();
+        if is_same && form.holds(&normal) {
+            Ok(true)
+        } else {
+            Err(format!("{form}: {comparison:?}"))
+        }
+    });
+}
+
+#[test]
+fn a_conflict_that_precedence_settles_is_no_ambiguity() {
+    assert!(Explorer::new().ambiguity(&read(CALCULATOR).unwrap()).unwrap().proof().is_some());
+    let report =
+        Explorer::new().ambiguity(&read(&CALCULATOR.replace("%left \"*\"\n", "")).unwrap());
+    let witness = report.unwrap().ambiguity().unwrap().witness().clone();
+    assert_eq!((witness.text().as_ref(), witness.len()), ("- 0 * 0", 4));
+}
+
+#[test]
+fn a_cover_takes_each_rule_once_however_many_clones_it_has() {
+    let cover = Explorer::new().cover(&read(CALCULATOR).unwrap()).unwrap();
+    let all = Vec::from_iter(cover.iter().map(|it| it.text())).join(" ");
+    assert!(
+        cover.len() <= 8
+            && ["<", "+", "*", "-", "(", "if a", "0"].iter().all(|it| all.contains(it)),
+        "{all}"
+    );
+}
+
+#[test]
+fn tokens_that_would_merge_are_kept_apart_or_left_out() {
+    let rules = "S -> Name Name | Name '+' '+' | '++' Name\nName -> [a-z]+";
+    assert_eq!(listed(&format!("%token Name\n{rules}"), 3), ["++a"]);
+    assert_eq!(
+        listed(&format!("%token Name\n%skip Gap\n{rules}\nGap -> '_'"), 3),
+        ["a_a", "++a", "a+_+"]
+    );
+    // A name is never spelled as a keyword.
+    assert_eq!(listed("%token Name\nS -> 'a' '.' Name\nName -> [a-z]+", 3), ["a.b"]);
+
+    let twice = read("%token Name\nS -> S S | Name\nName -> [a-z]+").unwrap();
+    let report = Explorer::new().ambiguity(&twice).unwrap();
+    assert!(report.ambiguity().is_none() && report.extent().covers_all());
+}
+
+#[test]
+fn modes_context_and_nesting_are_spelled() {
+    let modes =
+        "%token Open %push Inner\n%token Text %in Inner\n%token Close %in Inner %pop\n%skip Space
+        S -> Open Text Close Open Close\nOpen -> '<'\nText -> [^>]+\nClose -> '>'\nSpace -> ' '";
+    assert_eq!(listed(modes, 5), ["<a> <>"]);
+    let context = "%token Call %before Parenthesis\n%token Name\n%skip Space
+        S -> Call '(' Name '('\nCall -> [a-z]+\nName -> [a-z]+\nParenthesis -> '('\nSpace -> ' '";
+    assert_eq!(listed(context, 4), ["a( a ("]);
+    let lines =
+        "%token Hash %line-start\n%skip Space\nS -> Hash Hash\nHash -> '#'\nSpace -> [ \\n]";
+    assert_eq!(listed(lines, 2)[0].replace(' ', ""), "#\n#");
+    assert_eq!(listed("%token Nest\nS -> Nest Nest\nNest -> '(' Nest* ')'", 2), ["()()"]);
+}
+
+#[test]
+fn grammars_that_cut_text_differently_are_compared_by_their_texts() {
+    let tokens =
+        read("%token Number\n%skip Space\nS -> Number '+' Number\nNumber -> [0-9]+\nSpace -> ' '");
+    let (tokens, whole) = (tokens.unwrap(), "S -> ' '* [0-9]+ ' '* '+' ' '* [0-9]+");
+    let differs = up_to(6).compare(&tokens, &read(whole).unwrap()).unwrap();
+    assert_eq!(differs.difference().unwrap().witness().text(), "0+0 ");
+    let same =
+        up_to(6).samples(20).compare(&tokens, &read(&format!("{whole} ' '*")).unwrap()).unwrap();
+    assert!(same.difference().is_none() && same.samples() > 0 && !same.extent().counts_tokens());
+
+    // One has a keyword more, which the other takes for a name.
+    let names = "%token Name\nName -> [a-z]+\n%start S\nS -> Name";
+    let [first, second] =
+        [names, &format!("{names} | 'while' '!'")].map(|text| read(text).unwrap());
+    assert_eq!(
+        up_to(6).compare(&first, &second).unwrap().difference().unwrap().witness().text(),
+        "while"
+    );
+}
+
+#[test]
+fn no_answer_rests_on_rules_that_the_unit_made_dead() {
+    let cases = [(Unit::Words, "'end if'"), (Unit::Words, "[ \\t]"), (Unit::Bytes, "'€'")];
+    for (unit, dead) in cases {
+        let explorer = up_to(8).unit(unit);
+        let with = |rest: &str| read(&format!("S -> 'y' | E {dead}\nE -> 'x' | {rest}")).unwrap();
+        let report = explorer.ambiguity(&with("E '+' E")).unwrap();
+        assert!(report.proof().is_none() && !report.extent().covers_all(), "{dead}");
+        assert!(matches!(report.extent().doubt(), Some(Doubt::DeadRules(..))), "{dead}");
+        assert!(explorer.ambiguity(&with("E '+' 'x'")).unwrap().proof().is_some(), "{dead}");
+
+        let extent =
+            |other| explorer.compare(&with("E '+' E"), &with(other)).unwrap().extent().clone();
+        assert!(matches!(extent("E '*' E").doubt(), Some(Doubt::DeadRules(..))), "{dead}");
+        let same = extent("E '+' 'x'");
+        assert_eq!(
+            (same.doubt(), same.covers_all(), same.length()),
+            (None, false, Some(8)),
+            "{dead}"
+        );
+    }
+}
