@@ -1,9 +1,11 @@
 //! Tests of the normalizer.
 
+mod declared;
 mod growth;
 mod pitfalls;
 mod postconditions;
 mod properties;
+mod texts;
 mod weighted;
 mod weights;
 mod worked;
