@@ -77,6 +77,13 @@ fn the_examples_print_what_the_manual_shows() {
 }
 
 #[test]
+fn the_manual_shows_the_fuzz_target_that_is_built() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
+    let read = |path| fs::read_to_string(root.join(path)).unwrap();
+    assert!(read("docs/fuzzing.md").contains(&read("fuzz/fuzz_targets/example.rs")));
+}
+
+#[test]
 fn a_wrong_example_is_caught() {
     let page = "```sh\n$ unrun\n```\n```console\n$ echo a \\\n  b; false\na b\n$ echo $?\n0\n```\n";
     let sandbox = Sandbox::new().file("page.md", page);
