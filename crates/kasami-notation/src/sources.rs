@@ -76,8 +76,16 @@ impl Sources {
 
     /// The text in a span, which is empty if the span is not of these files.
     pub fn slice(&self, span: Span) -> &str {
-        let file = self.files.get(span.source as usize);
-        file.and_then(|file| file.text.get(span.start as usize..span.end as usize)).unwrap_or("")
+        self.in_file(span).map_or("", |(text, range)| &text[range])
+    }
+
+    /// The decoded text of a span's file, and the bytes of it that the span stands for. They differ
+    /// from the span's own if the rules were taken out of a document.
+    #[doc(hidden)]
+    pub fn in_file(&self, span: Span) -> Option<(&str, Range<usize>)> {
+        let file = self.files.get(span.source as usize)?;
+        let range = file.range(span);
+        file.text.get(range.clone()).map(|_| (file.text.as_str(), range))
     }
 
     /// Where a span starts.
