@@ -6,7 +6,9 @@ mod conformance;
 mod fuzz;
 mod install;
 mod platforms;
+mod playground;
 mod shell;
+mod toolchain;
 
 use std::process::ExitCode;
 
@@ -25,6 +27,7 @@ enum Task {
     Fuzz(fuzz::Args),
     Install(install::Args),
     Platforms(platforms::Args),
+    Playground(playground::Args),
     /// Be the `kasami` command, so that a task can start it without another build
     #[command(hide = true)]
     Kasami(command_line::Args),
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Install(args) => install::run(&args),
         Task::Platforms(args) => platforms::run(&args),
+        Task::Playground(args) => playground::run(&args),
         Task::Kasami(args) => Ok(command_line::run(&["kasami"], args)),
     };
     outcome.unwrap_or_else(|error| {

@@ -5,8 +5,8 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use super::Toolchain;
 use crate::shell::output;
+use crate::toolchain::Toolchain;
 
 pub(super) struct Target {
     rust: &'static str,

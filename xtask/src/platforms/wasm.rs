@@ -5,8 +5,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use super::{Toolchain, work_folder};
 use crate::shell::{output, root};
+use crate::toolchain::{Toolchain, work_folder};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
