@@ -50,8 +50,8 @@ impl Classes {
                 Terminal::Set(set) => drop(sets.insert(set.clone())),
             }
         }
-        words.retain(|word| !word.contains(char::is_whitespace));
-        spellings.retain(|word, _| !word.contains(char::is_whitespace));
+        words.retain(|word| !word.contains(Unit::separates_words));
+        spellings.retain(|word, _| !word.contains(Unit::separates_words));
 
         let mut alphabet = Alphabet { unit, ..Alphabet::default() };
         let mut last = NO_CLASS;
@@ -121,7 +121,7 @@ impl Classes {
 }
 
 fn is_space(literal: &str) -> bool {
-    literal.strip_prefix(char::is_whitespace) == Some("")
+    literal.strip_prefix(Unit::separates_words) == Some("")
 }
 
 /// The word that a literal matches. White space ends a word, so yacc's `'\n'` matches its escape.
@@ -139,7 +139,7 @@ fn possible_chars(unit: Unit) -> CharSet {
         Unit::Bytes => CharSet::from_ranges([('\0', '\u{ff}')]),
         Unit::Words => {
             // U+3000 is the last white space character.
-            let spaces = ('\0'..='\u{3000}').filter(|c| c.is_whitespace());
+            let spaces = ('\0'..='\u{3000}').filter(|&c| Unit::separates_words(c));
             CharSet::from_ranges(spaces.map(|space| (space, space))).complement()
         }
         _ => CharSet::default().complement(),

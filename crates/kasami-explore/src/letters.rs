@@ -101,7 +101,7 @@ impl Letters {
         let singles = ('!'..='ÿ').chain('\0'..'!').map(String::from);
         let mut candidates = singles.chain((self.unit() == Unit::Words).then(|| "?!?".to_owned()));
         candidates.find(|step| {
-            let spaces = self.unit() == Unit::Words && step.contains(char::is_whitespace);
+            let spaces = self.unit() == Unit::Words && step.contains(Unit::separates_words);
             !spaces && self.classes.alphabet().class_of_word(step) == NO_CLASS
         })
     }

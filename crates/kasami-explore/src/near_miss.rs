@@ -61,7 +61,9 @@ impl NearMisses {
     pub fn of(&mut self, sentence: &Sentence) -> Result<Option<Sentence>, LimitError> {
         let (text, unit) = (sentence.text(), self.recognizer.unit());
         let original: Vec<&str> = match unit {
-            Unit::Words => text.split_whitespace().collect(),
+            Unit::Words => {
+                unit.steps(text.as_bytes()).into_iter().flatten().map(|word| &text[word]).collect()
+            }
             _ if self.recognizer.lexer().is_some() => {
                 // Each token takes the skipped text after it along. As text, a raw byte may be two.
                 let tokens = lexemes(
