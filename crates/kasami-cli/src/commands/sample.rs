@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::ArgGroup;
-use kasami::explore::{Explorer, NearMisses, Sampler, Sentence};
+use kasami::explore::{Explorer, NearMisses, Sentence};
 use kasami::notation::printable;
 use serde_json::json;
 
@@ -111,7 +111,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
             false => explorer.sampler(grammar)?,
         };
         printer.print_draws(|| {
-            sampler.sample(length)?.ok_or_else(|| missing_length(&mut sampler, length))
+            sampler.sample(length)?.ok_or_else(|| anyhow!(sampler.why_none(length)))
         })?;
     } else if args.weighted {
         let explorer = args.max_length.into_iter().fold(explorer, Explorer::max_length);
@@ -125,20 +125,6 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     }
     printer.finish()?;
     Ok(Status::Yes)
-}
-
-fn missing_length(sampler: &mut Sampler, length: usize) -> anyhow::Error {
-    match sampler.next_length(length) {
-        Ok(Some(next)) if next == length => {
-            anyhow!("no text was found that lexes to a sentence of {length} tokens")
-        }
-        Ok(Some(next)) => {
-            anyhow!("no sentence has length {length}; the next length with one is {next}")
-        }
-        Ok(None) => anyhow!("no sentence has length {length} or more"),
-        // The next length is only a hint, and can be out of reach.
-        Err(_) => anyhow!("no sentence has length {length}"),
-    }
 }
 
 struct Printer<'a> {

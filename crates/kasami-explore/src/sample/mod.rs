@@ -71,6 +71,21 @@ impl Sampler {
     pub fn next_length(&mut self, length: usize) -> Result<Option<usize>, LimitError> {
         self.counts.next_length(length, &mut Meter::checked(&self.limits)?)
     }
+
+    /// Says why [`sample`](Self::sample) gave no sentence of `length`.
+    pub fn why_none(&mut self, length: usize) -> String {
+        match self.next_length(length) {
+            Ok(Some(next)) if next == length => {
+                format!("no text was found that lexes to a sentence of {length} tokens")
+            }
+            Ok(Some(next)) => {
+                format!("no sentence has length {length}; the next length with one is {next}")
+            }
+            Ok(None) => format!("no sentence has length {length} or more"),
+            // The next length is only a hint, and can be out of reach.
+            Err(_) => format!("no sentence has length {length}"),
+        }
+    }
 }
 
 impl fmt::Debug for Sampler {
