@@ -15,6 +15,7 @@ export class Activity {
     button("Stop", () => this.client.stop()),
   );
   private latest = 0;
+  private isOutdated = false;
   private timer: number | undefined;
 
   /** `results` is marked as busy, and is dimmed if its content stays outdated for long. */
@@ -25,6 +26,8 @@ export class Activity {
     const turn = ++this.latest;
     this.client.drop();
     this.results.ariaBusy = "true";
+    this.isOutdated = true;
+    this.showBusy(!this.element.hidden);
     this.timer ??= window.setTimeout(() => this.showBusy(true), NOTICE);
     try {
       await work();
@@ -38,8 +41,14 @@ export class Activity {
     this.showBusy(false);
   }
 
+  /** Says that the results are those of the running work, which may go on to improve them. */
+  refreshed(): void {
+    this.isOutdated = false;
+    this.results.classList.remove("outdated");
+  }
+
   private showBusy(isBusy: boolean): void {
     this.element.hidden = !isBusy;
-    this.results.classList.toggle("outdated", isBusy);
+    this.results.classList.toggle("outdated", isBusy && this.isOutdated);
   }
 }

@@ -92,6 +92,8 @@ export interface Finding<Witness> {
   summary: string;
   /** Whether the absence of a witness is proved. */
   complete: boolean;
+  /** Whether there is a witness, and none is shorter. */
+  shortest: boolean;
   remarks: string[];
   witness: Witness | null;
 }
@@ -123,8 +125,8 @@ export interface Questions extends Subjects {
   count: { input: string };
   facts: object;
   samples: { length: number | null; seed: number };
-  ambiguity: { seconds: number };
-  compare: { second: string; seconds: number };
+  ambiguity: { milliseconds: number };
+  compare: { second: string; milliseconds: number };
   export: { subject: Subject; format: Format };
 }
 

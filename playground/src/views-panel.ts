@@ -43,7 +43,7 @@ export function viewsPanel(page: Omit<Page, "refresh">): HTMLElement {
           ask: (kind, question) => activity.client.ask(setupOf(state), kind, question),
           show: (...content) => {
             results.replaceChildren(html("div", { class: view.id }, ...content));
-            results.classList.remove("outdated");
+            activity.refreshed();
           },
         }),
       (message) => {

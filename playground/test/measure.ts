@@ -6,16 +6,20 @@ import { close, compressedSize, editor, openTab, settled, TABS, visit } from "./
 /** What is typed at the end of each editor's first line, and then deleted again. */
 const KEYS = { Grammar: "|E/E", Inputs: "+a*b" };
 
-/** Resolves to the milliseconds from the next key until no work is left and a frame is painted. */
+/** Resolves to the milliseconds from the next key until the verdicts and the view are painted. */
 function nextResult(): Promise<number> {
   return new Promise((resolve) => {
     const watch = ({ timeStamp }: KeyboardEvent): void => {
+      // A search shows its first result while it is still busy.
+      const old = document.querySelector(".results > *");
       const observer = new MutationObserver(() => {
-        if (document.querySelector('[aria-busy="true"]')) return;
+        const isWaiting = old?.isConnected && old.closest('[aria-busy="true"]');
+        if (isWaiting || document.querySelector('.verdict[aria-busy="true"]')) return;
         observer.disconnect();
         requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
       });
       observer.observe(document.body, { subtree: true, attributeFilter: ["aria-busy"] });
+      if (old?.parentNode) observer.observe(old.parentNode, { childList: true });
     };
     addEventListener("keydown", watch, { once: true, capture: true });
   });

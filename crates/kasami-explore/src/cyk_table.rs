@@ -4,6 +4,7 @@
 //! their tables are not the one that a student expects.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use kasami_grammar::{Grammar, NonterminalId, Symbol, TerminalId};
 use kasami_limits::{Budget, Limit, LimitError, Limits, Meter};
@@ -40,6 +41,8 @@ pub struct Tabulator {
 pub struct CykTable {
     /// The characters, words, bytes or tokens of the input.
     pub steps: Vec<String>,
+    /// The bytes of the input that each step is.
+    pub spans: Vec<Range<usize>>,
     /// Nonterminals of [`Tabulator::grammar`], by the span's length less one and then by its start.
     pub rows: Vec<Vec<BTreeSet<NonterminalId>>>,
 }
@@ -113,10 +116,12 @@ impl Tabulator {
             Some(tokens) => &mut tokens.iter().map(|token| token.start..token.end),
             None => &mut { spans },
         };
-        let mut steps = Vec::new();
+        let (mut steps, mut places) = (Vec::new(), Vec::new());
         for span in spans {
             budget.reserve(&mut steps, 1)?;
-            steps.push(self.unit.text(&input[span]).into_owned());
+            budget.reserve(&mut places, 1)?;
+            steps.push(self.unit.text(&input[span.clone()]).into_owned());
+            places.push(span);
         }
         let mut memory = 0;
         let bytes_of = |&id: &NonterminalId| BYTES_PER_ENTRY + self.cnf.name(id).len() as u64;
@@ -143,7 +148,7 @@ impl Tabulator {
             }
             rows.push(row);
         }
-        Ok(Some(CykTable { steps, rows }))
+        Ok(Some(CykTable { steps, spans: places, rows }))
     }
 
     fn tokens(&self, input: &[u8]) -> Result<Option<Vec<Lexeme>>, LimitError> {

@@ -46,13 +46,17 @@ fn shortest(session: &Session) -> Result<Vec<Sentence>> {
 }
 
 fn drawn(session: &Session, length: usize, seed: u64) -> Result<Vec<Sentence>> {
-    let mut sampler = session.explorer().seed(seed).sampler(session.loaded.grammar())?;
+    let (explorer, grammar) = (session.explorer().seed(seed), session.loaded.grammar());
+    let mut sampler = match grammar.is_weighted() {
+        true => explorer.weighted_sampler(grammar)?,
+        false => explorer.sampler(grammar)?,
+    };
     let mut drawn = Vec::new();
     for _ in 0..DRAWN {
         match sampler.sample(length)? {
             Some(sentence) if drawn.contains(&sentence) => {}
             Some(sentence) => drawn.push(sentence),
-            None => bail!("no sentence has length {length}"),
+            None => bail!(sampler.why_none(length)),
         }
     }
     Ok(drawn)

@@ -43,16 +43,16 @@ pub(crate) enum Question {
     Steps(StepsChoice),
     Facts,
     Samples { length: Option<usize>, seed: u64 },
-    Ambiguity { seconds: u8 },
-    Compare { second: String, seconds: u8 },
+    Ambiguity { milliseconds: u16 },
+    Compare { second: String, milliseconds: u16 },
     Export { subject: Subject, format: Format },
 }
 
 impl Question {
     pub(crate) fn search_time(&self) -> Duration {
         match *self {
-            Self::Ambiguity { seconds } | Self::Compare { seconds, .. } => {
-                Duration::from_secs(seconds.into())
+            Self::Ambiguity { milliseconds } | Self::Compare { milliseconds, .. } => {
+                Duration::from_millis(milliseconds.into())
             }
             _ => Duration::ZERO,
         }

@@ -24,6 +24,7 @@ pub(crate) fn ambiguity(session: &Session, time: Duration) -> Result<Value> {
         // The trees come after it, and the page draws those itself.
         "summary": text.lines().next(),
         "complete": report.proof().is_some() || report.extent().covers_all(),
+        "shortest": report.ambiguity().is_some_and(Ambiguity::is_shortest),
         "remarks": remarks,
         "witness": report.ambiguity().map(|found| witness(session, found)).transpose()?,
     }))
@@ -60,6 +61,7 @@ pub(crate) fn compare(session: &Session, second: &str, time: Duration) -> Result
         "result": {
             "summary": summary.trim_end(),
             "complete": found.extent().covers_all(),
+            "shortest": found.difference().is_some_and(|difference| difference.is_shortest()),
             "remarks": remarks(&explorer, &sides, found.extent()),
             "witness": found.difference().map(|difference| difference.witness().text()),
         },
@@ -71,5 +73,6 @@ fn remarks(explorer: &Explorer, grammars: &[(&str, &Grammar)], extent: &Extent) 
     let empty = grammars.iter().filter_map(|(name, grammar)| {
         Some(format!("the language of {name} is empty: {}", explorer.why_empty(grammar)?))
     });
-    empty.chain(extent.stopped().map(|stop| format!("the search stopped early: {stop}"))).collect()
+    let stop = extent.stopped().map(|stop| format!("the search stopped early: {stop}"));
+    empty.chain(stop).chain(extent.doubt().map(|doubt| format!("no answer: {doubt}"))).collect()
 }

@@ -97,7 +97,7 @@ fn what_has_no_answer_says_why() {
         ("S -> aS | b", steps("other"), "choose a normal form"),
         (&nullable, steps("no-epsilon"), "try the compact method"),
         ("S -> aS", samples(Value::Null), "the language is empty"),
-        ("S -> aaS | a", samples(4.into()), "no sentence has length 4"),
+        ("S -> aaS | a", samples(4.into()), "the next length with one is 5"),
     ] {
         let answer = ask(grammar, question);
         assert!(answer["error"].as_str().is_some_and(|error| error.contains(why)), "{answer}");
@@ -114,6 +114,14 @@ fn a_derivation_has_the_rule_of_each_step() {
 }
 
 #[test]
+fn the_columns_of_a_table_are_tokens() {
+    let grammar = "%token N\n%skip W\nS -> N \"+\" N\nN -> [0-9é]+\nW -> \" \"+";
+    let answer = ask(grammar, json!({ "kind": "table", "input": "1é  + 3", "method": "compact" }));
+    assert_eq!(answer["spans"], json!([[0, 2], [4, 5], [6, 7]]));
+    assert_eq!(answer["accepted"], true);
+}
+
+#[test]
 fn weights_that_diverge_leave_the_trees() {
     let answer = ask("S -> S [2.0] | 'a' [0.5]", tree("a", 1));
     assert_eq!(answer["standing"], json!({ "ambiguous": true, "logWeight": null }));
@@ -121,11 +129,11 @@ fn weights_that_diverge_leave_the_trees() {
 
 #[test]
 fn only_a_proof_is_complete() {
-    let ambiguity = |grammar| ask(grammar, json!({ "kind": "ambiguity", "seconds": 0 }));
+    let ambiguity = |grammar| ask(grammar, json!({ "kind": "ambiguity", "milliseconds": 0 }));
     assert_eq!(ambiguity("S -> aSb | ε")["complete"], true);
     assert_eq!(ambiguity("S -> aSa | bSb | ε")["complete"], false);
 
-    let compare = |second| json!({ "kind": "compare", "second": second, "seconds": 1 });
+    let compare = |second| json!({ "kind": "compare", "second": second, "milliseconds": 1000 });
     assert_eq!(ask("S -> ab | b", compare("S -> Ab\nA -> a | ε"))["result"]["complete"], true);
     assert_eq!(ask("S -> aS | b", compare("S -> ab | b"))["result"]["witness"], "aab");
     assert_eq!(ask("S -> a", compare("S -> (\"a\""))["diagnostics"][0]["severity"], "error");

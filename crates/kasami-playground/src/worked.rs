@@ -53,8 +53,8 @@ fn solve(session: &Session, choice: &StepsChoice, markup: Markup) -> Result<(Sol
 pub(crate) fn table(session: &Session, choice: &TableChoice) -> Result<Value> {
     with_table(session, choice, |table| {
         let (mut layout, offsets) = (table.layout(), Offsets::of(&choice.input));
-        let spans = session.unit().steps(choice.input.as_bytes())?;
-        layout["spans"] = spans.map(|span| json!(offsets.span(span))).collect();
+        layout["spans"] =
+            table.spans().iter().map(|span| json!(offsets.span(span.clone()))).collect();
         Ok(layout)
     })
 }

@@ -4,10 +4,10 @@ import { html } from "../dom";
 import { Editor } from "../editor";
 import { takeFiles } from "../files";
 import { diagnosticItems } from "../grammar-panel";
-import { headline, type Page, searchTime, tryButton, type View } from "./view";
+import { headline, type Page, SearchTime, tryButton, type View } from "./view";
 
 export function compareView(page: Page): View {
-  const time = searchTime(page);
+  const time = new SearchTime(page);
   const editor = new Editor(page.store, "second", {
     label: "Second grammar",
     placeholder: "Type, paste or drop a second grammar",
@@ -32,17 +32,20 @@ export function compareView(page: Page): View {
           ),
         );
       }
-      const { diagnostics, result } = await ask("compare", {
-        second: state.second,
-        seconds: time.seconds(),
+      await time.run(async (milliseconds) => {
+        const { diagnostics, result } = await ask("compare", {
+          second: state.second,
+          milliseconds,
+        });
+        editor.underline(diagnostics);
+        show(
+          result && headline(result),
+          result?.witness != null &&
+            html("p", { class: "caption" }, "Try ", tryButton(page, result.witness)),
+          html("ul", { class: "diagnostics" }, ...diagnosticItems(diagnostics, editor)),
+        );
+        return result;
       });
-      editor.underline(diagnostics);
-      show(
-        result && headline(result),
-        result?.witness != null &&
-          html("p", { class: "caption" }, "Try ", tryButton(page, result.witness)),
-        html("ul", { class: "diagnostics" }, ...diagnosticItems(diagnostics, editor)),
-      );
     },
   };
 }

@@ -63,11 +63,27 @@ export function methodMenu(store: Store): HTMLElement {
   return labelled("Method", menu.element);
 }
 
+/** Milliseconds for a first look, whose result is shown while the search goes on. */
+const GLANCE = 15;
+
 /** How long a search goes on. A link does not carry it, so that none starts a long search. */
-export function searchTime(page: Page): { control: HTMLElement; seconds(): number } {
-  const menu = html("select", {}, ...[1, 5, 30].map((time) => new Option(`${time} s`, `${time}`)));
-  menu.addEventListener("change", page.refresh);
-  return { control: labelled("Search for", menu), seconds: () => Number(menu.value) };
+export class SearchTime {
+  private readonly menu = html(
+    "select",
+    {},
+    ...[1, 5, 30].map((time) => new Option(`${time} s`, `${time}`)),
+  );
+  readonly control = labelled("Search for", this.menu);
+
+  constructor(page: Page) {
+    this.menu.addEventListener("change", page.refresh);
+  }
+
+  /** Searches briefly, and then for the chosen time unless that could find nothing better. */
+  async run(search: (milliseconds: number) => Promise<Finding<unknown> | null>): Promise<void> {
+    const first = await search(GLANCE);
+    if (first && !first.complete && !first.shortest) await search(1000 * Number(this.menu.value));
+  }
 }
 
 /** The result of a search in words. Having found nothing is good news only if it is a proof. */

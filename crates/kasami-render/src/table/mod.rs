@@ -6,6 +6,7 @@ mod picture;
 mod rules;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use kasami::explore::{CykTable, Explorer, Tabulator};
 use kasami::normalize::Method;
@@ -38,6 +39,7 @@ pub struct Table<'a> {
     cnf: &'a Grammar,
     printer: &'a Printer,
     steps: Vec<String>,
+    spans: Vec<Range<usize>>,
     /// The names in each cell, by the span's length less one and then by its start.
     rows: Vec<Vec<Vec<&'a str>>>,
     accepted: bool,
@@ -73,7 +75,7 @@ impl Tables {
             let why = format!("a table is shown for at most {LONGEST_INPUT} {noun}s");
             return Err(Error::refusal(why));
         }
-        let Some(CykTable { steps, rows, .. }) = self.tabulator.fill(input)? else {
+        let Some(CykTable { steps, spans, rows, .. }) = self.tabulator.fill(input)? else {
             return Ok(None);
         };
         let cnf = self.tabulator.grammar();
@@ -83,13 +85,27 @@ impl Tables {
         };
         let rows = rows.iter().map(|row| row.iter().map(names).collect()).collect();
         let Self { text, printer, labels, .. } = self;
-        Ok(Some(Table { grammar: text, cnf, printer, steps, rows, accepted, labels: *labels }))
+        Ok(Some(Table {
+            grammar: text,
+            cnf,
+            printer,
+            steps,
+            spans,
+            rows,
+            accepted,
+            labels: *labels,
+        }))
     }
 }
 
 impl<'a> Table<'a> {
     fn rules(&self) -> Vec<Line<'a>> {
         rules::lines(self.cnf, self.printer)
+    }
+
+    /// The bytes of the input that each column stands for.
+    pub fn spans(&self) -> &[Range<usize>] {
+        &self.spans
     }
 
     /// The cells, steps and rules as lines of a [`layout`].
