@@ -6,11 +6,14 @@ the answer, the seconds and any further figures.
 """
 
 import gc
+import math
 import sys
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import ModuleType
 
 figures = {}
 kept = []  # Results, so that freeing them is not timed.
@@ -49,14 +52,17 @@ def lark_earley(rules_path, tokens_path):
     return work
 
 
+def no_time_limit(module: ModuleType) -> dict[str, None]:
+    """Recent versions of NLTK give up after a few seconds. The harness has a limit of its own."""
+    return {"max_time": None} if hasattr(module, "DEFAULT_MAX_TIME") else {}
+
+
 def nltk_parser(grammar):
     import nltk
 
     # The left-corner parser is the fastest, but takes no empty rules.
     kind = nltk.LeftCornerChartParser if grammar.is_nonempty() else nltk.EarleyChartParser
-    # Recent versions give up after a few seconds. The harness has a time limit of its own.
-    options = {"max_time": None} if hasattr(nltk.parse.chart, "DEFAULT_MAX_TIME") else {}
-    return kind(grammar, **options)
+    return kind(grammar, **no_time_limit(nltk.parse.chart))
 
 
 def nltk_accepts(parser, words):
@@ -88,6 +94,20 @@ def nltk_sentences(grammar_path, sentences_path):
         parser = nltk_parser(nltk.CFG.fromstring(Path(grammar_path).read_text("latin-1")))
         lines = Path(sentences_path).read_text().splitlines()
         return "".join(str(int(nltk_accepts(parser, line.split()))) for line in lines)
+
+    return work
+
+
+def nltk_viterbi(grammar_path: str, sentences_path: str) -> Callable[[], str]:
+    """Loading is timed too. The answer is the log probability of each line's best tree."""
+    import nltk
+
+    def work() -> str:
+        grammar = nltk.PCFG.fromstring(Path(grammar_path).read_text())
+        parser = nltk.ViterbiParser(grammar, **no_time_limit(nltk.parse.viterbi))
+        lines = Path(sentences_path).read_text().splitlines()
+        trees = (next(parser.parse(line.split())) for line in lines)
+        return ",".join(f"{math.log(tree.prob()):.5f}" for tree in trees)
 
     return work
 
@@ -132,6 +152,7 @@ TASKS = {
     "nltk": nltk_chart,
     "nltk-load": nltk_load,
     "nltk-sentences": nltk_sentences,
+    "nltk-viterbi": nltk_viterbi,
     "pyformlang": pyformlang_cyk,
     "pyformlang-cnf": pyformlang_cnf,
 }

@@ -1,6 +1,5 @@
 //! What the sections work with: the built programs, the workloads and a scratch folder.
 
-use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -24,7 +23,6 @@ pub(super) struct Lab {
     pub(super) corpus: Option<PathBuf>,
     pub(super) scratch: PathBuf,
     pub(super) peers: Peers,
-    yardstick: Option<PathBuf>,
     programs: PathBuf,
     runs: usize,
 }
@@ -45,7 +43,6 @@ impl Lab {
             fs::canonicalize(path).with_context(|| format!("cannot find {}", path.display()))
         };
         let corpus = args.corpus.as_ref().map(found).transpose()?;
-        let yardstick = args.yardstick.as_ref().map(found).transpose()?;
         let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
         let target = workspace::root().join(target);
         let scratch = target.join("bench");
@@ -60,7 +57,7 @@ impl Lab {
         let kasami = programs.join("kasami");
         let peers = Peers::build(&target, &scratch, &kasami, corpus.as_deref(), runs);
         let Args { seed, quick, .. } = *args;
-        Ok(Self { seed, quick, corpus, scratch, peers, yardstick, programs, runs })
+        Ok(Self { seed, quick, corpus, scratch, peers, programs, runs })
     }
 
     /// `size`, or far less in a quick run.
@@ -99,15 +96,12 @@ impl Lab {
 
     /// `kasami COMMAND GRAMMAR`, timed as a whole process. It must succeed.
     pub(super) fn kasami(&self, command: &str, grammar: &Path) -> Job {
-        self.job(Ok(self.programs.join("kasami")))
-            .arg(command)
-            .arg(grammar)
-            .expect(Expect::Status(0))
+        self.job("kasami").arg(command).arg(grammar).expect(Expect::Status(0))
     }
 
     /// One call of the library, timed in process: see `benches/src/bin/measure.rs`.
     pub(super) fn library(&self, task: &str, grammar: &Path) -> Job {
-        self.job(Ok(self.programs.join("measure"))).arg(task).arg(grammar).says_ready()
+        self.job("measure").arg(task).arg(grammar).says_ready()
     }
 
     /// [`library`](Self::library) on a case.
@@ -116,13 +110,7 @@ impl Lab {
         self.library(task, &case.grammar).arg(&case.input).args(words.then_some("--words"))
     }
 
-    /// A kernel of the yardstick, which has its own grammar for the workload of this name.
-    pub(super) fn yardstick(&self, kernel: &str, workload: &str, input: &Path) -> Job {
-        let program = self.yardstick.clone().ok_or("no `--yardstick`");
-        self.job(program).args([kernel, workload]).arg(input).limit(60.0)
-    }
-
-    fn job(&self, program: Result<PathBuf, &str>) -> Job {
-        Job::new(program.map(|path| vec![OsString::from(path)]).map_err(Into::into), self.runs)
+    fn job(&self, program: &str) -> Job {
+        Job::new(Ok(vec![self.programs.join(program).into()]), self.runs)
     }
 }

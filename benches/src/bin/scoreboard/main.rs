@@ -39,9 +39,6 @@ struct Args {
     /// A folder of third-party grammars. The rows that need one are skipped without it.
     #[arg(long, value_name = "DIR")]
     corpus: Option<PathBuf>,
-    /// A reference kernel, called as `PROGRAM KERNEL WORKLOAD FILE`.
-    #[arg(long, value_name = "PROGRAM")]
-    yardstick: Option<PathBuf>,
     /// Tries the harness on small inputs. Judges no target, and writes under target/, not docs/.
     #[arg(long)]
     quick: bool,

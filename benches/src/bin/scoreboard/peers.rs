@@ -15,7 +15,8 @@ use super::job::Job;
 use super::lab::Case;
 use crate::workspace;
 
-const RUST: [&str; 6] = ["bnf", "gearley", "json", "regex-uri", "textbook", "toml"];
+const RUST: [&str; 8] =
+    ["bit-matrix", "bnf", "gearley", "json", "peak", "regex-uri", "textbook", "toml"];
 const CRATES: [&str; 9] =
     ["bnf", "gearley", "lalrpop", "logos", "pest", "regex", "serde_json", "toml", "tree-sitter"];
 const PYTHON: [&str; 3] = ["lark", "nltk", "pyformlang"];
@@ -36,6 +37,7 @@ pub(super) struct Peers {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum General {
     Textbook,
+    BitMatrix,
     Gearley,
     Bison,
     Bnf,
@@ -48,6 +50,7 @@ impl General {
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Textbook => "textbook CYK",
+            Self::BitMatrix => "bit matrix",
             Self::Gearley => "gearley",
             Self::Bison => "Bison GLR",
             Self::Bnf => "bnf",
@@ -152,7 +155,7 @@ impl Peers {
     /// A general peer on the grammar and the input of a case. It takes the place of the last one.
     pub(super) fn general(&self, peer: General, case: &Case) -> Result<Job> {
         let mut grammar = case.workload.grammar().clone();
-        if peer == General::Textbook {
+        if matches!(peer, General::Textbook | General::BitMatrix) {
             grammar = normalize(&grammar, Form::Cnf, Method::Compact, &kasami::Limits::new())?;
         }
         let flat = Flat::new(&grammar, case.workload.unit())?;
@@ -161,6 +164,7 @@ impl Peers {
         fs::write(&tokens, flat.tokens(&fs::read(&case.input)?)?)?;
         let job = match peer {
             General::Textbook => self.rust("textbook"),
+            General::BitMatrix => self.rust("bit-matrix"),
             General::Gearley => self.rust("gearley"),
             General::Bnf => self.rust("bnf"),
             General::Lark => self.python("lark"),

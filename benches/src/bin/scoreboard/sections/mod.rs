@@ -9,6 +9,7 @@ mod real_json;
 mod series;
 mod tokens;
 mod trees;
+mod weights;
 
 use anyhow::Result;
 
@@ -26,12 +27,12 @@ pub(super) const SECTIONS: &[Section] = &[
     ("hard-trees", trees::hard),
     ("lexer", tokens::lexer),
     ("operators", tokens::operators),
-    ("cyk", cyk::against_yardstick),
-    ("catalan", series::catalan),
+    ("cyk", cyk::against_others),
+    ("weights", weights::folding),
     ("formats", formats::formats),
     ("grammars", grammars::large),
-    ("threads", cyk::threads),
     ("long", cyk::long_inputs),
+    ("long-weights", weights::long_folding),
 ];
 
 /// Those that only guard against growth and bad choices. Their tables are printed, not published.
@@ -41,6 +42,14 @@ pub(super) const CHECKS: &[Section] = &[
     ("tenfold", growth::tenfold),
     ("auto", auto::auto),
 ];
+
+/// The rival's time over Kasami's. A run that was stopped gives no ratio.
+fn lead(ours: &Figure, theirs: &Figure) -> Figure {
+    match theirs {
+        Figure::Over(_) => Figure::Failed("out of time".into()),
+        _ => theirs.per(ours),
+    }
+}
 
 fn seconds(figure: &Figure) -> String {
     figure.show(Unit::Seconds)
