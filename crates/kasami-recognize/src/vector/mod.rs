@@ -1,10 +1,12 @@
-//! Rows of bits and registers of numbers, and the instruction sets that work on them.
+//! Rows of bits and registers of numbers, the memory that they are loaded from, and the
+//! instruction sets that work on them.
 //!
 //! An algorithm is written once, over a [`Vector`]. A value of an x86 vector type exists only
 //! if the processor has its instructions, so all that this module offers is safe to call.
 
 #![allow(unsafe_code)]
 
+mod arena;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -15,6 +17,7 @@ mod numbers;
 mod portable;
 mod row;
 
+pub(crate) use arena::{Arena, Stored};
 pub(crate) use floats::Floats;
 pub use kernel::Kernel;
 pub(crate) use kernel::Task;

@@ -25,6 +25,9 @@ impl Span {
     }
 }
 
+/// The most splits that are scored in one call.
+pub(super) const RUN: u32 = 64;
+
 /// The best scores over spans that are not empty.
 pub(super) trait Chart: Send + Sync {
     /// The part of the table that holds `span`. It is quick to read one region, and may be slow to
@@ -42,4 +45,9 @@ pub(super) trait Chart: Send + Sync {
 
     /// The score of a pair's children if they meet at `middle`, which is inside `span`.
     fn split(&self, pair: Node, span: Span, middle: u32) -> Best;
+
+    /// The same for the middles from `first` on, which all lie in one aligned run of [`RUN`].
+    fn splits(&self, pair: Node, span: Span, first: u32, scores: &mut [Best]) {
+        (first..).zip(scores).for_each(|(middle, score)| *score = self.split(pair, span, middle));
+    }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use kasami_limits::{LimitError, Meter};
 
-use super::chart::{Chart, Span};
+use super::chart::{Chart, RUN, Span};
 use super::plan::{Body, Kind, Node, Plan};
 use super::semiring::{Best, Semiring};
 use super::weights::Weights;
@@ -80,8 +80,21 @@ impl Ways<'_> {
         };
         meter.spend(candidates.len())?;
         let best = self.score(node, span);
-        for way in candidates {
-            let score = self.score_of_way(node, span, way);
+        let is_pair = matches!(self.plan.kind(node), Kind::Pair(..));
+        // The middles descend. Those from `first` on have been scored.
+        let (mut run, mut first) = ([Best::ZERO; RUN as usize], span.end);
+        for way in candidates.clone() {
+            let score = if is_pair && (1..span.len()).contains(&way) {
+                let middle = span.end - way;
+                if middle < first {
+                    let least = span.end + 1 - candidates.end.min(span.len());
+                    first = least.max(middle - middle % RUN);
+                    self.chart.splits(node, span, first, &mut run[..=(middle - first) as usize]);
+                }
+                run[(middle - first) as usize]
+            } else {
+                self.score_without_split(node, span, way)
+            };
             if !score.is_zero() && visit(self, way, Loss::between(best, score)).is_break() {
                 break;
             }
@@ -89,15 +102,11 @@ impl Ways<'_> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn score_of_way(&self, node: Node, span: Span, way: Way) -> Best {
+    fn score_without_split(&self, node: Node, span: Span, way: Way) -> Best {
         let empty = |node: Node| self.weights.empty[node as usize];
         match self.plan.kind(node) {
             Kind::Pair(left, right) if way == 0 => self.score(left, span).times(empty(right)),
-            Kind::Pair(left, right) if way == span.len() => {
-                empty(left).times(self.score(right, span))
-            }
-            Kind::Pair(..) => self.chart.split(node, span, span.end - way),
+            Kind::Pair(left, right) => empty(left).times(self.score(right, span)),
             _ => {
                 let alternative = self.plan.alternatives.of(node)[way as usize];
                 let body = match alternative.body {

@@ -1,9 +1,10 @@
 //! The table as tiles, for long inputs. With weights no work can be skipped, so nearly all of it is
 //! arranged as products of dense matrices.
 //!
-//! A `worker` fills exact `tile`s by the `schedule`. The `table` keeps only what later tiles need,
-//! `packed` into narrow numbers for the `product`.
+//! Each `worker` of the `crew` fills exact `tile`s by the `schedule`. The `table` keeps only what
+//! later tiles need, `packed` into narrow numbers for the `product`.
 
+mod crew;
 mod packed;
 mod product;
 mod schedule;
@@ -12,15 +13,14 @@ mod table;
 mod tile;
 mod worker;
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::OnceLock;
 
 use kasami_limits::{Budget, LimitError, Meter};
 
 use self::packed::Side;
 use self::schedule::{Join, Schedule};
 use self::scores::{SIDE, Tiled};
-use self::table::{Kept, Place, Table};
+use self::table::{Place, Table};
 use self::worker::Worker;
 use super::chart::{Chart, Span};
 use super::plan::{Node, Plan};
@@ -28,10 +28,6 @@ use super::semiring::{Best, Semiring};
 use super::weights::Weights;
 use crate::tables::Class;
 use crate::vector::Kernel;
-
-/// With fewer blocks, a run takes about as long as waking a thread.
-#[cfg(feature = "parallel")]
-const FEWEST_SHARED_BLOCKS: usize = 4;
 
 /// How tiles are filled.
 #[derive(Clone, Copy)]
@@ -69,19 +65,14 @@ impl<'a, S: Tiled> Tiles<'a, S> {
         let mut meter = Meter::within(budget);
         meter.charge(size_of_val(classes) as u64)?;
         let (schedule, classes) = (Schedule::new(plan, weights), classes.to_vec());
-        let diagonals = Vec::new();
-        let mut table = Table { plan, weights, schedule, classes, side, resolution, diagonals };
-        let blocks = table.block_count() as u64;
-        meter.charge(blocks * (blocks + 1) / 2 * size_of::<Kept<S>>() as u64)?;
-        let crew = Crew { kernel, budget, idle: Mutex::default(), done: 0.into() };
-        for distance in 0..table.block_count() - 1 {
-            let diagonal = crew.fill_diagonal(&table, distance)?;
-            table.diagonals.push(diagonal);
-        }
-        let (mut worker, place) =
-            (crew.worker(plan)?, Place { starts: 0, ends: blocks as usize - 1 });
-        let corner = worker.fill((&table, kernel), place, &mut meter)?;
-        table.diagonals.push(corner.into_iter().collect());
+        let places = Vec::new();
+        let mut table = Table { plan, weights, schedule, classes, side, resolution, places };
+        let blocks = table.block_count();
+        let count = blocks.saturating_mul(blocks + 1) / 2;
+        meter.reserve(&mut table.places, count)?;
+        table.places.resize_with(count, OnceLock::new);
+        let worker = crew::fill_table(&table, kernel, budget)?;
+        let place = Place { starts: 0, ends: blocks - 1 };
         let mut joins = vec![None; plan.node_count()];
         table.schedule.joins().for_each(|(pair, join)| joins[pair as usize] = Some(join));
         Ok(Self { table, kernel, worker, place, joins })
@@ -114,6 +105,24 @@ impl Chart for Tiles<'_, Best> {
 
     fn score(&self, node: Node, span: Span) -> Best {
         Tiles::score(self, node, span)
+    }
+
+    fn splits(&self, pair: Node, span: Span, first: u32, scores: &mut [Best]) {
+        let (table, Place { starts, ends }) = (&self.table, self.place);
+        let (block, offset) = table.locate(first);
+        let is_far = starts < block && block < ends && offset + scores.len() <= table.side;
+        let Some(Join::Product { left, right }) = self.joins[pair as usize].filter(|_| is_far)
+        else {
+            let middles = (first..).zip(scores);
+            return middles.for_each(|(middle, score)| *score = self.split(pair, span, middle));
+        };
+        let (row, column) = (table.locate(span.start).1, table.locate(span.end).1);
+        let left = &table.kept(starts, block).lefts[left.1];
+        let right = &table.kept(block, ends).rights[right.1];
+        for (middle, score) in (offset..).zip(scores) {
+            let left = left.get(Side::Left, (row, middle), table.resolution);
+            *score = left.times(right.get(Side::Right, (middle, column), table.resolution));
+        }
     }
 
     /// It reads the very numbers that the worker added up, so that equal scores are equal.
@@ -162,48 +171,5 @@ impl Chart for Tiles<'_, Best> {
                 false => border(&table.kept(starts, block).lasts[left.1], row),
             }),
         }
-    }
-}
-
-/// What the threads of a run share.
-struct Crew<'a, S: Tiled> {
-    kernel: Kernel,
-    budget: &'a Budget<'a>,
-    idle: Mutex<Vec<Worker<S>>>,
-    /// The blocks of middles that the finished places have.
-    done: AtomicU64,
-}
-
-impl<S: Tiled> Crew<'_, S> {
-    /// Fills the places at one distance from the main diagonal, which do not depend on each other.
-    fn fill_diagonal(
-        &self,
-        table: &Table<'_, S>,
-        distance: usize,
-    ) -> Result<Vec<Kept<S>>, LimitError> {
-        let blocks = 0..table.block_count() - distance;
-        let fill = |starts| self.fill(table, Place { starts, ends: starts + distance });
-        #[cfg(feature = "parallel")]
-        if table.block_count() >= FEWEST_SHARED_BLOCKS && crate::threads::available() > 1 {
-            use rayon::prelude::*;
-            return blocks.into_par_iter().with_max_len(1).map(fill).collect();
-        }
-        blocks.map(fill).collect()
-    }
-
-    fn fill(&self, table: &Table<'_, S>, place: Place) -> Result<Kept<S>, LimitError> {
-        let (mut meter, blocks) = (Meter::within(self.budget), table.block_count() as u64);
-        meter.set_progress(self.done.load(Relaxed), blocks * (blocks + 1) * (blocks + 2) / 6);
-        meter.check()?;
-        let mut worker = self.worker(table.plan)?;
-        let kept = worker.fill((table, self.kernel), place, &mut meter)?;
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner).push(worker);
-        self.done.fetch_add((place.ends - place.starts + 1) as u64, Relaxed);
-        Ok(kept.expect("the place is new"))
-    }
-
-    fn worker(&self, plan: &Plan) -> Result<Worker<S>, LimitError> {
-        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        idle.map_or_else(|| Worker::new(plan.node_count(), &mut Meter::within(self.budget)), Ok)
     }
 }

@@ -6,7 +6,7 @@ use kasami_limits::{LimitError, Meter};
 
 use super::scores::{PANEL, SIDE, Tiled};
 use super::tile::{Tile, registers, support};
-use crate::vector::{Floats, ones};
+use crate::vector::{Arena, Floats, Stored, ones};
 
 /// Which child of a pair a tile is kept as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub(super) enum Side {
 /// A finished tile.
 pub(super) enum Factor<S: Tiled> {
     Zero,
-    Packed(Box<Packed<S>>),
+    Packed(Stored<Packed<S>>),
     /// A tile on the diagonal, or one whose scores are too far apart to pack.
     Exact(Box<Tile<S>>),
 }
@@ -26,6 +26,7 @@ pub(super) enum Factor<S: Tiled> {
 /// A tile in narrow numbers. A left factor has a base for each row and lies row by row. A right
 /// factor has one for each column and lies panel by panel. So all the terms of one sum in their
 /// product have the same base.
+#[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub(in crate::weighted) struct Packed<S: Tiled> {
     /// A bit for each row and each column that is not zero.
@@ -63,7 +64,7 @@ impl<S: Tiled> Factor<S> {
         tile: &Tile<S>,
         side: Side,
         resolution: f64,
-        meter: &mut Meter<'_>,
+        (arena, meter): (&mut Arena<Packed<S>>, &mut Meter<'_>),
     ) -> Result<Self, LimitError> {
         let (mut rows, mut columns) = (0, 0);
         for row in ones(tile.live) {
@@ -73,19 +74,15 @@ impl<S: Tiled> Factor<S> {
         if rows == 0 {
             return Ok(Self::Zero);
         }
-        meter.charge(size_of::<Packed<S>>() as u64)?;
         let numbers = [S::NARROW_ZERO; SIDE * SIDE];
-        let mut packed =
-            Box::new(Packed { rows, columns, padding: [0; 6], bases: [0.0; SIDE], numbers });
+        let mut packed = Packed { rows, columns, padding: [0; 6], bases: [0.0; SIDE], numbers };
         match side {
             Side::Left => packed.find_row_bases(like, tile, resolution),
             Side::Right => packed.find_column_bases(like, tile, resolution),
         }
         if packed.narrow(like, tile, side, resolution) {
-            return Ok(Self::Packed(packed));
+            return arena.store(&packed, meter).map(Self::Packed);
         }
-        drop(packed);
-        meter.refund(size_of::<Packed<S>>() as u64);
         Self::exact(tile, meter)
     }
 

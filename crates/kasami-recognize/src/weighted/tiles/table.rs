@@ -1,13 +1,15 @@
 //! What is kept of the finished tiles.
 
+use std::sync::OnceLock;
+
 use kasami_limits::{LimitError, Meter};
 
-use super::packed::{Factor, Side};
+use super::packed::{Factor, Packed, Side};
 use super::schedule::Schedule;
 use super::scores::{SIDE, Tiled};
 use super::tile::Tile;
 use crate::tables::Class;
-use crate::vector::{Floats, ones};
+use crate::vector::{Arena, Floats, ones};
 use crate::weighted::plan::{Node, Plan};
 use crate::weighted::weights::Weights;
 
@@ -28,8 +30,8 @@ pub(super) struct Table<'a, S: Tiled> {
     pub(super) side: usize,
     /// Packed best scores are rounded to this power of two.
     pub(super) resolution: f64,
-    /// By the distance from the main diagonal, and then by the block of starts.
-    pub(super) diagonals: Vec<Vec<Kept<S>>>,
+    /// By the block of ends, and then by that of starts.
+    pub(super) places: Vec<OnceLock<Kept<S>>>,
 }
 
 /// What later tiles need of one place, in the order of the lists in the [`Schedule`].
@@ -57,7 +59,12 @@ impl<S: Tiled> Table<'_, S> {
 
     #[inline(always)]
     pub(super) fn kept(&self, starts: usize, ends: usize) -> &Kept<S> {
-        &self.diagonals[ends - starts][starts]
+        self.slot(Place { starts, ends }).get().expect("a place is filled after its parts")
+    }
+
+    #[inline(always)]
+    pub(super) fn slot(&self, Place { starts, ends }: Place) -> &OnceLock<Kept<S>> {
+        &self.places[ends * (ends + 1) / 2 + starts]
     }
 
     /// What to keep of `tiles`, which are those of each node at `place`.
@@ -67,7 +74,7 @@ impl<S: Tiled> Table<'_, S> {
         like: F,
         place: Place,
         tiles: &[Tile<S>],
-        meter: &mut Meter<'_>,
+        (arena, meter): (&mut Arena<Packed<S>>, &mut Meter<'_>),
     ) -> Result<Kept<S>, LimitError> {
         let Schedule { lefts, rights, tops, lasts, .. } = &self.schedule;
         let mut factors = [Vec::new(), Vec::new()];
@@ -76,11 +83,10 @@ impl<S: Tiled> Table<'_, S> {
         {
             meter.reserve(factors, nodes.len())?;
             for &node in nodes {
+                let tile = &tiles[node as usize];
                 factors.push(match place.starts == place.ends {
-                    true => Factor::exact(&tiles[node as usize], meter)?,
-                    false => {
-                        Factor::pack(like, &tiles[node as usize], side, self.resolution, meter)?
-                    }
+                    true => Factor::exact(tile, meter)?,
+                    false => Factor::pack(like, tile, side, self.resolution, (arena, meter))?,
                 });
             }
         }

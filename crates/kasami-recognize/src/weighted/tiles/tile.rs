@@ -3,7 +3,11 @@
 //! Each takes a register, `like`, whose type sets the instructions.
 
 use super::scores::{PANEL, SIDE, Tiled};
-use crate::vector::{Floats, ones};
+use crate::vector::{Floats, ones, prefetch};
+
+/// The registers of a row that stay loaded while products are added to them.
+const HELD: usize = 4;
+const CACHE_LINE: usize = 64;
 
 /// The scores of one node, for a block of starts and a block of ends.
 #[derive(Clone)]
@@ -37,6 +41,15 @@ impl<S: Tiled> Tile<S> {
         self.row(row).map_or(S::ZERO, |row| S::get(row, column))
     }
 
+    /// Rows are read from the bottom up, which the processor does not foresee.
+    #[inline(always)]
+    pub(super) fn prefetch_row(&self, row: usize) {
+        let start = std::ptr::from_ref(&self.rows[row]);
+        for line in 0..size_of::<S::Row>() / CACHE_LINE {
+            prefetch(start.wrapping_byte_add(line * CACHE_LINE));
+        }
+    }
+
     /// Adds `left × right` to a row. `right` is zero up to its diagonal if it `is_triangle`.
     #[inline(always)]
     pub(super) fn add_row_product<F: Floats>(
@@ -47,11 +60,26 @@ impl<S: Tiled> Tile<S> {
         is_triangle: bool,
     ) {
         let middles = support::<S, F>(like, left) & right.live;
-        if middles != 0 {
-            let sum = self.row_mut(row);
-            for middle in ones(middles) {
-                let first = if is_triangle { middle + 1 } else { 0 };
-                add_scaled(like, sum, (S::get(left, middle), &right.rows[middle]), first);
+        if middles == 0 {
+            return;
+        }
+        let (sum, columns) = (self.row_mut(row), HELD * F::WIDTH);
+        for first in (0..SIDE / columns).map(|group| group * columns) {
+            let column = |register: usize| first + register * F::WIDTH;
+            let reach = if is_triangle { u64::MAX >> (SIDE - first - columns) } else { u64::MAX };
+            let mut sums = [S::ZERO.splat(like); HELD];
+            for (register, held) in sums.iter_mut().enumerate() {
+                *held = S::read(like, sum, column(register));
+            }
+            for middle in ones(middles & reach) {
+                let factor = S::get(left, middle).splat(like);
+                for (register, held) in sums.iter_mut().enumerate() {
+                    let scores = S::read(like, &right.rows[middle], column(register));
+                    *held = S::add_products(*held, factor, scores);
+                }
+            }
+            for (register, &held) in sums.iter().enumerate() {
+                S::write(held, sum, column(register));
             }
         }
     }

@@ -5,13 +5,13 @@
 
 use kasami_limits::{LimitError, Meter};
 
-use super::packed::{Factor, Side};
+use super::packed::{Factor, Packed, Side};
 use super::product::Product;
 use super::schedule::{Join, Stage};
 use super::scores::{SIDE, Tiled};
-use super::table::{Kept, Place, Table};
+use super::table::{Place, Table};
 use super::tile::{Tile, add_one, add_scaled, add_shifted, normalize};
-use crate::vector::{Floats, Kernel, Task, Vector, ones};
+use crate::vector::{Arena, Floats, Kernel, Task, Vector, ones};
 use crate::weighted::plan::Node;
 
 /// A product of tiles, in the meter's units of a few nanoseconds.
@@ -25,6 +25,7 @@ pub(super) struct Worker<S: Tiled> {
     first_steps: Vec<u64>,
     /// By leaf, 1 in each column that ends with a step of it.
     last_steps: Vec<S::Row>,
+    arena: Arena<Packed<S>>,
 }
 
 impl<S: Tiled> Worker<S> {
@@ -33,17 +34,18 @@ impl<S: Tiled> Worker<S> {
             tiles: meter.filled(node_count, Tile::EMPTY)?,
             first_steps: meter.filled(node_count, 0)?,
             last_steps: meter.filled(node_count, S::ZERO_ROW)?,
+            arena: Arena::new(),
         })
     }
 
-    /// Fills [`tiles`](Self::tiles), and returns what to keep of them unless the table has that.
-    /// The places below and to the left must be in the table.
+    /// Fills [`tiles`](Self::tiles), and puts the place into the table unless it is there. The
+    /// places below and to the left must be there.
     pub(super) fn fill(
         &mut self,
         (table, kernel): (&Table<'_, S>, Kernel),
         place: Place,
         meter: &mut Meter<'_>,
-    ) -> Result<Option<Kept<S>>, LimitError> {
+    ) -> Result<(), LimitError> {
         kernel.run(Fill { worker: self, table, place, meter })
     }
 }
@@ -56,7 +58,7 @@ struct Fill<'a, 'm, S: Tiled> {
 }
 
 impl<S: Tiled> Task for Fill<'_, '_, S> {
-    type Output = Result<Option<Kept<S>>, LimitError>;
+    type Output = Result<(), LimitError>;
 
     fn run<V: Vector>(mut self, vector: V) -> Self::Output {
         self.worker.tiles.iter_mut().for_each(|tile| tile.live = 0);
@@ -67,13 +69,14 @@ impl<S: Tiled> Task for Fill<'_, '_, S> {
             || self.fill_rows(vector.floats()),
         )?;
         let Self { worker, table, place, meter } = self;
-        if place.ends - place.starts < table.diagonals.len() {
-            return Ok(None);
+        if table.slot(place).get().is_none() {
+            let kept = vector.enter(
+                #[inline(always)]
+                || table.keep(vector.floats(), place, &worker.tiles, (&mut worker.arena, meter)),
+            )?;
+            table.slot(place).get_or_init(|| kept);
         }
-        vector.enter(
-            #[inline(always)]
-            || table.keep(vector.floats(), place, &worker.tiles, meter).map(Some),
-        )
+        Ok(())
     }
 }
 
@@ -81,7 +84,7 @@ impl<S: Tiled> Fill<'_, '_, S> {
     /// Notes where leaves match, and adds the spans of one step.
     fn find_steps(&mut self) {
         let (Table { plan, weights, classes, side, .. }, place) = (self.table, self.place);
-        let Worker { tiles, first_steps, last_steps } = self.worker;
+        let Worker { tiles, first_steps, last_steps, .. } = self.worker;
         for leaf in (0..tiles.len()).filter(|&node| plan.is_leaf(node as Node)) {
             (first_steps[leaf], last_steps[leaf]) = (0, S::ZERO_ROW);
         }
@@ -111,9 +114,10 @@ impl<S: Tiled> Fill<'_, '_, S> {
             let factors = (starts + 1..ends).map(|middle| {
                 (&table.kept(starts, middle).lefts[left], &table.kept(middle, ends).rights[right])
             });
-            let mut factors = factors
-                .filter(|pair| !matches!(pair, (Factor::Zero, _) | (_, Factor::Zero)))
-                .peekable();
+            // Listed first, so that the cache misses on the way to them overlap.
+            let factors =
+                factors.filter(|pair| !matches!(pair, (Factor::Zero, _) | (_, Factor::Zero)));
+            let mut factors = Vec::from_iter(factors).into_iter().peekable();
             while let Some((left, right)) = factors.next() {
                 self.meter.spend(WORK_OF_PRODUCT)?;
                 if let (Factor::Packed(left), Factor::Packed(right)) = (left, right) {
@@ -183,7 +187,7 @@ impl<S: Tiled> Fill<'_, '_, S> {
     #[inline(always)]
     fn join<F: Floats>(&mut self, like: F, row: usize, pair: Node, join: Join, stage: &Stage<S>) {
         let (table, Place { starts, ends }) = (self.table, self.place);
-        let Worker { tiles, first_steps, last_steps } = self.worker;
+        let Worker { tiles, first_steps, last_steps, .. } = self.worker;
         let (sum, others) = single_out(tiles, pair);
         let finished_row =
             |node: Node| others.tile(node).row(row).filter(|_| node < stage.nodes.start);
@@ -192,6 +196,7 @@ impl<S: Tiled> Fill<'_, '_, S> {
                 let mut triangle = Some(others.tile(right));
                 if starts < ends {
                     let near = table.kept(starts, starts).lefts[left_index].tile();
+                    near.inspect(|tile| tile.prefetch_row(row.saturating_sub(2)));
                     if let Some(near) = near.and_then(|tile| tile.row(row)) {
                         sum.add_row_product(like, row, (near, others.tile(right)), false);
                     }

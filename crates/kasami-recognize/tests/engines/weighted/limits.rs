@@ -61,3 +61,13 @@ fn a_long_run_reports_progress_and_can_be_cancelled() {
         assert!(reports.lock().unwrap().iter().all(|(done, total)| done < total));
     }
 }
+
+#[test]
+fn a_panic_in_the_progress_function_leaves_no_thread_waiting() {
+    // The table has 4 blocks, and its places have 20 blocks of middles in all.
+    let limits = Limits::new().with_progress(|done, total| assert!(total != 20 || done < 10));
+    let recognizer = compile("S -> S S | a", &[0.5, 0.5]).with_limits(limits);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let run = || pool.install(|| recognizer.inside([b'a'; 200]));
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_err());
+}

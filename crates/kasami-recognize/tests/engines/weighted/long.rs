@@ -94,6 +94,19 @@ fn nothing_underflows_at_10_000_steps() {
 }
 
 #[test]
+fn patches_of_every_width_agree_with_cells() {
+    // These are 35 blocks, which the thread counts take in patches of 4, 2 and 1.
+    let (recognizer, text) = (folding(), letters(69, &mut Rng::with_seed(5)));
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| logs(&recognizer, &text, in_layout(Layout::Tiles2)).unwrap())
+    };
+    let (alone, cells) = (on(1), logs(&recognizer, &text, in_layout(Layout::Cells)).unwrap());
+    alone.iter().zip(cells).for_each(|(&found, expected)| assert_log(found, expected));
+    assert_eq!([on(2), on(5)], [alone.clone(), alone]);
+}
+
+#[test]
 fn every_thread_count_and_kernel_gives_the_same_trees() {
     let (recognizer, text) = (folding(), letters(330, &mut Rng::with_seed(4)));
     let trees = |options| {
