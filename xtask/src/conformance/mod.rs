@@ -2,6 +2,7 @@
 
 mod cases;
 mod java;
+mod treebank;
 
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
@@ -23,6 +24,7 @@ const BATCH: usize = 200;
 /// read as with `--exact`. A `tree` is the first tree, as `[rule, child, …]` with tokens as text.
 ///
 /// If DIR has ANTLR's Java grammar, a crate outside the workspace generates a parser from it.
+/// If it has `treebank/best.tsv`, the best trees under `treebank/wsj.pcfg` must weigh what it lists.
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The folder of the suite
@@ -40,6 +42,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     }
     let tree = |answer: &Value| outline(&answer["tree"]);
     scores.push(score("trees", &suite, &["parse"], |case| case.tree.clone(), tree)?);
+    scores.extend(treebank::score(&args.dir, texts.path())?);
     scores.extend(java::check(&args.dir)?.then_some((1, 0)));
     let (right, wrong) =
         scores.iter().fold((0, 0), |sum, score| (sum.0 + score.0, sum.1 + score.1));
