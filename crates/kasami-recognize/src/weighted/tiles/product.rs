@@ -81,7 +81,7 @@ fn multiply_inline<S: Tiled, V: Lanes + Numbers<S::Narrow>>(
             let ahead = std::ptr::from_ref(next[index % 2]).cast::<u8>();
             let ahead = (ahead.wrapping_add(index / 2 * SIDE * stride), stride);
             let rows = &left_rows[top..top + block.rows];
-            let numbers = block_product::<S, V>(vector, (rows, panels), &middles, ahead);
+            let numbers = block_product::<S, V>(vector, rows, panels, &middles, ahead);
             for offset in 0..block.rows {
                 let (scores, row_base) =
                     (&mut sum.rows[top + offset], like.splat(left.bases[top + offset]));
@@ -96,13 +96,12 @@ fn multiply_inline<S: Tiled, V: Lanes + Numbers<S::Narrow>>(
     }
 }
 
-type Panel<T> = [[T; PANEL]; SIDE];
-
 /// The product of a few rows and a few panels, row by row. It prefetches from `ahead` on.
 #[inline(always)]
 fn block_product<S: Tiled, V: Numbers<S::Narrow>>(
     vector: V,
-    (rows, panels): (&[[S::Narrow; SIDE]], &[Panel<S::Narrow>]),
+    rows: &[[S::Narrow; SIDE]],
+    panels: &[[[S::Narrow; PANEL]; SIDE]],
     middles: &Range<usize>,
     (ahead, stride): (*const u8, usize),
 ) -> [S::Narrow; MOST_NUMBERS] {
