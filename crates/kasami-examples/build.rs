@@ -11,6 +11,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Generator::new("grammars/date.abnf").start("date-time").start("date").write_to_out_dir()?;
     Generator::new("grammars/calculator.cfg").typed(true).write_to_out_dir()?;
     Generator::new("grammars/maintenance.abnf").parse(true).write_to_out_dir()?;
+    Generator::new("grammars/tiny.cfg").typed(true).write_to_out_dir()?;
     Generator::new("grammars/statements.y").parse(true).write_to_out_dir()?;
     Generator::new("grammars/telescope.pcfg").unit(Unit::Words).parse(true).write_to_out_dir()?;
 

@@ -22,6 +22,11 @@ pub mod telescope {
     include!(concat!(env!("OUT_DIR"), "/telescope.rs"));
 }
 
+/// A small programming language, with typed trees.
+pub mod tiny {
+    include!(concat!(env!("OUT_DIR"), "/tiny.rs"));
+}
+
 #[cfg(doctest)]
 mod pages {
     include!(concat!(env!("OUT_DIR"), "/pages.rs"));

@@ -23,6 +23,7 @@ mod outcome;
 mod parse;
 mod pool;
 mod recognizer;
+mod recover;
 mod run;
 mod stream;
 #[doc(hidden)]
@@ -70,6 +71,7 @@ pub use kasami_limits::{Cancel, Limit, LimitError, Limits};
 pub use next_step::NextStep;
 pub use outcome::{Engine, Outcome};
 pub use recognizer::Recognizer;
+pub use recover::{Recovered, Repair, SyntaxError, SyntaxErrors};
 pub use stream::Stream;
 pub use tree::{Node, RuleLabel, Skipped, Tree, Visit};
 pub use unit::Unit;

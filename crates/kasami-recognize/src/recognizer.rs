@@ -36,15 +36,25 @@ pub struct Recognizer {
     pub(crate) shared: Arc<Shared>,
     pub(crate) engine: Engine,
     pub(crate) limits: Limits,
+    pub(crate) max_errors: usize,
     /// An index in the starts of the tables.
     start: usize,
 }
 
 impl Recognizer {
+    /// The errors after which recovery stops by default.
+    pub const MAX_ERRORS: usize = 100;
+
     #[doc(hidden)]
     pub fn from_tables(tables: Tables) -> Self {
         let shared = Arc::new(Shared::new(tables));
-        Self { shared, engine: Engine::Auto, limits: Limits::new(), start: 0 }
+        Self {
+            shared,
+            engine: Engine::Auto,
+            limits: Limits::new(),
+            max_errors: Self::MAX_ERRORS,
+            start: 0,
+        }
     }
 
     /// Uses this engine. The default is [`Engine::Auto`].
@@ -66,6 +76,14 @@ impl Recognizer {
     #[must_use]
     pub fn with_limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
+        self
+    }
+
+    /// Has [`syntax_errors`](Self::syntax_errors) and [`recover`](Self::recover) stop after so
+    /// many errors, but at least one.
+    #[must_use]
+    pub fn with_max_errors(mut self, count: usize) -> Self {
+        self.max_errors = count.max(1);
         self
     }
 

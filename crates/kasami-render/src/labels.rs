@@ -33,11 +33,14 @@ impl Labels {
         Self { open_rules: forms.open_rules(), ..self }
     }
 
-    /// The name of a rule, or the text of a terminal after the name of its token.
+    /// The name of a rule, or the text of a terminal after the name of its token. What
+    /// recovery did starts with `missing` or `skipped`.
     pub fn of<'a>(self, node: Node<'_, 'a>) -> Cow<'a, str> {
         let terminal = || self.of_terminal(&self.text(node));
         match (node.rule(), node.token()) {
             (Some(name), _) => printable(name),
+            _ if node.is_skipped() => format!("skipped {}", terminal()).into(),
+            _ if let Some(name) = node.inserted() => format!("missing {}", printable(name)).into(),
             (None, Some(token)) => format!("{} {}", printable(token), terminal()).into(),
             (None, None) => terminal().into(),
         }
@@ -52,6 +55,9 @@ impl Labels {
     pub(crate) fn in_latex(self, node: Node) -> String {
         match node.rule() {
             Some(name) => latex::line(&[Piece::Name(&printable(name))]),
+            None if node.is_skipped() || node.is_missing() => {
+                latex::line(&[Piece::Terminal(&self.of(node))])
+            }
             None => self.terminal_in_latex(&self.text(node)),
         }
     }

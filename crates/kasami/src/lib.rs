@@ -5,6 +5,7 @@
 //! | read or write a grammar in ABNF, EBNF, yacc or another notation | [`notation`] |
 //! | build one in code, or learn facts about one | [`Grammar`], [`analysis`] |
 //! | recognize or parse input at run time | [`Compiler`], [`Recognizer`] |
+//! | find every error of an input, and a tree in spite of them | [`Recognizer::recover`] |
 //! | generate a recognizer in `build.rs` | [`Generator`] |
 //! | put it into reduced, Chomsky or Greibach form | [`normalize`] |
 //! | list or sample sentences, compare languages, find ambiguity | [`explore`] |
@@ -33,6 +34,7 @@ pub use kasami_normalize as normalize;
 #[doc(inline)]
 pub use kasami_notation as notation;
 pub use kasami_recognize::{
-    BestTrees, Count, Divergence, Engine, Error, Forest, Node, Outcome, Recognizer, Rejection,
-    RejectionKind, RuleLabel, Skipped, Stream, Tree, Trees, Unit, Visit, WeightedTree,
+    BestTrees, Count, Divergence, Engine, Error, Forest, Node, Outcome, Recognizer, Recovered,
+    Rejection, RejectionKind, Repair, RuleLabel, Skipped, Stream, SyntaxError, SyntaxErrors, Tree,
+    Trees, Unit, Visit, WeightedTree,
 };

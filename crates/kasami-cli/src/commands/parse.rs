@@ -12,7 +12,7 @@ use kasami_render::parse::{self, Answer, Presenter, Request};
 
 use crate::console;
 use crate::input::InputArgs;
-use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, UnitArgs, one_of};
+use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, RecoverArgs, UnitArgs, one_of};
 use crate::output::Output;
 use crate::status::Status;
 
@@ -53,6 +53,9 @@ pub(crate) struct Args {
     /// Show the first N trees or derivations [default: 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     trees: Option<u64>,
+
+    #[command(flatten)]
+    recover: RecoverArgs,
 
     /// What to show [default: tree]
     #[arg(long, value_name = "WHAT")]
@@ -111,6 +114,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let grammar = forms.as_ref().map_or(loaded.grammar(), SententialForms::grammar);
     let recognizer =
         Compiler::new().unit(args.unit.unit(&loaded)).limits(limits.clone()).compile(grammar)?;
+    let recognizer = args.recover.apply(recognizer);
     let mut presenter = Presenter::new(&loaded, &recognizer, request, &limits)?;
     if let Some(forms) = &forms {
         presenter = presenter.sentential(forms)?;
@@ -173,7 +177,7 @@ impl Args {
         };
         (request.count, request.trees, request.method) = (self.count, self.trees, self.method);
         (request.best, request.inside) = (self.best, self.inside);
-        request.rule_numbers = self.rule_numbers;
+        (request.rule_numbers, request.recover) = (self.rule_numbers, self.recover.is_on);
         request.has_many_inputs =
             self.input.lines || self.input.is_given() && self.input.origins().len() > 1;
         request

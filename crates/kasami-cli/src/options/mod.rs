@@ -12,7 +12,7 @@ use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 pub(crate) use grammar::{GrammarArgs, ReadArgs};
-use kasami::Engine;
+use kasami::{Engine, Recognizer};
 pub(crate) use limits::{LimitArgs, flag_of, parse_seconds};
 pub(crate) use unit::UnitArgs;
 
@@ -24,6 +24,25 @@ pub(crate) struct JsonArgs {
     /// Print one JSON object a line
     #[arg(id = "json", long = "json")]
     pub(crate) is_on: bool,
+}
+
+/// `--recover` and `--max-errors N`.
+#[derive(Args)]
+pub(crate) struct RecoverArgs {
+    /// Repair each error and go on, to report them all
+    #[arg(id = "recover", long = "recover")]
+    pub(crate) is_on: bool,
+
+    /// Stop after N errors of one input [default: 100]
+    #[arg(long, value_name = "N", requires = "recover")]
+    max_errors: Option<NonZeroUsize>,
+}
+
+impl RecoverArgs {
+    pub(crate) fn apply(&self, recognizer: Recognizer) -> Recognizer {
+        recognizer
+            .with_max_errors(self.max_errors.map_or(Recognizer::MAX_ERRORS, NonZeroUsize::get))
+    }
 }
 
 /// `-o FILE`.

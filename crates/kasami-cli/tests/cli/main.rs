@@ -20,6 +20,7 @@ mod parse;
 mod pictures;
 mod pitfalls;
 mod recognize;
+mod recover;
 mod sample;
 mod sexpr;
 mod textbook;

@@ -58,6 +58,14 @@ pub(super) fn functions(tables: &Tables, start: usize, parse: bool) -> TokenStre
             #recognize
         }
 
+        /// Every error of `input`, each with a repair. A sentence has none.
+        ///
+        /// # Errors
+        /// If a limit is reached.
+        pub fn syntax_errors(input: &#input) -> Result<::kasami_recognize::SyntaxErrors, Error> {
+            recognizer().syntax_errors(input)
+        }
+
         /// Starts to recognize input that comes in chunks.
         #[must_use]
         pub fn stream() -> ::kasami_recognize::Stream {
@@ -100,6 +108,26 @@ fn tree_functions(input: &TokenStream, bytes: &TokenStream) -> TokenStream {
         ) -> Result<::kasami_recognize::Tree<'a, Rule>, Error> {
             ::kasami_recognize::embedded::parse(recognizer, #bytes)
         }
+
+        /// Every error of `input`, and a tree in spite of them.
+        ///
+        /// # Errors
+        /// If a limit is reached.
+        pub fn recover(input: &#input) -> Result<::kasami_recognize::Recovered<'_, Rule>, Error> {
+            recover_with(recognizer(), input)
+        }
+
+        /// Like [`recover()`], under the limits of `recognizer`, which must be a clone of this
+        /// grammar's.
+        ///
+        /// # Errors
+        /// If a limit is reached.
+        pub fn recover_with<'a>(
+            recognizer: &'a ::kasami_recognize::Recognizer,
+            input: &'a #input,
+        ) -> Result<::kasami_recognize::Recovered<'a, Rule>, Error> {
+            ::kasami_recognize::embedded::recover(recognizer, #bytes)
+        }
     }
 }
 
@@ -116,6 +144,17 @@ fn token_functions(parse: bool) -> TokenStream {
                 let classes = tokens.into_iter().map(|token| token as u32);
                 ::kasami_recognize::embedded::parse_classes(recognizer(), classes)
             }
+
+            /// Like [`recover()`], for tokens. Places and spans count tokens.
+            ///
+            /// # Errors
+            /// If a limit is reached.
+            pub fn recover_tokens(
+                tokens: impl IntoIterator<Item = Token>,
+            ) -> Result<::kasami_recognize::Recovered<'static, Rule>, Error> {
+                let classes = tokens.into_iter().map(|token| token as u32);
+                ::kasami_recognize::embedded::recover_classes(recognizer(), classes)
+            }
         }
     });
     quote! {
@@ -126,6 +165,17 @@ fn token_functions(parse: bool) -> TokenStream {
         pub fn recognize_tokens(tokens: impl IntoIterator<Item = Token>) -> Result<(), Error> {
             let classes = tokens.into_iter().map(|token| token as u32);
             ::kasami_recognize::embedded::recognize_classes(recognizer(), classes)
+        }
+
+        /// Like [`syntax_errors()`], for tokens. Places count tokens.
+        ///
+        /// # Errors
+        /// If a limit is reached.
+        pub fn syntax_errors_tokens(
+            tokens: impl IntoIterator<Item = Token>,
+        ) -> Result<::kasami_recognize::SyntaxErrors, Error> {
+            let classes = tokens.into_iter().map(|token| token as u32);
+            ::kasami_recognize::embedded::syntax_errors_of_classes(recognizer(), classes)
         }
 
         #trees

@@ -4,6 +4,7 @@ mod answers;
 mod format_1;
 mod generator;
 mod names;
+mod recovery;
 mod reuse;
 mod typed;
 mod weights;

@@ -27,6 +27,8 @@ pub(super) struct Automaton {
     pub(super) least_sharing: Sharing,
     /// The elements that are run between two looks for a loop.
     pub(super) block: usize,
+    /// Earlier states to go back to: the frames of each, and then its set.
+    pub(super) saved: Vec<Vec<ListId>>,
     /// The bytes of the lists that the last rebuild of the cache kept.
     kept: usize,
 }
@@ -44,6 +46,7 @@ impl Automaton {
             row,
             least_sharing: Sharing::Brackets,
             block: SHORTEST_BLOCK,
+            saved: Vec::new(),
             kept: 0,
         }
     }
@@ -112,7 +115,7 @@ impl Automaton {
         self.make_room(program, budget)
     }
 
-    fn link_on(
+    pub(super) fn link_on(
         &mut self,
         program: &Program,
         class: Class,
@@ -158,21 +161,44 @@ impl Automaton {
         budget: &Budget<'_>,
     ) -> Result<Link, LimitError> {
         let top = self.stack.frames.len() - 1;
-        let frame = self.stack.frames[top];
-        if let Some(link) = self.table.pop(set, frame) {
+        if let Some(link) = self.pop_one(program, set, self.stack.frames[top], budget)? {
             self.stack.truncate(top);
             return Ok(link);
         }
-        // The result for a large set is not cached: it depends on the whole stack.
-        if self.sets.fill(program, set, frame, program.most_rewritten).is_none() {
-            self.sets.flatten(program, set, &self.stack.frames, budget)?;
-            self.stack.truncate(0);
-            return self.link_to_kernel(program, budget);
+        let frames = self.stack.frames.clone();
+        self.stack.truncate(0);
+        self.pop_all(program, set, &frames, budget)
+    }
+
+    /// Where `set` leads with `frame` in its holes, unless it is too large to take one frame at a time.
+    #[inline]
+    pub(super) fn pop_one(
+        &mut self,
+        program: &Program,
+        set: ListId,
+        frame: ListId,
+        budget: &Budget<'_>,
+    ) -> Result<Option<Link>, LimitError> {
+        let cached = self.table.pop(set, frame);
+        if cached.is_some() || self.sets.fill(program, set, frame, program.most_rewritten).is_none()
+        {
+            return Ok(cached);
         }
-        self.stack.truncate(top);
         let link = self.link_to_kernel(program, budget)?;
         self.table.set_pop(set, frame, link);
-        Ok(link)
+        Ok(Some(link))
+    }
+
+    /// Where a large set leads. That is not cached: it depends on the whole stack.
+    pub(super) fn pop_all(
+        &mut self,
+        program: &Program,
+        set: ListId,
+        frames: &[ListId],
+        budget: &Budget<'_>,
+    ) -> Result<Link, LimitError> {
+        self.sets.flatten(program, set, frames, budget)?;
+        self.link_to_kernel(program, budget)
     }
 
     /// Closes the kernel, and decides how to reach that set.
@@ -211,7 +237,7 @@ impl Automaton {
         })
     }
 
-    fn row_of(&mut self, program: &Program, set: ListId) -> Row {
+    pub(super) fn row_of(&mut self, program: &Program, set: ListId) -> Row {
         let row = &mut self.sets.lists.get_mut(set).row;
         *row.get_or_insert_with(|| self.table.add_row(&program.columns, set))
     }
@@ -240,7 +266,11 @@ impl Automaton {
         self.sets.work.add(self.bytes() / 4);
         let set = self.set(program);
         self.stack.frames.push(set);
+        self.stack.frames.extend(self.saved.iter().flatten());
         self.sets.lists.keep_only(&mut self.stack.frames);
+        for saved in self.saved.iter_mut().rev() {
+            *saved = self.stack.frames.split_off(self.stack.frames.len() - saved.len());
+        }
         let set = self.stack.frames.pop().expect("it was just pushed");
         self.sets.predictions = Default::default();
         self.table.clear();

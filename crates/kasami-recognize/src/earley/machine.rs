@@ -5,6 +5,7 @@ use std::sync::Arc;
 use kasami_limits::{Budget, LimitError};
 
 use super::automaton::Automaton;
+use super::branches::Branches;
 use super::feed::Fed;
 use super::program::Program;
 use super::recursion::Sharing;
@@ -111,6 +112,30 @@ impl Machine {
         self.automaton.stack.roll_back();
         self.automaton.row = row;
         answer
+    }
+
+    /// Continuations from here, which leave the machine anywhere until one is committed.
+    pub(crate) fn branches<'m>(&'m mut self, budget: &'m Budget<'m>) -> Branches<'m> {
+        Branches::new(&self.program, &mut self.automaton, budget)
+    }
+
+    /// Saves the state, and returns the height of its stack. The latest two are kept.
+    pub(crate) fn save(&mut self) -> usize {
+        let set = self.automaton.set(&self.program);
+        let Automaton { saved, stack, .. } = &mut self.automaton;
+        if saved.len() == 2 {
+            saved.remove(0);
+        }
+        saved.push([&stack.frames[..], &[set]].concat());
+        stack.frames.len()
+    }
+
+    /// Goes back to the older saved state, and forgets both.
+    pub(crate) fn rewind(&mut self) {
+        let mut frames = self.automaton.saved.drain(..).next().expect("a state was saved");
+        let set = frames.pop().expect("its set comes last");
+        self.automaton.stack.frames = frames;
+        self.automaton.row = self.automaton.row_of(&self.program, set);
     }
 
     fn answer_after(

@@ -10,9 +10,12 @@
 //! | sets | `link`, `lists`, `work`, `predictions`, `tails`, `contexts`, `step`, `frames`, `expected` | Computes one step, and moves deep contexts to frames. |
 //! | cache | `loops`, `pairs`, `table`, `stack`, `automaton` | Keeps the steps that were computed. |
 //! | input | `input`, `run`, `feed`, `machine` | Follows them. |
+//! | recovery | `branches`, `completion` | Tries other continuations. |
 
 mod automaton;
+mod branches;
 mod columns;
+mod completion;
 mod contexts;
 mod expected;
 mod feed;
@@ -34,6 +37,8 @@ mod table;
 mod tails;
 mod work;
 
+pub(crate) use branches::{Branch, Branches};
+pub(crate) use completion::Piece;
 pub use feed::{Fed, Stop};
 pub use machine::Machine;
 pub use program::Program;

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 
 use crate::tables::{self, Class, decode_format_1, decode_format_2};
 use crate::weighted::{Given, Options};
-use crate::{BestTrees, Error, Recognizer, Tree, WeightedTree};
+use crate::{BestTrees, Error, Recognizer, Recovered, SyntaxErrors, Tree, WeightedTree};
 
 /// Stops the compilation unless this version reads tables of the given format.
 ///
@@ -115,6 +115,30 @@ pub fn parse_classes<R>(
     classes: impl Iterator<Item = Class>,
 ) -> Result<Tree<'_, R>, Error> {
     Ok(recognizer.parse_classes(classes.collect())?.tree()?.relabel())
+}
+
+/// The errors of `input`, and its repaired tree with its rules called by `R`.
+pub fn recover<'a, R>(
+    recognizer: &'a Recognizer,
+    input: &'a [u8],
+) -> Result<Recovered<'a, R>, Error> {
+    recognizer.recover(input).map(Recovered::relabel)
+}
+
+/// The errors of tokens, each given as its class.
+pub fn syntax_errors_of_classes(
+    recognizer: &Recognizer,
+    classes: impl Iterator<Item = Class>,
+) -> Result<SyntaxErrors, Error> {
+    recognizer.syntax_errors_of_classes(classes.collect())
+}
+
+/// The errors and the repaired tree of tokens, each given as its class.
+pub fn recover_classes<R>(
+    recognizer: &Recognizer,
+    classes: impl Iterator<Item = Class>,
+) -> Result<Recovered<'_, R>, Error> {
+    recognizer.recover_classes(classes.collect()).map(Recovered::relabel)
 }
 
 /// The best tree of `input`, with its rules called by `R`.

@@ -11,7 +11,7 @@ const LONGEST_MIXED_RUN: u32 = 24;
 
 /// Names the sorted `classes`, which some of `steps` take. A class that can only be the start of
 /// literals gives way to those literals.
-pub(super) fn describe(classes: &[Class], steps: &[NextStep], tables: &Tables) -> Vec<String> {
+pub(crate) fn describe(classes: &[Class], steps: &[NextStep], tables: &Tables) -> Vec<String> {
     if let Some(lexer) = &tables.lexer {
         return lexer.names(classes);
     }

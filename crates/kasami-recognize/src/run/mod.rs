@@ -15,8 +15,9 @@ mod verdict;
 
 pub(crate) use buffered::Buffered;
 pub(crate) use driver::{Run, Window};
+pub(crate) use expected::describe;
 pub use expected::{quote, show_ranges};
 pub(crate) use shared::{Shared, get_or_try};
-pub(crate) use steps::Element;
+pub(crate) use steps::{Element, valid_prefix};
 pub(crate) use unfinished::codes_starting_with;
 pub(crate) use verdict::Goal;

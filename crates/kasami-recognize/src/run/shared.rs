@@ -53,7 +53,7 @@ impl Shared {
         }
     }
 
-    pub(super) fn earley(&self, limits: &Limits) -> Result<&Arc<earley::Program>, LimitError> {
+    pub(crate) fn earley(&self, limits: &Limits) -> Result<&Arc<earley::Program>, LimitError> {
         let Tables { alphabet, rules, .. } = &self.tables;
         get_or_try(&self.earley, || earley::Program::new(alphabet, rules, limits).map(Arc::new))
     }

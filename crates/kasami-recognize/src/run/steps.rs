@@ -117,7 +117,7 @@ impl Element for Class {
 }
 
 /// The UTF-8 that `input` starts with, and whether what follows can never become UTF-8.
-fn valid_prefix(input: &[u8], is_last: bool) -> (&str, bool) {
+pub(crate) fn valid_prefix(input: &[u8], is_last: bool) -> (&str, bool) {
     match simdutf8::compat::from_utf8(input) {
         Ok(text) => (text, false),
         Err(error) => {

@@ -6,8 +6,11 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::Arc;
 
+use kasami_limits::{LimitError, Meter};
+
 use super::input::Input;
 use super::records::{Cursor, Part, Record, Records};
+use super::repaired::{Edit, Mark, Mover};
 use super::skipped::{Gap, Lexed, Skipped};
 use crate::tables::{Rule, Rules};
 
@@ -34,6 +37,7 @@ pub struct Tree<'a, R = &'a str> {
     records: Records<'a>,
     split: Option<Cursor>,
     lexed: Option<Lexed<'a>>,
+    marks: Vec<Mark>,
     label: PhantomData<fn() -> R>,
 }
 
@@ -47,7 +51,29 @@ impl<'a, R> Tree<'a, R> {
     ) -> Self {
         let records = Records { records, parts, input: input.bytes, is_text: input.is_text() };
         let split = split.map(|(record, part)| records.find(record, part));
-        Self { rules, records, split, lexed: input.lexed.clone(), label: PhantomData }
+        Self {
+            rules,
+            records,
+            split,
+            lexed: input.lexed.clone(),
+            marks: Vec::new(),
+            label: PhantomData,
+        }
+    }
+
+    /// This tree of a repaired input, as a tree of the `input` before the `edits`.
+    pub(crate) fn undo<'i>(
+        &self,
+        edits: &[Edit],
+        name: &dyn Fn(usize, Range<u32>) -> String,
+        rules: &'i Rules,
+        input: &Input<'i>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Tree<'i>, LimitError> {
+        meter.charge(kasami_limits::bytes_of(&self.records.records))?;
+        let moved = Mover::new(edits, name, meter).run(&self.records, self.split)?;
+        let tree = Tree::new(rules, input, (moved.records, Arc::new(moved.parts)), moved.split);
+        Ok(Tree { marks: moved.marks, ..tree })
     }
 
     /// The node of the start rule.
@@ -72,8 +98,8 @@ impl<'a, R> Tree<'a, R> {
 
     /// The same tree, calling its rules by another type.
     pub(crate) fn relabel<S>(self) -> Tree<'a, S> {
-        let Self { rules, records, split, lexed, .. } = self;
-        Tree { rules, records, split, lexed, label: PhantomData }
+        let Self { rules, records, split, lexed, marks, .. } = self;
+        Tree { rules, records, split, lexed, marks, label: PhantomData }
     }
 
     /// Whether both trees have the same nodes.
@@ -119,6 +145,28 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
     pub fn token(self) -> Option<&'a str> {
         let name = &self.tree.lexed.as_ref()?.lexer.terminals[self.terminal()? as usize];
         name.is_token.then_some(&name.text)
+    }
+
+    /// Whether [recovery](crate::Recognizer::recover) made the node up: it is an inserted leaf, or
+    /// a rule that has such leaves and no others. Its span is empty.
+    pub fn is_missing(self) -> bool {
+        !self.tree.marks.is_empty()
+            && self.span().is_empty()
+            && self.descendants().any(|node| node.inserted().is_some())
+    }
+
+    /// What recovery inserted, if the node is such a leaf: text in double quotes, or a token's name.
+    pub fn inserted(self) -> Option<&'t str> {
+        match self.mark()? {
+            Mark::Missing(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether the node is a leaf for input that recovery deleted. White space and comments, which
+    /// the lexer skips, have no nodes.
+    pub fn is_skipped(self) -> bool {
+        matches!(self.mark(), Some(Mark::Skipped))
     }
 
     /// The text that the lexer skipped just before this node, such as the comment on a function.
@@ -222,13 +270,20 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
     #[doc(hidden)]
     #[inline]
     pub fn terminal(self) -> Option<u32> {
-        self.tree.records.label(self.at).terminal()
+        self.tree.records.label(self.at).terminal().or_else(|| match self.mark()? {
+            Mark::Missing(_, terminal) => *terminal,
+            _ => None,
+        })
     }
 
     /// The index of the alternative among the rules of the grammar that was compiled.
     #[doc(hidden)]
     pub fn origin(self) -> Option<u32> {
         self.applied().map(|rule| rule.origin)
+    }
+
+    fn mark(self) -> Option<&'t Mark> {
+        self.tree.marks.get(self.tree.records.label(self.at).mark()? as usize)
     }
 
     fn name(self) -> Option<&'a str> {
@@ -308,7 +363,11 @@ impl<R> fmt::Debug for Node<'_, '_, R> {
             let (Visit::Enter(node) | Visit::Leave(node)) = visit;
             match (visit, node.name()) {
                 (Visit::Enter(_), Some(name)) => write!(f, "{gap}{}(", name.escape_debug())?,
-                (Visit::Enter(_), None) => write!(f, "{gap}{:?}", node.text())?,
+                (Visit::Enter(_), None) => match node.inserted() {
+                    Some(inserted) => write!(f, "{gap}missing {inserted}")?,
+                    None if node.is_skipped() => write!(f, "{gap}skipped {:?}", node.text())?,
+                    None => write!(f, "{gap}{:?}", node.text())?,
+                },
                 (Visit::Leave(_), Some(_)) => f.write_str(")")?,
                 (Visit::Leave(_), None) => {}
             }

@@ -9,12 +9,13 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// What a node is: a rule, or a terminal.
+/// What a node is: a rule, a terminal, or a mark of error recovery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Label(u32);
 
 impl Label {
     const TERMINAL: u32 = 1 << 29;
+    const MARK: u32 = 1 << 31;
 
     pub(crate) fn of_rule(rule: u32) -> Self {
         Self(rule)
@@ -30,7 +31,15 @@ impl Label {
     }
 
     pub(crate) fn terminal(self) -> Option<u32> {
-        self.0.checked_sub(Self::TERMINAL)
+        (Self::TERMINAL..Self::MARK).contains(&self.0).then(|| self.0 - Self::TERMINAL)
+    }
+
+    pub(super) fn of_mark(index: u32) -> Self {
+        Self(Self::MARK | index)
+    }
+
+    pub(super) fn mark(self) -> Option<u32> {
+        self.0.checked_sub(Self::MARK)
     }
 }
 
@@ -67,12 +76,12 @@ impl Record {
     }
 
     #[inline]
-    fn is(self, kind: Kind) -> bool {
+    pub(super) fn is(self, kind: Kind) -> bool {
         self.tag & kind as u32 != 0
     }
 
     #[inline]
-    fn shape(self) -> u32 {
+    pub(super) fn shape(self) -> u32 {
         self.tag >> 2
     }
 }
@@ -135,6 +144,23 @@ impl Records<'_> {
     pub(crate) fn find(&self, record: u32, part: u32) -> Cursor {
         let first = self.first_of(record + 1);
         Cursor { part: first.part + part, ..first }
+    }
+
+    /// The index of a node's record, and of its part there.
+    pub(super) fn locate(&self, at: Cursor) -> (u32, u32) {
+        (at.left - 1, at.part - self.first_of(at.left).part)
+    }
+
+    /// If a record starts at this node: the indices of it and its descendants, and where they end.
+    pub(super) fn subtree(&self, at: Cursor) -> Option<(Range<u32>, u32)> {
+        let record = self.record(at.left);
+        let last = if record.is(Kind::Inner) { record.link } else { at.left - 1 };
+        (at == self.first_of(at.left)).then(|| (last..at.left, self.records[last as usize].link))
+    }
+
+    /// The node that follows the records with these indices.
+    pub(super) fn after_records(&self, indices: Range<u32>) -> Cursor {
+        self.first_of(indices.start)
     }
 
     #[inline]

@@ -4,4 +4,5 @@ mod cyk;
 mod earley;
 mod forest;
 mod recognizer;
+mod recovery;
 mod weighted;

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use kasami::Forest;
 use serde_json::json;
 
 use super::{Answer, Presenter};
@@ -22,27 +21,26 @@ impl<'a> Answer<'a> {
         if let Some(table) = &self.table {
             table.add_fields(&mut object);
         }
-        match &self.forest {
-            Err(rejection) => object["error"] = explainer.json(&self.input, rejection),
-            Ok(forest) if request.wants_trees() => {
-                if let Some(numbering) = numbering {
-                    object["rules"] = numbering.rules().into();
-                }
-                let fields = object.to_string();
-                return self.write_json_trees(out, &fields[..fields.len() - "}".len()], forest);
+        match (&self.recovered, &self.forest) {
+            (Some(recovered), _) => {
+                explainer.add_errors(&mut object, &self.input, &recovered.errors)
             }
-            Ok(_) => {}
+            (None, Err(rejection)) => object["error"] = explainer.json(&self.input, rejection),
+            (None, Ok(_)) if request.recover => object["errors"] = json!([]),
+            (None, Ok(_)) => {}
+        }
+        if self.has_trees() && request.wants_trees() {
+            if let Some(numbering) = numbering {
+                object["rules"] = numbering.rules().into();
+            }
+            let fields = object.to_string();
+            return self.write_json_trees(out, &fields[..fields.len() - "}".len()]);
         }
         Ok(writeln!(out, "{object}")?)
     }
 
     /// Writes `opening`, which is an object that is not closed, then the trees and their weights.
-    fn write_json_trees(
-        &self,
-        out: &mut dyn Write,
-        opening: &str,
-        forest: &Forest<'a>,
-    ) -> Result<(), Error> {
+    fn write_json_trees(&self, out: &mut dyn Write, opening: &str) -> Result<(), Error> {
         let Presenter { request, labels, numbering, .. } = self.presenter;
         let (field, closing) = match (request.order(), request.trees) {
             (None, None) => ("\"tree\":", ""),
@@ -51,7 +49,7 @@ impl<'a> Answer<'a> {
             (Some(_), Some(_)) => ("\"derivations\":[", "]"),
         };
         let mut logs = Vec::new();
-        self.for_each_tree(forest, |index, tree, log| {
+        self.for_each_tree(|index, tree, log| {
             logs.extend(log);
             if index == 0 && request.best {
                 write!(out, "{opening},\"log_probability\":{},", json!(log))?;

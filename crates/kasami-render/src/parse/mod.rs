@@ -27,7 +27,7 @@ use std::io::{self, Write};
 
 use kasami::explore::SententialForms;
 use kasami::notation::Loaded;
-use kasami::{Count, Forest, Limits, Recognizer, Rejection, Tree};
+use kasami::{Count, Forest, Limits, Recognizer, Recovered, Rejection, Tree};
 pub use request::{Format, Request, Show};
 
 use self::weights::Weighing;
@@ -52,6 +52,8 @@ pub struct Answer<'a> {
     presenter: &'a Presenter<'a>,
     input: Input<'a>,
     forest: Result<Forest<'a>, Rejection>,
+    /// With `recover`, what a rejected input came to.
+    recovered: Option<Recovered<'a>>,
     count: Option<Count>,
     weighing: Weighing<'a>,
     table: Option<Table<'a>>,
@@ -104,7 +106,13 @@ impl<'a> Presenter<'a> {
             Ok(_) => Weighing::new(self.recognizer, input.bytes, &self.request)?,
             Err(_) => Weighing::default(),
         };
-        Ok(Answer { presenter: self, input, count, weighing, forest, table })
+        let recovers = self.request.recover && forest.is_err();
+        let recovered = match recovers.then(|| self.recognizer.recover(input.bytes)).transpose() {
+            // A grammar without sentences has no repair.
+            Err(kasami::Error::Rejected(_)) => None,
+            recovered => recovered?,
+        };
+        Ok(Answer { presenter: self, input, recovered, count, weighing, forest, table })
     }
 }
 
@@ -117,7 +125,7 @@ impl<'a> Answer<'a> {
     /// Whether there is anything to [`write`](Self::write). A rejected input has no tree to draw.
     pub fn has_output(&self) -> bool {
         let takes_any = matches!(self.presenter.request.format, Format::Text | Format::Json);
-        takes_any || self.is_accepted() || self.table.is_some()
+        takes_any || self.has_trees() || self.table.is_some()
     }
 
     /// Writes what was requested, each tree as soon as it is built. It returns a note for the
@@ -135,20 +143,39 @@ impl<'a> Answer<'a> {
     pub fn write_aside(&self, out: &mut dyn Write, colour: bool) -> io::Result<()> {
         match &self.forest {
             Err(why) if !self.presenter.request.has_room_for_rejection() => {
-                self.presenter.explainer.write(out, colour, &self.input, why)
+                self.write_rejection(out, colour, why)
             }
             _ => Ok(()),
         }
+    }
+
+    fn write_rejection(
+        &self,
+        out: &mut dyn Write,
+        colour: bool,
+        why: &Rejection,
+    ) -> io::Result<()> {
+        let explainer = &self.presenter.explainer;
+        match &self.recovered {
+            Some(recovered) => explainer.write_errors(out, colour, &self.input, &recovered.errors),
+            None => explainer.write(out, colour, &self.input, why),
+        }
+    }
+
+    fn has_trees(&self) -> bool {
+        self.forest.is_ok() || self.recovered.is_some()
     }
 
     /// Visits the trees that were asked for with their indices, and the best with the logarithms of
     /// their weights.
     fn for_each_tree(
         &self,
-        forest: &Forest<'a>,
         mut visit: impl FnMut(u64, &Tree<'a>, Option<f64>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let Presenter { request, recognizer, .. } = self.presenter;
+        let Ok(forest) = &self.forest else {
+            return self.recovered.as_ref().map_or(Ok(()), |it| visit(0, &it.tree, None));
+        };
         match request.trees {
             count if request.best => self.weighing.for_each_tree(
                 (recognizer, self.input.bytes),

@@ -19,6 +19,8 @@ pub struct Request {
     pub best: bool,
     /// Whether to give the sum of the weights of all trees.
     pub inside: bool,
+    /// Whether a rejected input has all its errors shown, and the tree of its repair.
+    pub recover: bool,
     /// How many trees or derivations to show, each with its number. `None` shows the first.
     pub trees: Option<u64>,
     /// Whether a derivation is the numbers of its rules. It is the leftmost, unless `show` says.
@@ -67,6 +69,7 @@ impl Default for Request {
             count: false,
             best: false,
             inside: false,
+            recover: false,
             trees: None,
             rule_numbers: false,
             method: Method::Compact,
@@ -79,7 +82,11 @@ impl Request {
     /// Fails if its parts do not go together.
     pub fn check(&self) -> Result<(), Error> {
         let show = self.order().map(Show::Derivation).or(self.show);
+        let needs_sentence = self.count || self.best || self.inside || self.trees.is_some();
         let why = match (show, self.format) {
+            _ if self.recover && (needs_sentence || show.is_some_and(|it| it != Show::Tree)) => {
+                "--recover shows one tree, and no count, weight, derivation or table"
+            }
             (Some(Show::Tree | Show::Table), _) if self.rule_numbers => {
                 "--rule-numbers goes with --show leftmost or --show rightmost"
             }

@@ -20,7 +20,7 @@ impl<'a> Answer<'a> {
         out: &mut dyn Write,
         colour: bool,
     ) -> Result<Option<String>, Error> {
-        let Presenter { request, explainer, .. } = self.presenter;
+        let Presenter { request, .. } = self.presenter;
         let name = self.input.name().to_string();
         let name = printable(&name);
         let shows_more = self.table.is_some() || request.wants_trees() && self.forest.is_ok();
@@ -45,30 +45,30 @@ impl<'a> Answer<'a> {
             (None, _) => {}
         }
         match &self.forest {
-            Ok(forest) if request.wants_trees() => return self.write_trees(out, forest, &name),
+            Ok(_) if request.wants_trees() => return self.write_trees(out, &name),
             _ if !request.has_room_for_rejection() => {}
             Ok(_) if request.inside => {}
             Ok(_) => writeln!(out, "{name}: accepted")?,
-            Err(rejection) => explainer.write(out, colour, &self.input, rejection)?,
+            Err(rejection) => self.write_rejection(out, colour, rejection)?,
+        }
+        if self.recovered.is_some() {
+            // A note on further trees would send the reader to flags that need a sentence.
+            self.write_trees(out, &name)?;
         }
         Ok(None)
     }
 
-    fn write_trees(
-        &self,
-        out: &mut dyn Write,
-        forest: &Forest<'a>,
-        name: &str,
-    ) -> Result<Option<String>, Error> {
+    fn write_trees(&self, out: &mut dyn Write, name: &str) -> Result<Option<String>, Error> {
         let Presenter { ref request, ref limits, ref numbering, labels, .. } = *self.presenter;
-        let (mut picture, mut memory, mut title) = (Picture::default(), forest.memory(), None);
+        let (mut picture, mut memory, mut title) =
+            (Picture::default(), self.forest.as_ref().map_or(0, Forest::memory), None);
         let (mut remark, mut weights) = (None, Vec::new());
         if request.format == Format::Latex {
             let opening =
                 if request.order().is_some() { latex::OPENING } else { tree::LATEX_OPENING };
             writeln!(out, "{opening}")?;
         }
-        self.for_each_tree(forest, |index, tree, log| {
+        self.for_each_tree(|index, tree, log| {
             let root = tree.root();
             if request.trees.is_none() {
                 remark = self.first_split(tree);

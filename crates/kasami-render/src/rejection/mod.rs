@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod hints;
+mod recovery;
 mod skipping;
 mod verdict;
 
@@ -74,6 +75,10 @@ impl<'a> Explainer<'a> {
 
     /// What [`write`](Self::write) says, in parts.
     pub fn explain(&self, input: &Input, rejection: &Rejection) -> Explanation {
+        self.explain_with(input, rejection, true)
+    }
+
+    fn explain_with(&self, input: &Input, rejection: &Rejection, has_hint: bool) -> Explanation {
         let place = Place::new(input, rejection, self.recognizer.unit());
         let problem = match rejection.kind() {
             RejectionKind::EndOfInput => "unexpected end of input".to_owned(),
@@ -93,7 +98,7 @@ impl<'a> Explainer<'a> {
             span: rejection.offset()..rejection.offset().saturating_add(found),
             problem,
             expected: expectation(rejection.expected(), rejection.could_end()),
-            hint: self.hint(place.as_ref(), rejection),
+            hint: has_hint.then(|| self.hint(place.as_ref(), rejection)).flatten(),
         }
     }
 
@@ -105,10 +110,20 @@ impl<'a> Explainer<'a> {
         input: &Input,
         rejection: &Rejection,
     ) -> io::Result<()> {
+        self.write_explanation(out, colour, input, rejection, self.explain(input, rejection))
+    }
+
+    fn write_explanation(
+        &self,
+        out: &mut dyn Write,
+        colour: bool,
+        input: &Input,
+        rejection: &Rejection,
+        Explanation { problem, expected, hint, .. }: Explanation,
+    ) -> io::Result<()> {
         let unit = self.recognizer.unit();
         let place = Place::new(input, rejection, unit);
         let line = input.line.unwrap_or(rejection.line() as u64);
-        let Explanation { problem, expected, hint, .. } = self.explain(input, rejection);
         let (file, verdict) = (printable(input.file), paint(colour, BAD, "rejected"));
         writeln!(out, "{file}:{line}:{}: {verdict}: {problem}", rejection.column())?;
         if let Some(Excerpt { line, indent }) = place.as_ref().map(Excerpt::new) {
@@ -126,6 +141,10 @@ impl<'a> Explainer<'a> {
 
     /// The `error` object of `--json`.
     pub(crate) fn json(&self, input: &Input, rejection: &Rejection) -> Value {
+        self.json_with(input, rejection, true)
+    }
+
+    fn json_with(&self, input: &Input, rejection: &Rejection, has_hint: bool) -> Value {
         let mut error = json!({
             "offset": rejection.offset(),
             "line": rejection.line(),
@@ -140,7 +159,7 @@ impl<'a> Explainer<'a> {
             },
         });
         let place = Place::new(input, rejection, self.recognizer.unit());
-        if let Some(hint) = self.hint(place.as_ref(), rejection) {
+        if has_hint && let Some(hint) = self.hint(place.as_ref(), rejection) {
             error["hint"] = hint.into();
         }
         error

@@ -11,7 +11,8 @@ const CHUNK: usize = 64 << 10;
 
 /// Writes a rule as `{"rule", "start", "end", "children"}` and a terminal as
 /// `{"text", "start", "end"}`, after `"token"` if it has a name. An open nonterminal has
-/// `"open": true` and no children.
+/// `"open": true` and no children. The leaves of recovery have `"skipped": true`, or
+/// `"missing": true` and what was `"inserted"`.
 pub fn write_json(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result<()> {
     let mut chunk = Vec::new();
     let mut follows_sibling = false;
@@ -42,6 +43,12 @@ pub fn write_json(out: &mut dyn Write, root: Node, labels: Labels) -> io::Result
                     serde_json::to_writer(&mut chunk, &offset)?;
                 }
                 chunk.extend_from_slice(rest.as_bytes());
+                if let Some(name) = node.inserted() {
+                    chunk.extend_from_slice(br#","missing":true,"inserted":"#);
+                    serde_json::to_writer(&mut chunk, name)?;
+                } else if node.is_skipped() {
+                    chunk.extend_from_slice(br#","skipped":true"#);
+                }
             }
             Visit::Leave(node) => {
                 chunk.extend_from_slice(if node.rule().is_some() { b"]}" } else { b"}" });

@@ -26,8 +26,8 @@ pub fn write_sexpr(out: &mut dyn Write, root: Node, labels: Labels) -> io::Resul
                     push_word(&mut part, name);
                 }
                 if node.rule().is_none() {
-                    part.push_str(if node.token().is_some() { " " } else { "" });
-                    push_word(&mut part, &labels.text(node));
+                    part.push_str(if name(node).is_some() { " " } else { "" });
+                    push_word(&mut part, node.inserted().unwrap_or(&labels.text(node)));
                 }
             }
             Visit::Leave(node) if name(node).is_none() => continue,
@@ -41,9 +41,10 @@ pub fn write_sexpr(out: &mut dyn Write, root: Node, labels: Labels) -> io::Resul
     writeln!(out)
 }
 
-/// A token is written like a word under its part of speech.
+/// A token is written like a word under its part of speech, and so is what recovery did.
 fn name<'a>(node: Node<'_, 'a>) -> Option<&'a str> {
-    node.rule().or(node.token())
+    let mark = node.inserted().map(|_| "-missing-").or(node.is_skipped().then_some("-skipped-"));
+    mark.or(node.rule()).or(node.token())
 }
 
 fn push_word(part: &mut String, text: &str) {

@@ -1,8 +1,8 @@
 //! Recognizes one input and words the result.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use kasami::notation::printable;
-use kasami::{Engine, Error, Limits, Outcome, Recognizer, Stream};
+use kasami::{Engine, Error, Limits, Outcome, Recognizer, Stream, SyntaxErrors};
 use kasami_render::{Explainer, Input, Sequel};
 use serde_json::json;
 
@@ -26,11 +26,18 @@ pub(super) struct Judge<'a> {
     pub(super) colour: bool,
 }
 
+/// What there is to say besides the verdict.
+enum Detail {
+    None,
+    Sequel(Sequel),
+    Errors(SyntaxErrors),
+}
+
 impl Judge<'_> {
     pub(super) fn file(&self, recognizer: &Recognizer, origin: Origin, report: &mut Report) {
         let result = self.args.input.open(origin, recognizer).and_then(|mut reading| {
-            if self.args.engine == Engine::Cyk || reading.size().is_some_and(|n| n <= WHOLE as u64)
-            {
+            let needs_all = self.args.engine == Engine::Cyk || self.recovers();
+            if needs_all || reading.size().is_some_and(|n| n <= WHOLE as u64) {
                 reading.read_to_end(self.limits)?;
                 self.whole(recognizer, &reading.input(), report)
             } else {
@@ -58,9 +65,27 @@ impl Judge<'_> {
         report.fail(error);
     }
 
+    /// Without output, the first error says all.
+    fn recovers(&self) -> bool {
+        self.args.recover.is_on && !self.args.quiet
+    }
+
     fn whole(&self, recognizer: &Recognizer, input: &Input, report: &mut Report) -> Result<()> {
         if !self.args.prefix {
-            return self.write(input, &recognizer.run(input.bytes), None, report);
+            let outcome = recognizer.run(input.bytes);
+            let errors =
+                self.recovers().then(|| recognizer.syntax_errors_after(input.bytes, &outcome));
+            return match errors {
+                // A grammar without sentences has no repair.
+                None | Some(Err(Error::Rejected(_))) => {
+                    self.write(input, &outcome, Detail::None, report)
+                }
+                Some(errors) => {
+                    let errors = errors
+                        .with_context(|| printable(&input.name().to_string()).into_owned())?;
+                    self.write(input, &outcome, Detail::Errors(errors), report)
+                }
+            };
         }
         let mut stream = recognizer.stream();
         // The outcome repeats an error.
@@ -101,18 +126,23 @@ impl Judge<'_> {
 
     fn conclude(&self, mut stream: Stream, input: &Input, report: &mut Report) -> Result<()> {
         if !self.args.prefix {
-            return self.write(input, &stream.finish(), None, report);
+            return self.write(input, &stream.finish(), Detail::None, report);
         }
         // The outcome repeats an error.
         let sequel = if self.args.quiet { None } else { Sequel::of(&mut stream) };
-        self.write(input, &stream.finish_prefix(), sequel, report)
+        self.write(
+            input,
+            &stream.finish_prefix(),
+            sequel.map_or(Detail::None, Detail::Sequel),
+            report,
+        )
     }
 
     fn write(
         &self,
         input: &Input,
         outcome: &Outcome,
-        sequel: Option<Sequel>,
+        detail: Detail,
         report: &mut Report,
     ) -> Result<()> {
         let name = || printable(&input.name().to_string()).into_owned();
@@ -129,11 +159,22 @@ impl Judge<'_> {
         };
         report.status = report.status.max(rejection.map_or(Status::Yes, |_| Status::No));
 
-        let (out, verdict) = (&mut report.text, rejection.map_or(Ok(sequel.as_ref()), Err));
+        let (out, explainer) = (&mut report.text, &self.explainer);
+        let sequel = match detail {
+            Detail::Errors(errors) if self.args.json.is_on => {
+                return Ok(explainer.write_errors_json(out, engine, input, &errors)?);
+            }
+            Detail::Errors(errors) => {
+                return Ok(explainer.write_errors(out, self.colour, input, &errors)?);
+            }
+            Detail::Sequel(sequel) => Some(sequel),
+            Detail::None => None,
+        };
+        let verdict = rejection.map_or(Ok(sequel.as_ref()), Err);
         if self.args.json.is_on {
-            self.explainer.write_verdict_json(out, engine, input, verdict)?;
+            explainer.write_verdict_json(out, engine, input, verdict)?;
         } else if !self.args.quiet {
-            self.explainer.write_verdict(out, self.colour, input, verdict)?;
+            explainer.write_verdict(out, self.colour, input, verdict)?;
         }
         Ok(())
     }

@@ -14,7 +14,9 @@ use crate::commands::recognize::judge::Judge;
 use crate::commands::recognize::report::Report;
 use crate::console;
 use crate::input::{InputArgs, Origin};
-use crate::options::{ENGINES, GrammarArgs, JsonArgs, LimitArgs, ThreadArgs, UnitArgs, one_of};
+use crate::options::{
+    ENGINES, GrammarArgs, JsonArgs, LimitArgs, RecoverArgs, ThreadArgs, UnitArgs, one_of,
+};
 use crate::output::Output;
 use crate::progress;
 use crate::status::{self, Status};
@@ -26,6 +28,7 @@ const EXAMPLES: &str = "\
 Examples:
   kasami recognize arithmetic.cfg --text '1+2*3'
   kasami recognize json.abnf data/*.json
+  kasami recognize Java.g4 --recover Main.java
   kasami recognize english.cfg --words --lines --json sentences.txt";
 
 /// Say whether inputs are in a grammar's language, and where they go wrong
@@ -42,8 +45,11 @@ pub(crate) struct Args {
     input: InputArgs,
 
     /// Accept an input that is the beginning of some sentence
-    #[arg(long)]
+    #[arg(long, conflicts_with = "recover")]
     prefix: bool,
+
+    #[command(flatten)]
+    recover: RecoverArgs,
 
     /// The algorithm; all give the same answers
     #[arg(long, default_value = "auto", value_parser = one_of(ENGINES, Engine::name))]
@@ -72,6 +78,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     args.threads.apply();
     let loaded = args.grammar.load(&limits)?;
     let recognizer = args.unit.compile(&loaded, &limits)?.with_engine(args.engine);
+    let recognizer = args.recover.apply(recognizer);
 
     let out = Output::stdout();
     let explainer = Explainer::new(&loaded, &recognizer);
