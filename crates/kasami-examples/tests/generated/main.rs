@@ -2,6 +2,7 @@
 
 mod answers;
 mod format_1;
+mod format_2;
 mod generator;
 mod names;
 mod recovery;
