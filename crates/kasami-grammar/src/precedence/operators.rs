@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::edges::{Edge, Side, Sides};
 use super::levels::{Level, Levels};
 use super::variants::Variants;
-use crate::{NonterminalId, RuleId};
+use crate::{NonterminalId, RuleId, TreeOrder};
 
 /// How a variant holds the operand on one of its sides.
 #[derive(Clone, Copy)]
@@ -43,11 +43,16 @@ impl Operators {
         levels: &Levels,
         meter: &mut Meter,
     ) -> Result<Self, LimitError> {
-        let edges = Sides::new(|side| Edge::new(&variants.flat, side));
+        let flat = &variants.flat;
+        let edges = Sides::new(|side| Edge::new(flat, side));
+        // In ANTLR, a level binds only the operands that name the rule itself.
+        let must_be_direct = flat.tree_order() == TreeOrder::FirstAlternative;
         let of_variant = |index| {
             let id = RuleId::from_index(index);
             let is_recursive = |side, it: &Binding| {
-                edges[side].is_cycle(variants.flat.rule(id).head(), it.operand)
+                let head = flat.rule(id).head();
+                let is_direct = flat.original(head) == flat.original(it.operand);
+                edges[side].is_cycle(head, it.operand) && (is_direct || !must_be_direct)
             };
             Sides::new(|side| {
                 binding(variants, levels, id, side).filter(|it| is_recursive(side, it))
@@ -72,7 +77,7 @@ impl Operators {
                 sides[side].take_if(|binding| !operands.contains_key(&binding.operand));
             }
             for (&id, operand) in &mut operands {
-                let heads = operand.operators[side].iter().map(|&it| variants.flat.rule(it).head());
+                let heads = operand.operators[side].iter().map(|&it| flat.rule(it).head());
                 let is_between = |other| other != id && edges[side].is_cycle(id, other);
                 operand.carriers[side] = edges[side].above(heads.collect(), is_between, meter)?;
                 carriers[side].extend(&operand.carriers[side]);
