@@ -19,6 +19,7 @@ pub(super) struct Body<'a, 't> {
     elements: Vec<(Element, Span)>,
     sequence: Sequence,
     groups: Vec<Group>,
+    code_count: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +39,8 @@ struct Group {
 impl<'a, 't> Body<'a, 't> {
     pub(super) fn new(cursor: &'a mut Cursor<'t>, is_lexical: bool, code: &'a mut Code) -> Self {
         let sequence = Sequence { start: cursor.offset(), length: 0 };
-        Self { cursor, is_lexical, code, elements: Vec::new(), sequence, groups: Vec::new() }
+        let (elements, groups) = (Vec::new(), Vec::new());
+        Self { cursor, is_lexical, code, elements, sequence, groups, code_count: 0 }
     }
 
     pub(super) fn alternative(mut self, report: &mut Report) -> Result<Alternative, Stop> {
@@ -58,7 +60,8 @@ impl<'a, 't> Body<'a, 't> {
         self.end_sequence();
         let label = self.cursor.take("#").then(|| self.cursor.word("a label")).transpose()?;
         let label = label.map(|label| label.text);
-        Ok(Alternative { elements: self.elements, label, is_right_associative })
+        let Self { elements, code_count, .. } = self;
+        Ok(Alternative { elements, label, is_right_associative, code_count })
     }
 
     fn step(&mut self) -> Result<(), Diagnostic> {
@@ -105,6 +108,7 @@ impl<'a, 't> Body<'a, 't> {
 
     fn action(&mut self) -> Result<(), Diagnostic> {
         let span = self.cursor.code('{', '}')?;
+        self.code_count += 1;
         if self.cursor.take("?") {
             self.code.predicates.push(self.cursor.since(span.start as usize));
         } else {
@@ -173,7 +177,7 @@ impl<'a, 't> Body<'a, 't> {
         if !self.cursor.is_at("'") {
             return Err(self.cursor.expected("a literal"));
         }
-        let range = match (&low[..], &characters::literal(self.cursor)?[..]) {
+        let range = match (&low.codes[..], &characters::literal(self.cursor)?.codes[..]) {
             _ if !self.is_lexical => {
                 Err(Diagnostic::error("a range can stand only in a lexer rule"))
             }

@@ -4,14 +4,14 @@ use kasami_grammar::{CharSet, Terminal};
 
 use super::cursor::{Cursor, quoted_length};
 use super::properties::property;
-use super::unit::Set;
+use super::unit::{Literal, Set};
 use crate::Diagnostic;
 use crate::cite::cite;
 use crate::read::class::code_range;
 use crate::read::scan::no_character;
 
 /// Takes the literal that begins here.
-pub(super) fn literal(cursor: &mut Cursor) -> Result<Vec<u32>, Diagnostic> {
+pub(super) fn literal(cursor: &mut Cursor) -> Result<Literal, Diagnostic> {
     let unclosed = || Diagnostic::error("this quote is never closed").at(cursor.ahead(1), "");
     let length = quoted_length(cursor.rest()).ok_or_else(unclosed)?;
     let (mut rest, span) = (&cursor.rest()[1..length - 1], cursor.ahead(length));
@@ -29,8 +29,9 @@ pub(super) fn literal(cursor: &mut Cursor) -> Result<Vec<u32>, Diagnostic> {
         let error = Diagnostic::error("a literal cannot be empty").at(span, "");
         return Err(error.help("the empty word is an alternative with nothing in it"));
     }
+    let spelling = cursor.rest()[..length].into();
     cursor.advance(length);
-    Ok(codes)
+    Ok(Literal { codes, spelling })
 }
 
 /// Takes the set in square brackets that begins here.
@@ -149,7 +150,8 @@ pub(super) fn terminals(codes: &[u32], is_caseless: bool) -> Vec<Terminal> {
 }
 
 fn lower_case(code: u32) -> u32 {
-    char::from_u32(code).and_then(|c| only(c.to_lowercase())).unwrap_or(code)
+    // Only `İ` becomes two characters, and Java keeps the first.
+    char::from_u32(code).and_then(|c| c.to_lowercase().next()).map_or(code, u32::from)
 }
 
 fn upper_case(code: u32) -> u32 {

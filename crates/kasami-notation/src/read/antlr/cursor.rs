@@ -156,14 +156,15 @@ fn comment_length(text: &str) -> Option<usize> {
     }
 }
 
-/// The length of the string that `text` begins with, if it ends in the same line.
+/// The length of the string that `text` begins with. An apostrophe in code need not begin one, so
+/// a string in single quotes must end in its line.
 pub(super) fn quoted_length(text: &str) -> Option<usize> {
     let mut bytes = text.bytes().enumerate();
     let (_, quote) = bytes.next()?;
     while let Some((index, byte)) = bytes.next() {
         match byte {
             b'\\' => _ = bytes.next(),
-            b'\n' => break,
+            b'\n' if quote == b'\'' => break,
             _ if byte == quote => return Some(index + 1),
             _ => {}
         }

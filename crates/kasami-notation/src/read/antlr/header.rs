@@ -123,7 +123,7 @@ pub(super) fn options(cursor: &mut Cursor) -> Result<Vec<(Word, Word)>, Diagnost
         if cursor.is_at("{") {
             cursor.code('{', '}')?;
         } else if cursor.is_at("'") {
-            text.extend(characters::literal(cursor)?.into_iter().filter_map(char::from_u32));
+            text.extend(characters::literal(cursor)?.codes.into_iter().filter_map(char::from_u32));
         } else {
             // Of a qualified name, only the last part can be that of a file.
             while text.is_empty() || cursor.take(".") {
@@ -233,14 +233,15 @@ fn rule(cursor: &mut Cursor, mode: Option<usize>, report: &mut Report) -> Result
 
 fn command(cursor: &mut Cursor) -> Result<Command, Diagnostic> {
     let name = cursor.word("a command")?;
+    // ANTLR finds a command by a name that begins with a capital, so that spelling works too.
     let with_argument = match &*name.text {
-        "skip" => return Ok(Command::Skip),
-        "more" => return Ok(Command::More),
-        "popMode" => return Ok(Command::PopMode),
-        "type" => Command::Type,
-        "channel" => Command::Channel,
-        "mode" => Command::Mode,
-        "pushMode" => Command::PushMode,
+        "skip" | "Skip" => return Ok(Command::Skip),
+        "more" | "More" => return Ok(Command::More),
+        "popMode" | "PopMode" => return Ok(Command::PopMode),
+        "type" | "Type" => Command::Type,
+        "channel" | "Channel" => Command::Channel,
+        "mode" | "Mode" => Command::Mode,
+        "pushMode" | "PushMode" => Command::PushMode,
         other => {
             return Err(Diagnostic::error(format!("unknown command {}", cite(other))).at(name.span, "").help(
                 "the commands are `skip`, `more`, `type`, `channel`, `mode`, `pushMode` and `popMode`",

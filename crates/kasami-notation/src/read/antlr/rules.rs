@@ -9,7 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::characters::terminals;
 use super::gather::Whole;
-use super::unit::{Alternative, Atom, END_OF_INPUT, Element, Rule, Set, Unit, Word, is_token_name};
+use super::unit::{
+    Alternative, Atom, END_OF_INPUT, Element, Literal, Rule, Set, Unit, Word, is_token_name,
+};
 use super::vocabulary::{Kind, Vocabulary};
 use crate::Diagnostic;
 use crate::report::{Halt, Report};
@@ -127,7 +129,7 @@ impl Translator<'_, '_> {
         let mut alternatives = Vec::new();
         let first_level = self.syntax.declarations.precedence.len();
         for (number, alternative) in (1..).zip(&rule.alternatives) {
-            let mut expr = self.alternative(alternative)?;
+            let mut expr = self.alternative(alternative, edges(alternative) == (true, false))?;
             if let Some(label) = &alternative.label {
                 expr = self.syntax.annotate(expr, Annotation::Label(label.clone()));
             }
@@ -160,8 +162,9 @@ impl Translator<'_, '_> {
         self.syntax.annotate(expr, Annotation::Precedence(operator))
     }
 
-    fn alternative(&mut self, alternative: &Alternative) -> Result<ExprId, Halt> {
+    fn alternative(&mut self, alternative: &Alternative, is_postfix: bool) -> Result<ExprId, Halt> {
         let mut stack: Vec<ExprId> = Vec::new();
+        let end = alternative.elements.iter().nth_back(1).map_or(0, |(_, last)| last.end);
         for &(ref element, span) in &alternative.elements {
             let taken = match *element {
                 Element::Atom(_) | Element::Except(_) => 0,
@@ -174,6 +177,11 @@ impl Translator<'_, '_> {
                 Element::Except(atoms) if self.is_lexical => self.other_characters(atoms, span)?,
                 Element::Except(atoms) => self.complement(atoms, span)?,
                 Element::Sequence(_) => self.syntax.sequence(operands, span),
+                // `e ('+' e)` is a postfix operator, so its brackets must stay.
+                Element::Choice(1) if is_postfix && span.end == end => {
+                    let name = add_helper(self.owner, span, self.syntax, |_, _| operands.to_vec());
+                    self.syntax.add(Expr::Name(name), span)
+                }
                 Element::Choice(_) => self.syntax.choice(operands, span),
                 &Element::Repeat { times, is_greedy: true } => {
                     self.greedy(operands[0], times, span)
@@ -200,12 +208,12 @@ impl Translator<'_, '_> {
                 }
                 self.syntax.add(Expr::Name(id), span)
             }
-            Atom::Literal(codes) if self.is_lexical => {
-                let terminals = terminals(codes, self.is_caseless).into_iter();
+            Atom::Literal(literal) if self.is_lexical => {
+                let terminals = terminals(&literal.codes, self.is_caseless).into_iter();
                 let items: Vec<_> = terminals.map(|it| self.syntax.terminal(it, span)).collect();
                 self.syntax.sequence(&items, span)
             }
-            Atom::Literal(codes) => self.vocabulary.of_literal(codes).expr(span, self.syntax),
+            Atom::Literal(literal) => self.vocabulary.of_literal(literal).expr(span, self.syntax),
             Atom::Set(set) => {
                 self.syntax.terminal(Terminal::Set(set.members(self.is_caseless)), span)
             }
@@ -217,7 +225,7 @@ impl Translator<'_, '_> {
         for (atom, span) in atoms {
             match atom {
                 Atom::Set(set) => excluded = excluded.union(&set.members(self.is_caseless)),
-                Atom::Literal(codes) if codes.len() == 1 => {
+                Atom::Literal(Literal { codes, .. }) if codes.len() == 1 => {
                     excluded = excluded
                         .union(&Set::of_range(codes[0], codes[0]).members(self.is_caseless));
                 }
@@ -240,7 +248,9 @@ impl Translator<'_, '_> {
                 Atom::Name(name) if is_token_name(name) => {
                     excluded.push(Kind::Named(self.syntax.name(name, span)))
                 }
-                Atom::Literal(codes) => excluded.push(self.vocabulary.of_literal(codes).clone()),
+                Atom::Literal(literal) => {
+                    excluded.push(self.vocabulary.of_literal(literal).clone())
+                }
                 _ => self.report.error(
                     Diagnostic::error("in a parser rule, `~` takes only tokens").at(span, ""),
                 )?,

@@ -59,6 +59,8 @@ pub(super) struct Alternative {
     pub(super) elements: Vec<(Element, Span)>,
     pub(super) label: Option<Box<str>>,
     pub(super) is_right_associative: bool,
+    /// The number of its actions and predicates.
+    pub(super) code_count: usize,
 }
 
 #[derive(Clone)]
@@ -79,9 +81,16 @@ pub(super) enum Element {
 #[derive(Clone)]
 pub(super) enum Atom {
     Name(Box<str>),
-    /// Code points, among which may be half a surrogate pair.
-    Literal(Vec<u32>),
+    Literal(Literal),
     Set(Set),
+}
+
+#[derive(Clone)]
+pub(super) struct Literal {
+    /// Code points, among which may be half a surrogate pair.
+    pub(super) codes: Vec<u32>,
+    /// As written. To ANTLR's parser, `'A'` and `'\u0041'` are two tokens.
+    pub(super) spelling: Box<str>,
 }
 
 #[derive(Clone, Default)]
@@ -114,15 +123,22 @@ impl Rule {
         is_token_name(&self.name.text)
     }
 
-    /// The literal that is all of its body, by which parser rules may call it.
-    pub(super) fn alias(&self) -> Option<&[u32]> {
-        match &self.alternatives[..] {
-            [only] if self.is_lexical() && !self.is_fragment => match &only.elements[..] {
-                [(Element::Atom(Atom::Literal(codes)), _), _] => Some(codes),
-                _ => None,
-            },
-            _ => None,
-        }
+    /// The literal that is all of its body, by which parser rules may call it. ANTLR sees one only
+    /// in a rule with no options, and with one piece of code or two commands at most.
+    pub(super) fn alias(&self) -> Option<&Literal> {
+        let [only] = &self.alternatives[..] else { return None };
+        let [(Element::Atom(Atom::Literal(literal)), _), _] = &only.elements[..] else {
+            return None;
+        };
+        let is_bare = |it: &Command| matches!(it, Command::Skip | Command::More | Command::PopMode);
+        let is_simple = match &self.commands[..] {
+            [] => only.code_count <= 1,
+            [_] => only.code_count == 0,
+            [first, second] => only.code_count == 0 && (is_bare(first) || is_bare(second)),
+            _ => false,
+        };
+        let is_token = self.is_lexical() && !self.is_fragment;
+        (is_token && is_simple && self.is_caseless.is_none()).then_some(literal)
     }
 
     /// The names and literals in its body.

@@ -1,12 +1,12 @@
 //! The kinds of token that the parser can meet, and the one that each literal stands for.
 
-use kasami_grammar::{Span, Terminal};
+use kasami_grammar::{CharSet, Span, Terminal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::characters::terminals;
 use super::gather::Whole;
 use super::rules::add_helper;
-use super::unit::{Atom, END_OF_INPUT, Element, Rule, Unit, is_token_name};
+use super::unit::{Atom, END_OF_INPUT, Element, Literal, Rule, Unit, is_token_name};
 use crate::Diagnostic;
 use crate::cite::cite;
 use crate::report::{Halt, Report};
@@ -20,7 +20,7 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Vocabulary<'u> {
-    by_literal: FxHashMap<&'u [u32], Kind>,
+    by_literal: FxHashMap<&'u str, Kind>,
     /// What `.` matches in a parser rule.
     pub(super) visible: Vec<Kind>,
 }
@@ -40,8 +40,8 @@ impl<'u> Vocabulary<'u> {
         for rule in &lexical {
             is_fragment.insert(&*rule.name.text, rule.is_fragment);
             let own = Kind::Named(syntax.name(&rule.name.text, rule.name.span));
-            if let Some(codes) = rule.alias() {
-                vocabulary.by_literal.entry(codes).or_insert(own);
+            if let Some(literal) = rule.alias() {
+                vocabulary.by_literal.entry(&literal.spelling).or_insert(own);
             }
             if let Some(given) = rule.gives().filter(|_| !rule.is_fragment) {
                 vocabulary.visible.push(Kind::Named(syntax.name(&given.text, given.span)));
@@ -54,6 +54,7 @@ impl<'u> Vocabulary<'u> {
             });
         }
 
+        let mut lexed = FxHashMap::<Vec<CharSet>, Span>::default();
         for (atom, span) in phrases.iter().flat_map(|rule| rule.atoms()) {
             match atom {
                 Atom::Name(name) if is_token_name(name) && **name != *END_OF_INPUT => {
@@ -67,16 +68,29 @@ impl<'u> Vocabulary<'u> {
                         Diagnostic::warning(format!("{} {fault}", cite(name))).at(span, "")
                     });
                 }
-                Atom::Literal(codes) if !vocabulary.by_literal.contains_key(&codes[..]) => {
+                Atom::Literal(Literal { codes, spelling })
+                    if !vocabulary.by_literal.contains_key(&**spelling) =>
+                {
                     if whole.is_split() {
                         let error =
                             Diagnostic::error("no lexer rule is just this literal").at(span, "");
                         report
                             .error(error.help("a parser grammar cannot add tokens to its lexer"))?;
                     }
-                    let kind = implicit(terminals(codes, whole.lexer().is_caseless), span, syntax);
+                    let mut terminals = terminals(codes, whole.lexer().is_caseless);
+                    let text = terminals.iter().flat_map(Terminal::char_sets).collect();
+                    let first = *lexed.entry(text).or_insert(span);
+                    if first != span {
+                        terminals = vec![Terminal::Set(CharSet::default())];
+                        report.warn(|| {
+                            Diagnostic::warning("this literal matches nothing")
+                                .at(span, "")
+                                .at(first, "this one is another token, and takes its text")
+                        });
+                    }
+                    let kind = implicit(terminals, span, syntax);
                     vocabulary.visible.push(kind.clone());
-                    vocabulary.by_literal.insert(codes, kind);
+                    vocabulary.by_literal.insert(spelling, kind);
                 }
                 _ => {}
             }
@@ -94,8 +108,9 @@ impl<'u> Vocabulary<'u> {
         for (element, _) in alternatives.flat_map(|it| &it.elements) {
             let Element::Except(atoms) = element else { continue };
             for (atom, span) in atoms {
-                if let Atom::Literal(codes) = atom
-                    && let kind @ Kind::Literal(_) = self.of_literal(codes)
+                if let Atom::Literal(literal) = atom
+                    && let kind @ Kind::Literal(terminal) = self.of_literal(literal)
+                    && !terminal.matches_nothing()
                     && seen.insert(kind)
                 {
                     let literal = kind.expr(*span, syntax);
@@ -106,8 +121,8 @@ impl<'u> Vocabulary<'u> {
         }
     }
 
-    pub(super) fn of_literal(&self, codes: &[u32]) -> &Kind {
-        &self.by_literal[codes]
+    pub(super) fn of_literal(&self, literal: &Literal) -> &Kind {
+        &self.by_literal[&*literal.spelling]
     }
 }
 
