@@ -9,6 +9,11 @@ use serde_json::Value;
 
 const LIST: &str = "cases.jsonl";
 
+/// W3C's suite for Turtle names no grammar, and what that says in prose has to be flags.
+const TURTLE: &str = "turtle";
+const TURTLE_GRAMMAR: &str = "turtle.bnf";
+const TURTLE_FLAGS: &[&str] = &["--ignore-case", r"--skip=[ \t\r\n]+", r##"--skip="#" [^\r\n]*"##];
+
 pub(super) type Suite = BTreeMap<Setting, Vec<Case>>;
 
 /// What the cases of one call have in common.
@@ -18,6 +23,7 @@ pub(super) struct Setting {
     pub(super) grammar: String,
     pub(super) start: Option<String>,
     pub(super) exact: bool,
+    pub(super) flags: &'static [&'static str],
 }
 
 pub(super) struct Case {
@@ -30,7 +36,7 @@ pub(super) struct Case {
 
 /// The cases in a suite's folder. Each text becomes a file in `texts`.
 pub(super) fn read(dir: &Path, texts: &Path) -> Result<Suite> {
-    let mut folders = vec![dir.to_owned()];
+    let mut folders = vec![dir.to_owned(), dir.join(TURTLE)];
     for entry in fs::read_dir(dir.join("antlr")).into_iter().flatten() {
         folders.push(entry?.path());
     }
@@ -60,10 +66,14 @@ fn read_case(json: &str, folder: &Path, place: &str, spare: PathBuf) -> Result<(
         }
         None => (field("file").context("no `file` or `text`")?.into(), case["exact"] == true),
     };
-    let grammar = field("grammar").context("no `grammar`")?;
+    let (grammar, flags) = match field("grammar") {
+        None if folder.ends_with(TURTLE) => (TURTLE_GRAMMAR.to_owned(), TURTLE_FLAGS),
+        grammar => (grammar.context("no `grammar`")?, &[][..]),
+    };
     let accept = case["accept"].as_bool().or(case["accepted"].as_bool()).context("no `accept`")?;
     let tree = Some(&case["tree"]).filter(|tree| !tree.is_null()).cloned();
-    let setting = Setting { folder: folder.to_owned(), grammar, start: field("start"), exact };
+    let setting =
+        Setting { folder: folder.to_owned(), grammar, start: field("start"), exact, flags };
     Ok((setting, Case { place: place.to_owned(), file, accept, tree }))
 }
 

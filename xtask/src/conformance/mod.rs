@@ -17,7 +17,7 @@ const ENGINES: [&str; 3] = ["cyk", "earley", "auto"];
 /// The inputs of one call, few enough for the shortest command line of any system.
 const BATCH: usize = 200;
 
-/// Run DIR/cases.jsonl and DIR/antlr/*/cases.jsonl on every engine
+/// Run the cases.jsonl of DIR, DIR/turtle and DIR/antlr/* on every engine
 ///
 /// Each line is an object with `grammar` (a path beside the list), `start`, `accept` or `accepted`,
 /// and either `file` (a path beside the list) or `text`. A text, or a case with `"exact": true`, is
@@ -80,6 +80,7 @@ fn answers(command: &[&str], setting: &Setting, cases: &[&Case]) -> Result<Vec<V
     let mut kasami = Command::new(std::env::current_exe()?);
     kasami.current_dir(&setting.folder).arg("kasami").args(command).arg("--json");
     kasami.args(setting.start.iter().map(|start| format!("--start={start}")));
+    kasami.args(setting.flags);
     kasami.args(setting.exact.then_some("--exact")).args(["--", &setting.grammar]);
     let output = kasami.args(cases.iter().map(|case| &case.file)).output()?;
     let printed = String::from_utf8(output.stdout)?;
