@@ -11,7 +11,7 @@ use crate::document::Document;
 use crate::lower::{adopt_keywords, link, lower};
 use crate::read::{File, abnf, antlr, flex, parse, plain_name, refuse_rows};
 use crate::report::{Halt, Report};
-use crate::review::{empty_language, review};
+use crate::review::{empty_language, lexicon_faults, review};
 use crate::subtract::subtract;
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Notation, ReadError, Source, Sources, printable, tokens};
@@ -183,6 +183,7 @@ impl Reader {
         review(&lowered, notations[0], !self.starts.is_empty() || syntax.start.is_some(), report);
         tokens::erase_end(&mut lowered);
         let (grammar, starts) = subtract(lowered, report)?;
+        lexicon_faults(&grammar, &starts, notations[0], report)?;
         empty_language(&grammar, report);
         Ok((grammar, notations[0], starts))
     }

@@ -1,7 +1,7 @@
 //! What one reading has to say, and what it may still spend.
 
 use kasami_grammar::Span;
-use kasami_limits::{Budget, Limit, LimitError, Limits, Work};
+use kasami_limits::{Budget, Limit, LimitError, Limits, Meter, Work};
 
 use crate::{Diagnostic, ReadError, Severity, Sources};
 
@@ -144,6 +144,15 @@ impl<'a> Report<'a> {
         }
         self.work.add(1);
         outcome.map_err(|error| self.halt_at_limit(error, place.into()))
+    }
+
+    /// Runs a step that charges a meter, and halts if it reaches a limit.
+    pub(crate) fn metered<T>(
+        &mut self,
+        step: impl FnOnce(&mut Meter) -> Result<T, LimitError>,
+    ) -> Result<T, Halt> {
+        let outcome = step(&mut Meter::within(&self.budget));
+        outcome.map_err(|error| self.halt_at_limit(error, None))
     }
 
     /// Counts work, which brings the next look at the clock nearer.

@@ -31,16 +31,18 @@ fn check(sandbox: &Sandbox, grammar: &str, accepted: &[&str], rejected: &[&str])
     }
 }
 
-/// The only tree of `text`, with brackets around each node that has several children.
+/// A tree as text, with brackets around each node that has several children.
+pub(crate) fn brackets(node: &Value) -> String {
+    let Some(children) = node["children"].as_array() else {
+        return node["text"].as_str().unwrap().to_owned();
+    };
+    let parts: Vec<_> = children.iter().map(brackets).filter(|part| !part.is_empty()).collect();
+    if parts.len() < 2 { parts.concat() } else { format!("({})", parts.join(" ")) }
+}
+
+/// The only tree of `text`.
 #[track_caller]
 fn tree(sandbox: &Sandbox, grammar: &str, text: &str) -> String {
-    fn brackets(node: &Value) -> String {
-        let Some(children) = node["children"].as_array() else {
-            return node["text"].as_str().unwrap().to_owned();
-        };
-        let parts: Vec<_> = children.iter().map(brackets).filter(|part| !part.is_empty()).collect();
-        if parts.len() < 2 { parts.concat() } else { format!("({})", parts.join(" ")) }
-    }
     sandbox.run(&format!("parse {grammar} --count '--text={text}'")).status(0).prints("1\n");
     brackets(&answer(sandbox, &format!("parse {grammar}"), text)["tree"])
 }

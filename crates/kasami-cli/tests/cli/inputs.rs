@@ -55,6 +55,15 @@ fn another_encoding_must_be_named() {
 }
 
 #[test]
+fn a_grammar_that_spells_utf_8_out_wants_bytes() {
+    let sandbox = Sandbox::with_grammar("w = 1*(%x21-7E / %xC0-DF %x80-BF)");
+    for text in ["é", "Ñ", "Ña", "aπ"] {
+        sandbox.run(&format!("recognize g.cfg --text {text}")).status(1).stdout_has("add --bytes");
+        sandbox.run(&format!("recognize g.cfg --text {text} --bytes")).status(0);
+    }
+}
+
+#[test]
 fn raw_bytes_have_no_byte_order_mark() {
     let sandbox = Sandbox::with_grammar(r#"S -> "ÿþa""#);
     sandbox.pipe("recognize g.cfg --bytes", b"\xff\xfea\n").status(0);

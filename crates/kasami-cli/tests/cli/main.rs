@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod bench;
+mod cases;
 mod check;
 mod compare;
 mod console;

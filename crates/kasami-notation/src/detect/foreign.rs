@@ -19,7 +19,7 @@ const PEG: &str = "its choices are ordered, so the same rules mean another langu
     context-free grammar; rewrite them in the `cfg` notation";
 const REWRITE: &str = "rewrite the rules in the `cfg` notation, as in `S -> \"a\" S | ε`";
 
-const TOOLS: [Tool; 7] = [
+const TOOLS: [Tool; 8] = [
     Tool {
         name: "tree-sitter",
         extensions: &[],
@@ -31,6 +31,7 @@ const TOOLS: [Tool; 7] = [
             line.contains(": $ =>")
                 || line.contains(": ($) =>")
                 || line.contains("\"type\": \"SYMBOL\"")
+                || line == "\"rules\": {"
         },
         advice: REWRITE,
     },
@@ -44,6 +45,8 @@ const TOOLS: [Tool; 7] = [
         },
         suggests: |line| {
             pest_body(line).is_some_and(|body| body.contains('~') || body.contains("'..'"))
+                || starts_with_any(line, &["~ ", "SOI ~"])
+                || [" ~", "~ EOI", "= @{", "= _{"].iter().any(|end| line.ends_with(end))
         },
         advice: PEG,
     },
@@ -74,6 +77,13 @@ const TOOLS: [Tool; 7] = [
             matches!(opening(line), Some((Opening::Colon, _, body))
                 if body.ends_with('.') && body.contains([',', ';']) && body.contains(['"', '\'']))
         },
+        advice: REWRITE,
+    },
+    Tool {
+        name: "LALRPOP",
+        extensions: &["lalrpop"],
+        owns: |_| false,
+        suggests: |line| line == "grammar;",
         advice: REWRITE,
     },
     Tool {
@@ -113,6 +123,16 @@ pub(super) fn refusal(
     let message = format!("this is a grammar for {}, whose notation is not read", tool.name);
     let error = Diagnostic::error(message).help(tool.advice);
     Some((error.help("if it is in a known notation after all, name that with `--notation`"), line))
+}
+
+/// The warning for a file whose rules are each all within braces, as pest's are.
+pub(super) fn doubt(text: &str) -> Option<Diagnostic> {
+    let mut rules = text.lines().map(str::trim).filter(|line| opening(line).is_some()).peekable();
+    rules.peek()?;
+    rules.all(|rule| pest_body(rule).is_some_and(|body| body.ends_with('}'))).then(|| {
+        Diagnostic::warning("the braces around each body are read as a repetition")
+            .help("if this is a grammar for pest, that notation is not read")
+    })
 }
 
 fn starts_with_any(line: &str, starts: &[&str]) -> bool {

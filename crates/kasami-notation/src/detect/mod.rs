@@ -108,6 +108,9 @@ impl Detector<'_, '_> {
         let Some(told) = told_by(&document.extension) else {
             let mut attempt = self.read_as(guessed.unwrap_or(Notation::Cfg), document);
             self.compare(&mut attempt, guess.and_then(|guess| guess.rival), document);
+            if attempt.notation == Notation::IsoEbnf {
+                attempt.findings.warnings.extend(foreign::doubt(&document.text));
+            }
             return attempt;
         };
         let mut first = self.read_as(told, document);
@@ -147,12 +150,7 @@ impl Detector<'_, '_> {
     /// After a failure, takes a notation that reads the file beyond doubt, or names one that loads it.
     fn try_kin(&mut self, document: &Document, mut failed: Attempt) -> Attempt {
         let guess = guess(document);
-        let mut advice = match guess {
-            Some(_) => {
-                format!("the file is read as {}; `--notation` names another", failed.notation)
-            }
-            None => "no line of the file looks like a rule in any known notation".to_owned(),
-        };
+        let mut loading = None;
         let is_firm =
             guess.is_none_or(|guess| guess.is_firm) || told_by(&document.extension).is_some();
         let kin = guess.map_or(&[][..], |guess| guess.kin);
@@ -160,13 +158,15 @@ impl Detector<'_, '_> {
             let other = self.read_as(notation, document);
             if other.is_sound() && other.doubts() == 0 && !is_firm {
                 return instead_of(&failed, other);
-            } else if other.is_sound() {
-                advice = format!(
-                    "the file is read as {}; `--notation {notation}` loads it",
-                    failed.notation
-                );
             }
+            loading = loading.or(other.is_sound().then_some(notation));
         }
+        let taken = format!("the file is read as {}", failed.notation);
+        let advice = match (guess, loading) {
+            (None, _) => "no line of the file looks like a rule in any known notation".to_owned(),
+            (_, Some(notation)) => format!("{taken}; `--notation {notation}` loads it"),
+            (_, None) => format!("{taken}; `--notation` names another"),
+        };
         if signature::signed(&document.text).is_none() {
             failed.findings.advise(advice);
         }

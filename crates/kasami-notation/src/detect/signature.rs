@@ -15,6 +15,9 @@ const EXTENSIONS: &[(&[&str], Notation)] = &[
     (&["dtd"], Notation::Dtd),
 ];
 
+/// After so many lines of a title, a file is still known by ANTLR's header.
+const FIRST_LINES: usize = 5;
+
 pub(super) fn told_by(extension: &str) -> Option<Notation> {
     let row = EXTENSIONS.iter().find(|(extensions, _)| extensions.contains(&extension));
     row.map(|&(_, notation)| notation)
@@ -22,7 +25,10 @@ pub(super) fn told_by(extension: &str) -> Option<Notation> {
 
 /// The notation of a file that is known without a look at its rules.
 pub(super) fn signed(text: &str) -> Option<Notation> {
-    if antlr::has_header(text) {
+    let keywords = ["grammar ", "parser grammar ", "lexer grammar "];
+    let is_header =
+        |line: &str| keywords.iter().any(|it| line.starts_with(it)) && antlr::has_header(line);
+    if antlr::has_header(text) || text.lines().take(FIRST_LINES).any(is_header) {
         return Some(Notation::Antlr);
     }
     let text = text.trim_start();

@@ -1,4 +1,4 @@
-//! Rules as programs for exercises take them, with only a space after the head: `S AB`.
+//! Rules as programs for exercises take them, with only a space or a comma after the head: `S AB`.
 
 use super::{Document, Rewrite};
 use crate::Diagnostic;
@@ -10,13 +10,12 @@ pub(super) fn add_arrows<'t>(document: &Document<'t>) -> Option<Document<'t>> {
     let is_count = |line: &str| line.split_whitespace().all(|part| part.parse::<u32>().is_ok());
     let rules = lines().filter(|line| !is_count(line)).map(head_and_body);
     let mut rules: Vec<_> = rules.collect::<Option<_>>()?;
-    // An arrow that was copied from a page may have become any other character, such as `à`.
-    let sign = rules.first()?.1.chars().next().filter(|c| !c.is_ascii_alphanumeric());
+    let sign = rules.first()?.1.split(' ').next().filter(|sign| is_garbled_arrow(sign));
     let after_sign = |body: &'_ str| {
         body.strip_prefix(sign?).is_some_and(|rest| rest.starts_with(' ')).then_some(())
     };
     if let Some(sign) = sign.filter(|_| rules.iter().all(|(_, body)| after_sign(body).is_some())) {
-        rules.iter_mut().for_each(|(_, body)| *body = &body[sign.len_utf8()..]);
+        rules.iter_mut().for_each(|(_, body)| *body = &body[sign.len()..]);
     }
     // A sentence may begin with `A` or `I`.
     if !rules.iter().any(|(_, body)| rules.iter().take(26).any(|(head, _)| body.contains(head))) {
@@ -46,8 +45,17 @@ pub(super) fn add_arrows<'t>(document: &Document<'t>) -> Option<Document<'t>> {
     Some(document.then(rewrite))
 }
 
+/// An arrow that was copied from a page may have become `à`, `â†’`, `&rarr;` or `\Rightarrow`.
+fn is_garbled_arrow(sign: &str) -> bool {
+    let is_short = sign.chars().nth(1).is_none() || !sign.contains(|c: char| c.is_ascii());
+    (is_short && !sign.contains(|c: char| c.is_ascii_alphanumeric()))
+        || sign.ends_with("arrow")
+        || sign.ends_with("&gt;")
+        || sign == "&rarr;"
+}
+
 fn head_and_body(line: &str) -> Option<(&str, &str)> {
-    let (head, body) = line.split_once(char::is_whitespace)?;
+    let (head, body) = line.split_once(|c: char| c.is_whitespace() || c == ',' || c == ';')?;
     let body = body.trim_start();
     let index = head.strip_prefix(|c: char| c.is_ascii_uppercase())?;
     let is_variable = index.chars().all(|c| c.is_ascii_digit() || c == '\'' || c == '_');

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lines::Head;
+use super::lines::{Head, words};
 use super::{Document, Opening, Rewrite, range_in};
 use crate::Diagnostic;
 use crate::cite::cite;
@@ -40,7 +40,8 @@ struct Block<'t> {
 pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
     let text = &*document.text;
     let blocks = Some(fenced(text)).filter(|blocks| !blocks.is_empty());
-    let blocks = blocks.unwrap_or_else(|| elements(text));
+    let blocks = blocks.or_else(|| Some(elements(text)).filter(|blocks| !blocks.is_empty()));
+    let blocks = blocks.or_else(|| (document.extension == "md").then(|| spans(text)))?;
     let is_marked = |block: &Block| GRAMMAR_LANGUAGES.split(' ').any(|l| l == block.language);
     let is_plain = |block: &Block| PLAIN_LANGUAGES.contains(&&*block.language);
     let plain: Vec<String> = blocks.iter().map(Block::plain).collect();
@@ -53,10 +54,16 @@ pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
         .max_by_key(|(block, head)| (is_marked(block), head.map(|head| head.opening as u8)))?;
     let sign = head.map(|head| head.opening);
 
+    let marked = blocks.iter().zip(&plain).filter(|(block, _)| is_marked(block));
+    let used: FxHashSet<&str> = marked.flat_map(|(_, code)| words(code)).collect();
+
     let mut rewrite = Rewrite::of(text);
     let (mut seen, mut first_names, mut done) = (FxHashSet::default(), FxHashSet::default(), 0);
     for ((block, head), code) in blocks.iter().zip(&heads).zip(&plain) {
-        let is_alike = head.is_some_and(|head| Some(head.opening) == sign && head.is_spaced);
+        let is_alike = head.is_some_and(|head| {
+            let is_wanted = !is_marked(leader) || words(head.name).all(|word| used.contains(word));
+            Some(head.opening) == sign && head.is_spaced && is_wanted
+        });
         let is_taken = match is_plain(block) {
             true => is_alike || std::ptr::eq(block, leader),
             false => is_marked(block) && block.language == leader.language,
@@ -66,6 +73,7 @@ pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
         }
         if let Some(head) = head.filter(|head| head.opening != Opening::Equals)
             && !first_names.insert(head.name)
+            && block.code.contains('\n')
         {
             rewrite.remark(pooled(head.name), block.code);
         }
@@ -120,6 +128,18 @@ fn fenced(text: &str) -> Vec<Block<'_>> {
         blocks.push(Block { language: first_word(info), code, is_html: false });
     }
     blocks
+}
+
+/// Markdown's spans of code, unless some rule stands outside one.
+fn spans(text: &str) -> Vec<Block<'_>> {
+    let is_rule =
+        |line: &str| Head::of(line).is_some_and(|head| head.opening as u8 > Opening::Equals as u8);
+    if text.lines().any(is_rule) {
+        return Vec::new();
+    }
+    let codes = text.lines().flat_map(|line| line.split('`').skip(1).step_by(2));
+    let block = |code| Block { language: String::new(), code, is_html: false };
+    codes.filter(|code| is_rule(code)).map(block).collect()
 }
 
 /// `<pre>` and the like, and LaTeX's verbatim environments.

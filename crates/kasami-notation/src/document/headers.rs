@@ -27,6 +27,8 @@ struct Extraction<'t> {
     has_found: bool,
     /// A bracket was never closed, so that looking for more would take quadratic time.
     is_unbalanced: bool,
+    /// Only the first line that begins with a brace can begin the set of rules.
+    has_braces: bool,
 }
 
 pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
@@ -41,14 +43,19 @@ pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
         start: None,
         has_found: false,
         is_unbalanced: false,
+        has_braces: false,
     };
-    let mut rest = text;
+    let mut rest = found.preamble(text);
     while !rest.is_empty() {
         let (line, after) = first_line(rest);
-        rest = match found.equation(rest).or_else(|| found.header(line, after)) {
+        rest = match found
+            .equation(rest)
+            .or_else(|| found.braced_rules(rest))
+            .or_else(|| found.header(line, after))
+        {
             Some(rest) => {
                 found.has_found = true;
-                rest.trim_start_matches([' ', ',', ';', '.', ':'])
+                without_filler(rest)
             }
             None => {
                 found.rewrite.keep_line(line);
@@ -60,6 +67,54 @@ pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
 }
 
 impl<'t> Extraction<'t> {
+    /// Takes the first lines as far as they only list symbols, as programs for exercises want
+    /// them, and gives what is left. A variable that has a line to itself is the start.
+    fn preamble(&mut self, text: &'t str) -> &'t str {
+        let (heads, mut alone, mut rest) = (heads(text), Vec::new(), text);
+        loop {
+            let (line, after) = first_line(rest);
+            let symbols = members(line);
+            let is_terminal = |symbol: &&str| {
+                symbol.parse::<u32>().is_ok()
+                    || symbol.chars().count() == 1 && !symbol.starts_with(char::is_uppercase)
+            };
+            let is_list = symbols.iter().all(|symbol| heads.contains(symbol))
+                || symbols.iter().all(is_terminal)
+                    && !has_arrow(line)
+                    && !line.starts_with(['#', '{']);
+            if after.is_empty() || !is_list || arrow_length(after.trim_start()).is_some() {
+                break;
+            }
+            if let [name] = symbols[..]
+                && heads.contains(name)
+            {
+                alone.push(name);
+            }
+            self.has_found |= !symbols.is_empty();
+            self.rewrite.skip(line);
+            rest = after;
+        }
+        if let [start] = alone[..] {
+            self.start = Some(start);
+        }
+        rest
+    }
+
+    /// Takes `{S -> aSb, S -> ab}`, and gives what is left.
+    fn braced_rules(&mut self, text: &'t str) -> Option<&'t str> {
+        let text = text.trim_start_matches([' ', '\t']);
+        if self.is_unbalanced || !text.starts_with('{') || self.has_braces {
+            return None;
+        }
+        let found = bracketed(text);
+        self.is_unbalanced = found.is_none();
+        let (parts, rest) = found?;
+        self.has_braces = true;
+        Head::of(parts[0]).filter(|_| has_arrow(parts[0]))?;
+        self.set(&text[..text.len() - rest.len()]);
+        Some(rest)
+    }
+
     /// Takes `G = (…)`, `V = {…}` or `P = {…}` from the first line on, and gives what is left.
     fn equation(&mut self, text: &'t str) -> Option<&'t str> {
         let at = text.find(['\n', '=', ':']).filter(|&at| !text[at..].starts_with('\n'))?;
@@ -101,7 +156,14 @@ impl<'t> Extraction<'t> {
             return Some(after);
         }
         let (label, value) = line.split_once([':', '=']).unwrap_or((line, ""));
-        let header = kind(label).filter(|_| !value.starts_with([':', '=', '>']))?;
+        // After the sets, `S = A` names the start, and `P:` begins the rules.
+        let lettered = match (label.trim(), value.split_whitespace().count()) {
+            ("S", 1) if value.trim().starts_with(char::is_uppercase) => Some(Header::Start),
+            ("P" | "R", 0) => Some(Header::Rules),
+            _ => None,
+        };
+        let header = kind(label).or(lettered.filter(|_| !self.sets.is_empty()));
+        let header = header.filter(|_| !value.starts_with([':', '=', '>']))?;
         let (value, after) = match value.trim() {
             "" if header == Header::Rules => return Some(after),
             "" => first_line(after.trim_start()),
@@ -134,6 +196,14 @@ impl<'t> Extraction<'t> {
         declared.terminals = terminals.into_iter().map(String::from).collect();
         bare
     }
+}
+
+/// What is left after the marks and the word that lead on to the next equation.
+fn without_filler(text: &str) -> &str {
+    let text = text.trim_start_matches([' ', ',', ';', '.', ':']);
+    let after = |word| text.strip_prefix(word).filter(|rest| !rest.starts_with(is_name_char));
+    let rest = ["and", "where", "with", "mit", "und", "avec", "con"].into_iter().find_map(after);
+    rest.map_or(text, |rest| rest.trim_start_matches([' ', ':']))
 }
 
 fn kind(label: &str) -> Option<Header> {

@@ -16,6 +16,8 @@ use crate::read::{is_name_char, is_quote};
 
 /// A text with fewer sentences than this is no paper.
 const FEWEST_SENTENCES: usize = 4;
+/// A longer word is a name, and no row of symbols.
+const LONGEST_GLUED: usize = 4;
 
 /// A rule's first line, and those that go on from it.
 struct Rule<'t> {
@@ -29,6 +31,8 @@ struct Text<'t> {
     /// The words of the heads, and of the bodies.
     defined: FxHashSet<&'t str>,
     used: FxHashSet<&'t str>,
+    /// The variables within bodies such as `aSb`.
+    capitals: FxHashSet<&'t str>,
 }
 
 pub(super) fn remove<'t>(
@@ -77,10 +81,14 @@ impl<'t> Text<'t> {
             lines: at..at + rule_length(&lines[at..limit]),
         };
         let rules: Vec<Rule> = starts.iter().zip(limits).map(rule).collect();
-        let (defined, used) = Default::default();
-        let mut text = Self { lines, rules, defined, used };
+        let (defined, used, capitals) = Default::default();
+        let mut text = Self { lines, rules, defined, used, capitals };
         text.defined = text.rules.iter().flat_map(|rule| words(rule.head.name)).collect();
         text.used = text.rules.iter().flat_map(|rule| text.body(rule).flat_map(words)).collect();
+        if sign == Opening::Arrow {
+            let glued = text.used.iter().filter(|word| word.len() <= LONGEST_GLUED);
+            text.capitals = glued.flat_map(|word| word.matches(char::is_uppercase)).collect();
+        }
         (!text.rules.is_empty()).then_some(text)
     }
 
@@ -136,14 +144,16 @@ impl<'t> Text<'t> {
         {
             let warning = Diagnostic::warning("this line is skipped as prose");
             rewrite.remark(warning.help("a rule begins a line, with exactly one name"), line);
-        } else {
+        } else if !line.starts_with("```") {
             rewrite.skip(line);
         }
     }
 
     /// Whether a line outside the rules is surely no damaged part of one.
     fn is_prose(&self, line: &str) -> bool {
-        let is_known = |word: &str| self.defined.contains(word) || self.used.contains(word);
+        let is_known = |word: &str| {
+            [&self.defined, &self.used, &self.capitals].iter().any(|known| known.contains(word))
+        };
         let foreign = |text| words(text).filter(|word| is_word(word) && !is_known(word)).count();
         let sign = self.rules[0].head.opening;
         let first = words(line).next().unwrap_or_default();
@@ -267,6 +277,7 @@ fn has_double_arrow(head: &Head) -> bool {
 
 /// How many of the lines belong to the rule that the first one begins.
 fn rule_length(lines: &[Line]) -> usize {
+    let head_width = lines[0].text.find(['=', '>', '→']).unwrap_or(0);
     let (mut length, mut has_gap, mut has_page_edge) = (1, false, false);
     for (at, line) in lines.iter().enumerate().skip(1) {
         let is_indented = line.indent > lines[0].indent;
@@ -276,6 +287,8 @@ fn rule_length(lines: &[Line]) -> usize {
             || lines[length - 1].text.ends_with(['|', '/', '=', '→', '(', '['])
             || lines[length - 1].text.ends_with("->");
         let is_derivation = line.text.starts_with('⇒') || line.text.starts_with("=>");
+        // After a page break, a line under the body goes on with it, however much it is like prose.
+        let is_under_body = has_page_edge && line.indent > lines[0].indent + head_width;
         let goes_on = match line.kind {
             Kind::Blank | Kind::PageEdge => {
                 has_gap = true;
@@ -284,7 +297,7 @@ fn rule_length(lines: &[Line]) -> usize {
             }
             Kind::Comment if has_gap => continue,
             Kind::Comment => true,
-            _ if is_derivation || (has_gap && is_sentence(line.text)) => false,
+            _ if is_derivation || (has_gap && !is_under_body && is_sentence(line.text)) => false,
             _ if has_gap => is_tied || (is_indented && has_page_edge),
             _ => {
                 is_indented

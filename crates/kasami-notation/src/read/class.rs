@@ -157,3 +157,34 @@ fn look_up(written: &str) -> Result<CharSet, Diagnostic> {
 pub(super) fn take(rest: &mut &str, prefix: &str) -> bool {
     rest.strip_prefix(prefix).map(|after| *rest = after).is_some()
 }
+
+/// A class is looked for in so many bytes, which keeps reading linear.
+pub(super) const LOOKAHEAD: usize = 256;
+
+/// The length of a class such as `[a-z_]` or `[^']`, in a notation that has none. The name in
+/// `[data-file]` and the string in `["a-z"]` are options.
+pub(super) fn evident_length(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix('[').filter(|inside| !inside.starts_with(scan::is_quote))?;
+    let end = inside.bytes().take(LOOKAHEAD).position(|byte| b"[]<| \n".contains(&byte))?;
+    let (mut rest, mut ranges, mut letters) = (&inside.as_bytes()[..end], 0, 0);
+    while let [first, after @ ..] = rest {
+        rest = match after {
+            [b'-', last, after @ ..] if is_range(*first, *last) => {
+                ranges += 1;
+                after
+            }
+            _ => {
+                letters += usize::from(first.is_ascii_alphabetic());
+                after
+            }
+        };
+    }
+    let is_evident = (ranges > 0 && letters <= ranges) || (inside.starts_with('^') && end > 1);
+    (is_evident && inside[end..].starts_with(']')).then_some(end + 2)
+}
+
+/// Whether these are digits, or letters of one case, in their order.
+pub(super) fn is_range(first: u8, last: u8) -> bool {
+    let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
+    first < last && kinds.iter().any(|is| is(&first) && is(&last))
+}

@@ -66,6 +66,7 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
     }
     parser.flush()?;
     classes.doubt(&mut parser.file);
+    doubt::idle_parentheses(&mut parser.file);
     keep_last_definitions(&mut parser.file, known);
 
     let syntax = parser.file.syntax;

@@ -15,6 +15,7 @@ use crate::report::Halt;
 use crate::syntax::{Bracket, Parser, Style, Times, Token};
 
 const STYLE: Style = Style::by_lines(r#"s = "a", s | "b";"#, "(* text *)");
+const NO_ESCAPES: &str = r#"ISO EBNF has no escapes; a native file can define `newline -> "\n"`"#;
 
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"[\s\u{feff}\u{200b}]+")]
@@ -129,10 +130,19 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
                 doubt::infix_operator_after_name(&mut parser.file, range.clone());
                 parser.push(token, range)?;
             }
+            Token::Terminal(_) => {
+                match text[range.clone()].starts_with('[') {
+                    true => doubt::borrowed_class(&mut parser.file, range.clone()),
+                    false => doubt::raw_string(&mut parser.file, range.clone(), NO_ESCAPES),
+                }
+                parser.push(token, range)?;
+            }
             _ => parser.push(token, range)?,
         }
     }
-    parser.flush()
+    parser.flush()?;
+    doubt::idle_parentheses(&mut parser.file);
+    Ok(())
 }
 
 /// Words in a row are one name where commas separate names, or where a rule has that name.
@@ -188,11 +198,16 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
         Lexeme::Count => Token::Prefix(Times::parse(written.trim_end_matches('*'), '*')),
         Lexeme::Number => Token::unexpected(written),
         Lexeme::Define => Token::Define,
-        Lexeme::Quote => scan::literal(scan::raw(lexer)),
+        Lexeme::Quote => {
+            scan::escaped_quote(lexer).unwrap_or_else(|| scan::literal(scan::raw(lexer)))
+        }
         Lexeme::Class => slashed_class(lexer),
         Lexeme::Ellipsis => Token::Ellipsis,
         Lexeme::Special => special(lexer),
-        Lexeme::Operator => Token::operator(written),
+        Lexeme::Operator => match class::evident_length(scan::here(lexer)) {
+            Some(_) => class::bracketed(lexer, Members::Backslash),
+            None => Token::operator(written),
+        },
         Lexeme::Bar => Token::Bar,
         Lexeme::Digraph => {
             let bracket = if written.contains('/') { Bracket::Option } else { Bracket::Repetition };

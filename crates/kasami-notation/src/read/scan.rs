@@ -99,6 +99,32 @@ pub(crate) fn raw_string(text: &str) -> Option<(&str, usize)> {
     (last != '\n').then(|| (&inside[..end], opening.len_utf8() + end + last.len_utf8()))
 }
 
+/// The content and the length of a string such as `"\""`, in a notation that has no escapes. In
+/// `"\" x` the backslash is the string. Besides the usual operators, `marks` may follow one.
+pub(super) fn with_escaped_quote<'t>(text: &'t str, marks: &str) -> Option<(&'t str, usize)> {
+    let is_mark = |c: char| c.is_whitespace() || "|<()[]{}?*+;".contains(c) || marks.contains(c);
+    let is_end = |at: usize| text[at..].chars().next().is_none_or(is_mark);
+    let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    let (content, length) = raw_string(text)?;
+    let end =
+        (content.ends_with('\\') && !is_end(length)).then(|| unescaped(&text[1..], quote))??;
+    let content = &text[1..=end];
+    (is_end(end + 2) && !content.contains('\n')).then_some((content, end + 2))
+}
+
+/// The text of such a string.
+pub(super) fn unescape_quotes(content: &str) -> String {
+    let parts = content.split(r"\\").map(|part| part.replace("\\\"", "\"").replace(r"\'", "'"));
+    parts.collect::<Vec<_>>().join(r"\")
+}
+
+/// Extends the current token, which is a quote, over such a string if there is one.
+pub(super) fn escaped_quote<'t>(lexer: &mut Lexer<'t, impl Lexemes<'t>>) -> Option<Token<'static>> {
+    let (content, length) = with_escaped_quote(here(lexer), ",.-/!")?;
+    resize(lexer, length);
+    Some(Token::literal(&unescape_quotes(content)))
+}
+
 /// Extends the current token, which ends in a quote, over a string without escapes.
 pub(super) fn raw<'t>(lexer: &mut Lexer<'t, impl Lexemes<'t>>) -> Result<&'t str, Diagnostic> {
     let quote_at = lexer.slice().char_indices().next_back().map_or(0, |(at, _)| at);

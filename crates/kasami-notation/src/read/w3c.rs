@@ -29,7 +29,7 @@ enum Lexeme {
     Code,
     #[token("[")]
     Class,
-    #[regex(r"\[[ \t\u{a0}]*(wfc|WFC|vc|VC|nsc|NSC):")]
+    #[regex(r"\[[ \t\u{a0}]*(wfc|WFC|vc|VC|nsc|NSC)[ \t]*:")]
     Constraint,
     /// A reference to a rule of another specification, with that one's short name after it.
     #[regex(r"\[[ \t]*(https?|ftp)://[^\]\s]+[ \t]*\][A-Za-z]*")]
@@ -80,6 +80,7 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
     }
     parser.flush()?;
     classes.doubt(&mut parser.file);
+    doubt::idle_parentheses(&mut parser.file);
     marks.declare(&mut parser, first_rule);
     Ok(())
 }
@@ -189,6 +190,10 @@ fn doubt_backslash(lexer: &Lexer<Lexeme>, file: &mut File) {
 }
 
 fn string<'t>(lexer: &mut Lexer<'t, Lexeme>, file: &mut File) -> Token<'t> {
+    if let Some(string) = scan::escaped_quote(lexer) {
+        doubt::escaped_quote(file, lexer.span());
+        return string;
+    }
     let opening = lexer.slice().len();
     let content = scan::raw(lexer);
     let last_word = lexer.slice()[opening..].trim_end();
@@ -201,9 +206,7 @@ fn string<'t>(lexer: &mut Lexer<'t, Lexeme>, file: &mut File) -> Token<'t> {
         });
         return Token::literal(last_word);
     }
-    if let Ok(escape @ ("\\n" | "\\r" | "\\t")) = content {
-        file.warn_of_raw_escape(escape, lexer.span(), "write a line feed as `#xA`");
-    }
+    doubt::raw_string(file, lexer.span(), "write a line feed as `#xA`");
     scan::literal(content)
 }
 

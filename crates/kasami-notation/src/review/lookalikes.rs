@@ -13,7 +13,8 @@ const SCRIPTS: [(&str, &str, &str); 2] = [
     ("Greek", "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo"),
 ];
 
-/// Warns of a name that looks like another name, or like a terminal.
+/// Warns of a name that looks like another name, or like a terminal. In a grammar that has no other
+/// letters of such a script, it warns of two terminals too.
 pub(super) fn review(grammar: &Grammar, report: &mut Report) {
     let text = |symbol: Symbol| match symbol {
         Symbol::Nonterminal(id) => Some(grammar.name(id)).filter(|_| !grammar.is_helper(id)),
@@ -36,11 +37,16 @@ pub(super) fn review(grammar: &Grammar, report: &mut Report) {
     });
     let symbols =
         names.chain(terminals).filter_map(|(symbol, span)| Some((symbol, text(symbol)?, span)));
+    let symbols: Vec<_> = symbols.collect();
+    let is_stray = |c: char| c.is_ascii() || !c.is_alphabetic() || latin(c).is_some();
+    let is_latin = symbols.iter().all(|(_, text, _)| text.chars().all(is_stray));
     let mut by_look: FxHashMap<String, (&str, Span)> = FxHashMap::default();
     for (symbol, text, span) in symbols {
         let look: String = text.chars().map(|c| latin(c).map_or(c, |(_, latin)| latin)).collect();
         match by_look.get(&look) {
-            None if symbol.nonterminal().is_some() => drop(by_look.insert(look, (text, span))),
+            None if is_latin || symbol.nonterminal().is_some() => {
+                by_look.insert(look, (text, span));
+            }
             Some(&(name, other)) if name != text => {
                 let (ours, theirs) =
                     text.chars().zip(name.chars()).find(|(a, b)| a != b).unwrap_or_default();

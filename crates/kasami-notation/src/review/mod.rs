@@ -2,10 +2,12 @@
 
 mod lookalikes;
 mod start;
+mod tokens;
 
 use kasami_grammar::{Grammar, analysis};
 use rustc_hash::FxHashSet;
 
+pub(crate) use self::tokens::lexicon_faults;
 use crate::cite::{cite, cite_choices};
 use crate::lower::Lowered;
 use crate::read::is_empty_word;
@@ -42,8 +44,14 @@ fn undefined_names(lowered: &Lowered, notation: Notation, report: &mut Report) {
             let close = if index < searches { suggest(grammar, name) } else { Vec::new() };
             if !close.is_empty() {
                 warning.help(format!("did you mean {}?", cite_choices(&close)))
-            } else if is_empty_word(name) || ["empty", "null", "nil"].contains(&name) {
+            } else if is_empty_word(name)
+                || ["e", "empty", "null", "nil"].iter().any(|it| it.eq_ignore_ascii_case(name))
+            {
                 warning.help(format!("if it is the empty word, pass `--epsilon {name}`"))
+            } else if notation == Notation::Abnf && matches!(name.as_bytes(), [_, b'-', _]) {
+                warning.help("a range of characters is written as `%x61-7A`")
+            } else if notation == Notation::Gbnf && name == "-" {
+                warning.help("a range of characters is written as `[a-z]`")
             } else if notation == Notation::Yacc {
                 warning.help("if it is a token, declare it with `%token`")
             } else if notation == Notation::Abnf && index == 0 {

@@ -136,6 +136,11 @@ fn a_title_is_named_by_its_line() {
     for (notation, text) in FIXTURES {
         for title in ["Nested lists", "Exercise 3: Bob's \"lists\" (draft)"] {
             let titled = format!("{title}\n{text}");
+            if notation == Notation::Antlr {
+                let found = errors(titled);
+                assert!(found.len() == 1 && found[0].starts_with("1:1 "), "{found:?}");
+                continue;
+            }
             if matches!(notation, Notation::Yacc | Notation::Jflap) {
                 let found = errors(titled);
                 assert_eq!(found[0], "1:1 this line is not a rule", "{notation}");

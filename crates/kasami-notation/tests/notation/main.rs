@@ -5,6 +5,7 @@ mod any_bytes;
 mod cfg;
 mod compact;
 mod declarations;
+mod documents;
 mod ebnf;
 mod files;
 mod flex;

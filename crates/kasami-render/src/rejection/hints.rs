@@ -32,6 +32,7 @@ impl Explainer<'_> {
                 .ending(place, rejection)
                 .or_else(|| self.spaces(place, rejection))
                 .or_else(|| self.line_end(place, rejection))
+                .or_else(|| self.bytes(place))
                 .or_else(|| self.skipping_helps(place).then_some(SKIP)),
         });
         hint.map(str::to_owned)
@@ -120,6 +121,24 @@ impl Explainer<'_> {
         (!self.grammar.terminals().iter().any(starts_with_space)).then_some(
             r"no terminal matches this white space; --skip '[ \t]+' allows it between terminals",
         )
+    }
+
+    /// A grammar that spells UTF-8 out, as RFCs do, has nothing above U+00FF.
+    fn bytes(&self, place: &Place) -> Option<&'static str> {
+        // `é` passes for a lead byte, and then the fault is with what follows it.
+        let is_at_fault = !place.step().unwrap_or_default().is_ascii()
+            || place.before.last().is_some_and(|byte| !byte.is_ascii());
+        let highest = |terminal: &Terminal| {
+            terminal.char_sets().iter().filter_map(|set| Some(set.ranges().last()?.1)).max()
+        };
+        let terminals = self.grammar.terminals();
+        let has_tail = || {
+            let mut sets = terminals.iter().flat_map(Terminal::char_sets);
+            sets.any(|set| set.contains('\u{80}'))
+        };
+        let is_of_bytes = || terminals.iter().filter_map(highest).all(|c| c <= 'ÿ') && has_tail();
+        (place.unit != Unit::Bytes && is_at_fault && is_of_bytes())
+            .then_some("the grammar has no character above U+00FF; if it means bytes, add --bytes")
     }
 
     fn unknown_word(&self, place: &Place) -> Option<&'static str> {

@@ -12,12 +12,15 @@ pub(super) enum Command {
     Accent(char),
     /// It means nothing here, and nor do this many arguments.
     Ignored(usize),
+    /// A space, of the width that follows it.
+    Gap,
     Begin,
     End,
     Define,
 }
 
-const ARROWS: &str = "to rightarrow longrightarrow mapsto longmapsto ra rarr produces Coloneqq";
+const ARROWS: &str = "to rightarrow longrightarrow xrightarrow textrightarrow mapsto longmapsto ra \
+    rarr produces Coloneqq";
 const BARS: &str = "mid vert textbar alt lvert rvert";
 const FONTS: &str = "text textrm textit textbf textsf textsc textsl textnormal emph mathrm mathit \
     mathbf mathsf mathcal mathbb mathnormal boldsymbol bm mbox hbox operatorname underline \
@@ -31,7 +34,8 @@ const WITH_ARGUMENT: &str = "label tag hspace vspace phantom hphantom color text
     documentclass usepackage setlength intertext";
 /// Pairs of a name and what it prints.
 const SIGNS: &str = "Rightarrow ⇒ Longrightarrow ⇒ implies ⇒ coloneqq := varepsilon ε epsilon ε \
-    eps ε emptyset ∅ varnothing ∅ langle < rangle > lt < gt > textless < textgreater > \
+    eps ε textepsilon ε upepsilon ε upvarepsilon ε emptystring ε emptyword ε square □ Box □ \
+    emptyset ∅ varnothing ∅ langle < rangle > lt < gt > textless < textgreater > \
     lbrace { rbrace } lbrack [ rbrack ] lparen ( rparen ) ldots … dots … cdots … dotsc … prime ' \
     ast * star * times × cdot · div ÷ pm ± circ ∘ cup ∪ cap ∩ land ∧ wedge ∧ lor ∨ vee ∨ neg ¬ \
     lnot ¬ oplus ⊕ otimes ⊗ leq ≤ le ≤ geq ≥ ge ≥ neq ≠ ne ≠ equiv ≡ sim ∼ in ∈ top ⊤ bot ⊥ \
@@ -68,6 +72,7 @@ pub(super) fn meaning(name: &str) -> Option<Command> {
         "," | ";" | ":" | ">" | " " | "\n" | "enspace" | "thinspace" | "space" => text(" "),
         // A wide gap may lie between two rules.
         "quad" | "qquad" => text("  "),
+        "kern" | "mkern" | "hskip" | "mskip" => Command::Gap,
         "!" | "/" | "-" => text(""),
         "{" | "}" | "$" | "#" | "%" | "&" | "_" => text(name),
         "bar" | "overline" => Command::Accent('\u{304}'),

@@ -8,13 +8,16 @@ use rustc_hash::FxHashMap;
 use self::commands::{Command, meaning, plain_letter};
 pub(crate) use self::scan::is_latex;
 use self::scan::{Survey, arrow, command, group};
-use super::{Document, Rewrite};
+use super::{Document, Rewrite, range_in};
+use crate::Diagnostic;
 use crate::read::{Declared, is_name_char, is_prime};
 
 const BRACES: [char; 2] = ['{', '}'];
 const BRACKETS: [char; 2] = ['[', ']'];
 /// A macro that prints more than this is no symbol of a grammar.
 const LONGEST_MACRO: usize = 64;
+/// How far back the arrow of a row is looked for, which keeps translation linear.
+const LONGEST_ROW: usize = 256;
 /// The environments in which only `\\` ends a row, and those that have a row of column types.
 const ROWED: [&str; 8] =
     ["align", "eqnarray", "array", "gather", "equation", "tabular", "cases", "split"];
@@ -32,6 +35,7 @@ pub(super) fn translate<'t>(document: &Document<'t>) -> Option<Document<'t>> {
         rowed: 0,
         is_display: false,
         inline: None,
+        has_punctuation: false,
     };
     if let Some((preamble, body)) = text.split_once(r"\begin{document}") {
         translator.run(preamble);
@@ -57,6 +61,7 @@ struct Translator<'t> {
     is_display: bool,
     /// Within `$…$`, whether it holds a whole rule.
     inline: Option<bool>,
+    has_punctuation: bool,
 }
 
 /// What a closing brace ends.
@@ -94,10 +99,46 @@ impl<'t> Translator<'t> {
                 self.rest = &self.rest[self.rest.find('\n').unwrap_or(self.rest.len())..];
                 String::new()
             }
+            '`' if is_typeset => self.quotation()?,
+            '.' | ',' if self.ends_formula() => self.punctuation(),
             '&' | '~' if is_typeset => " ".into(),
             '\n' if self.rowed > 0 || self.is_display => self.line_break().into(),
             _ => plain_letter(c)?.into(),
         })
+    }
+
+    /// A terminal in LaTeX's single or double quotes.
+    fn quotation(&mut self) -> Option<String> {
+        let (inside, closer) =
+            self.rest.strip_prefix('`').map_or((self.rest, "'"), |it| (it, "''"));
+        let mut chars = inside.char_indices().take(LONGEST_MACRO).skip(1);
+        let (quoted, rest) = inside.split_at(chars.find(|&(_, c)| c == '\'' || c == '\n')?.0);
+        self.rest = rest.strip_prefix(closer)?;
+        Some(self.literal(&self.printed(quoted)))
+    }
+
+    /// Whether a mark is attached to a rule's last symbol, and the formula or its row ends there.
+    fn ends_formula(&self) -> bool {
+        let is_math = self.inline.is_some() || self.is_display || self.rowed > 0;
+        let mut row = self.out.text.chars().rev().take(LONGEST_ROW).take_while(|&c| c != '\n');
+        let is_sign = |c: char| c == '→' || c == '|';
+        is_math
+            && row.next().is_some_and(|last| !last.is_whitespace() && !is_sign(last) && last != '.')
+            && ["$", r"\]", r"\)", r"\\", r"\end"]
+                .iter()
+                .any(|it| self.rest.trim_start().starts_with(it))
+            && row.any(is_sign)
+    }
+
+    /// Formulas are punctuated as parts of their sentence.
+    fn punctuation(&mut self) -> String {
+        if !self.out.text.ends_with('ε') && !std::mem::replace(&mut self.has_punctuation, true) {
+            let end = range_in(self.out.source(), self.rest).start;
+            let mark = &self.out.source()[end - 1..end];
+            let note = Diagnostic::note(format!("the final `{mark}` is read as punctuation"));
+            self.out.remark(note.help(format!(r"as a terminal it is `\texttt{{{mark}}}`")), mark);
+        }
+        String::new()
     }
 
     /// LaTeX ignores a line break within a row, but authors forget `\\` between rules.
@@ -126,7 +167,9 @@ impl<'t> Translator<'t> {
                 if arrow(code).is_some_and(|at| at > 0) { code.into() } else { self.literal(code) }
             }
             (_, Some(Command::Text(text))) => self.text(name, text),
-            (_, Some(Command::Typewriter)) if self.survey.marks_terminals => {
+            (_, Some(Command::Typewriter))
+                if self.survey.marks_terminals && self.rest.trim_start().starts_with('{') =>
+            {
                 let (argument, rest) = group(self.rest.trim_start(), BRACES)?;
                 self.rest = rest;
                 let printed = self.printed(argument);
@@ -139,6 +182,12 @@ impl<'t> Translator<'t> {
             (_, Some(Command::Ignored(arguments))) => {
                 self.skip_arguments(arguments);
                 String::new()
+            }
+            (_, Some(Command::Gap)) => {
+                let unit =
+                    self.rest.trim_start_matches(|c: char| c.is_ascii_digit() || " .-".contains(c));
+                self.rest = unit.get(2..)?;
+                " ".into()
             }
             (_, Some(Command::Begin)) => self.environment(true)?,
             (_, Some(Command::End)) => self.environment(false)?,
@@ -176,13 +225,24 @@ impl<'t> Translator<'t> {
         }
     }
 
-    /// `X_{a}` is `X_a`, and `S^{\prime}` is `S'`.
+    /// `X_{a}` is `X_a`, `S^{\prime}` is `S'`, and `S^{(1)}` is `S¹`.
     fn script(&mut self, mark: char) -> Option<String> {
         let braced = group(self.rest, BRACES).map(|(script, _)| self.printed(script));
         if mark == '_' {
             let is_braced = !braced?.chars().all(is_name_char);
             self.take("{");
             return Some(self.open(Group::Index { is_braced }, if is_braced { "_{" } else { "_" }));
+        }
+        if self.survey.is_typeset && self.out.text.ends_with(char::is_uppercase) {
+            let bare = || self.rest.split_at_checked(1);
+            let (script, rest) = group(self.rest, BRACES).or_else(bare)?;
+            let raise = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10)? as usize);
+            let raised: Option<String> =
+                script.trim_matches(['(', ')']).chars().map(raise).collect();
+            if let Some(raised) = raised.filter(|raised| !raised.is_empty()) {
+                self.rest = rest;
+                return Some(raised);
+            }
         }
         let is_mark = |script: &String| script.chars().all(|c| is_prime(c) || "*+ ".contains(c));
         if braced.filter(is_mark).is_some() && self.take("{") {

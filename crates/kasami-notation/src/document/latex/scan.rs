@@ -36,7 +36,7 @@ pub(super) struct Survey {
 impl Survey {
     pub(super) fn of(text: &str) -> Self {
         let heads = || text.lines().filter_map(|line| Some(&line[..arrow(line)?]));
-        let is_opener = |(name, _)| matches!(name, "begin" | "[" | "(");
+        let is_opener = |(name, _)| matches!(name, "begin" | "[" | "(" | "displaystyle");
         let mut displays = text.split("$$").skip(1).step_by(2).chain(
             [(r"\[", r"\]"), (r"\begin{align", r"\end"), (r"\begin{eqnarray", r"\end")]
                 .into_iter()

@@ -138,6 +138,7 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {
         Lexeme::List => Token::Prefix(Times::parse(written, '#')),
         Lexeme::Other => match written {
             "|" => mistake("alternatives are separated by `/`"),
+            "-" | "." => mistake("a range of characters is written `%x30-39`"),
             "'" => mistake(r#"a string is written "abc", or %s"abc" if case matters"#),
             _ => Token::unexpected(written),
         },

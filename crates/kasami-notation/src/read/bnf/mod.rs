@@ -8,9 +8,9 @@ mod survey;
 use std::ops::Range;
 
 use self::pieces::{Piece, Pieces, angled_length, is_closing};
-use self::survey::{Dialect, Survey};
+use self::survey::{Dialect, Survey, is_postfix};
 use super::class::{self, Members};
-use super::{File, scan};
+use super::{File, doubt, scan};
 use crate::Diagnostic;
 use crate::cite::cite;
 use crate::report::Halt;
@@ -40,15 +40,11 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
             Piece::Bar => Token::Bar,
             Piece::Quoted(content) => string(content, range.clone(), &survey, file),
             Piece::Escaped(content) => {
-                let note = "the backslash before this quote is read as an escape";
-                file.warn_once(Diagnostic::note(note), range.clone());
-                Token::literal(&unescape(content))
+                doubt::escaped_quote(file, range.clone());
+                Token::literal(&scan::unescape_quotes(content))
             }
             Piece::Class(written) => {
-                file.warn_once(
-                    Diagnostic::note("this is read as a character class"),
-                    range.clone(),
-                );
+                doubt::borrowed_class(file, range.clone());
                 class::token(class::members_until_bracket(&mut &written[1..], Members::Backslash))
             }
             Piece::Sign(sign) => Token::literal(sign),
@@ -68,15 +64,33 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
             Piece::Bare(word) if scan::is_epsilon(word) || file.epsilon == Some(word) => {
                 Token::Empty
             }
+            Piece::Bare(word) if is_empty_alternative(word, range.clone(), &survey, file.text) => {
+                file.warn_once(
+                    Diagnostic::note(format!("{} is read as the empty word", cite(word))),
+                    range.clone(),
+                );
+                Token::Empty
+            }
             Piece::Bare(word) => match survey.dialect {
                 Dialect::Quoted => among_strings(word, range.clone(), file),
                 Dialect::Sql => standard(word, range.clone(), file),
+                Dialect::Extended => extended(word, range.clone(), &survey, file),
                 Dialect::Bare => bare(word, range.clone(), &survey, file),
             },
         };
         parser.push(token, range)?;
     }
     parser.flush()
+}
+
+/// Whether `epsilon` or the like is a whole alternative, and no letter in a list of Greek ones.
+fn is_empty_alternative(word: &str, range: Range<usize>, survey: &Survey, text: &str) -> bool {
+    let is_blank = |c: char| c != '\n' && c.is_whitespace();
+    let after = text[range.end..].trim_start_matches(is_blank);
+    super::is_empty_word(word)
+        && text[..range.start].trim_end().ends_with(['|', '=', '→'])
+        && (after.is_empty() || after.starts_with(['|', '\n']))
+        && ["alpha", "beta", "α", "β"].iter().all(|letter| !survey.words.contains(letter))
 }
 
 fn is_empty_name(name: &str) -> bool {
@@ -89,11 +103,6 @@ fn string<'t>(content: &str, range: Range<usize>, survey: &Survey, file: &mut Fi
         file.warn_once(Diagnostic::warning("the name in this string is read as text"), range);
     }
     Token::literal(content)
-}
-
-fn unescape(content: &str) -> String {
-    let parts = content.split(r"\\").map(|part| part.replace("\\\"", "\"").replace(r"\'", "'"));
-    parts.collect::<Vec<_>>().join(r"\")
 }
 
 /// A word or a mark in a file that has its terminals in quotes.
@@ -128,15 +137,38 @@ fn standard<'t>(word: &'t str, range: Range<usize>, file: &mut File) -> Token<'t
     token
 }
 
+/// A word or a mark as a textbook's EBNF means it.
+fn extended<'t>(word: &'t str, range: Range<usize>, survey: &Survey, file: &mut File) -> Token<'t> {
+    let before = &file.text[..range.start];
+    let follows_group = before.ends_with('}')
+        || before.ends_with(')') && survey.groups.contains(&(range.start - 1));
+    let is_operator = matches!(word, "[" | "]" | "{" | "}")
+        || survey.groups.contains(&range.start)
+        || (follows_group && word.len() == 1 && is_postfix(&file.text[range.start..]));
+    if !is_operator {
+        return bare(word, range, survey, file);
+    }
+    let warning = "`[ ]` and `{ }` are read as operators, and so is `( )` around a choice";
+    file.warn_once(Diagnostic::warning(warning).help(QUOTING), range);
+    Token::operator(word)
+}
+
 fn bare<'t>(word: &'t str, range: Range<usize>, survey: &Survey, file: &mut File) -> Token<'t> {
     if is_attached_operator(file.text, &range) {
         let note = Diagnostic::note("a `?`, `*` or `+` attached to a name is read as an operator");
         file.warn_once(note.help(QUOTING), range);
         return Token::operator(word);
     }
+    if let [first, b'-', last] | [first, b'.', b'.', last] = *word.as_bytes()
+        && class::is_range(first, last)
+    {
+        let help = format!("write it as `[{}-{}]`", char::from(first), char::from(last));
+        let warning = Diagnostic::warning("this range is read as one terminal").help(help);
+        file.warn_once(warning, range.clone());
+    }
     let doubt = match word {
         "[" | "{" => Some("brackets are read as terminals, not as operators"),
-        "(" if survey.has_groups => Some("parentheses are read as terminals, not as a group"),
+        _ if word.contains("::=") => Some("this is read as a terminal, since a rule begins a line"),
         "#" | "//" | "/*" => Some("this is read as a terminal, not as the start of a comment"),
         _ if is_ellipsis(word) => Some("these dots are read as a terminal, not as a range"),
         _ if begins_sentence(file.text, range.start) => {
@@ -152,7 +184,7 @@ fn bare<'t>(word: &'t str, range: Range<usize>, survey: &Survey, file: &mut File
     };
     if let Some(doubt) = doubt {
         file.warn_once(Diagnostic::warning(doubt).help(QUOTING), range);
-    } else if survey.only_word == Some(word) {
+    } else if survey.has_one_word && survey.words.contains(word) {
         warn_of_word(word, range, file);
     }
     Token::literal(word)
@@ -176,7 +208,7 @@ fn is_attached_operator(text: &str, range: &Range<usize>) -> bool {
     let mut last = before.chars().rev();
     let follows_name =
         last.next().is_some_and(is_closing) && last.next().is_some_and(|c| !c.is_whitespace());
-    matches!(&text[range.clone()], "?" | "*" | "+")
+    range.len() == 1
+        && is_postfix(&text[range.start..])
         && (follows_name || pieces::ends_with_class(before))
-        && text[range.end..].chars().next().is_none_or(|c| c.is_whitespace() || c == '|')
 }

@@ -5,10 +5,8 @@ use std::ops::Range;
 use logos::{Lexer, Logos};
 
 use super::survey::{Dialect, Survey};
-use crate::read::scan::{self, is_name_char, unescaped};
-
-/// A class is looked for in so many bytes, which keeps reading linear.
-const LOOKAHEAD: usize = 256;
+use crate::read::class::{LOOKAHEAD, evident_length, is_range};
+use crate::read::scan::{self, is_name_char};
 
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[\s\u{feff}\u{200b}]+")]
@@ -37,14 +35,14 @@ pub(super) enum Piece<'t> {
     Sign(&'t str),
     /// The SQL standard's `!! See the Syntax Rules`.
     Prose,
-    /// The dots of `0 | ... | 9` or of `"a" ... "z"`.
+    /// The dots of `0 | ... | 9` or of `"a" ... "z"`, or the hyphen of `"a"-"z"`.
     Gap,
     Bar,
     Bare(&'t str),
 }
 
 pub(super) struct Pieces<'t> {
-    text: &'t str,
+    pub(super) text: &'t str,
     lexer: Lexer<'t, Lexeme>,
     /// Where `lexer`'s text starts in the file.
     base: usize,
@@ -104,7 +102,7 @@ impl<'t> Pieces<'t> {
             }
             Lexeme::Quote if here.starts_with("\"\n\"") => return (Piece::Quoted("\n"), 3),
             Lexeme::Quote => {
-                if let Some((content, length)) = escaped_string(here) {
+                if let Some((content, length)) = scan::with_escaped_quote(here, "") {
                     return (Piece::Escaped(content), length);
                 }
                 if let Some((content, length)) = scan::raw_string(here) {
@@ -135,8 +133,17 @@ impl<'t> Pieces<'t> {
                 return Some((Piece::Sign(line), line.len()));
             }
         }
-        if let Some(length) = class_length(here).filter(|_| !before.ends_with(is_name_char)) {
+        if let Some(length) = evident_length(here).filter(|_| !before.ends_with(is_name_char)) {
             return Some((Piece::Class(&here[..length]), length));
+        }
+        let is_after_string = matches!(self.last, Piece::Quoted(text) if text.len() == 1);
+        if let Some(after) = here.strip_prefix('-').filter(|_| is_after_string)
+            && before.ends_with(scan::is_quote)
+            && after.starts_with(scan::is_quote)
+            && let (Piece::Quoted(first), Some((last, _))) = (self.last, scan::raw_string(after))
+            && is_range(first.as_bytes()[0], last.bytes().next().filter(|_| last.len() == 1)?)
+        {
+            return Some((Piece::Gap, 1));
         }
         let dots = ["...", "…", ".."].into_iter().find(|dots| here.starts_with(dots))?;
         let first = before.trim_end().trim_end_matches('|').trim_end();
@@ -174,34 +181,9 @@ impl<'t> Pieces<'t> {
     }
 }
 
-/// The length of a class of letters and digits with a range, such as `[a-z_]`.
-fn class_length(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('[')?;
-    let end = inside.bytes().take(LOOKAHEAD).position(|byte| b"[]<| \n".contains(&byte))?;
-    let is_range = |&[low, dash, high]: &[u8; 3]| {
-        let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
-        dash == b'-' && low < high && kinds.iter().any(|is| is(&low) && is(&high))
-    };
-    let has_range = inside.as_bytes()[..end].array_windows().any(is_range);
-    (has_range && inside[end..].starts_with(']')).then_some(end + 2)
-}
-
 pub(super) fn ends_with_class(text: &str) -> bool {
     let tail = &text[text.floor_char_boundary(text.len().saturating_sub(LOOKAHEAD))..];
-    tail.rfind('[').is_some_and(|at| class_length(&tail[at..]) == Some(tail.len() - at))
-}
-
-/// The content and the length of a string such as `"\""`. In `"\" <a>` the backslash is the string.
-fn escaped_string(text: &str) -> Option<(&str, usize)> {
-    let is_end = |at: usize| {
-        text[at..].chars().next().is_none_or(|c| c.is_whitespace() || "|<()[]{}?*+;".contains(c))
-    };
-    let quote = text.chars().next().filter(char::is_ascii)?;
-    let (content, length) = scan::raw_string(text)?;
-    let end =
-        (content.ends_with('\\') && !is_end(length)).then(|| unescaped(&text[1..], quote))??;
-    let content = &text[1..=end];
-    (is_end(end + 2) && !content.contains('\n')).then_some((content, end + 2))
+    tail.rfind('[').is_some_and(|at| evident_length(&tail[at..]) == Some(tail.len() - at))
 }
 
 /// A comment that is never closed runs to the end of its line.

@@ -1,5 +1,7 @@
 //! How a BNF file is written, judged from all of it.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::is_ellipsis;
@@ -13,6 +15,8 @@ pub(super) enum Dialect {
     Bare,
     /// The terminals are in quotes, so the marks are EBNF's operators.
     Quoted,
+    /// A textbook's EBNF: bare terminals, with `[ ]`, `{ }` and some `( )` as operators.
+    Extended,
     /// The SQL standard's: bare terminals, with `[ ]`, `{ }` and `...` as operators.
     Sql,
 }
@@ -22,76 +26,142 @@ pub(super) struct Survey<'t> {
     pub(super) heads: FxHashSet<&'t str>,
     pub(super) dialect: Dialect,
     pub(super) ends_rules: bool,
-    /// Whether some parentheses have a bar within them or a repetition after them.
-    pub(super) has_groups: bool,
-    /// The one terminal that has no quotes where the others have.
-    pub(super) only_word: Option<&'t str>,
+    /// Where the parentheses are that have a bar within them or a repetition after them.
+    pub(super) groups: FxHashSet<usize>,
+    /// The terminals without quotes that are words.
+    pub(super) words: FxHashSet<&'t str>,
+    /// Whether all terminals but one word are in quotes.
+    pub(super) has_one_word: bool,
+}
+
+/// What speaks for each dialect.
+#[derive(Default)]
+struct Signs<'t> {
+    has_quotes: bool,
+    has_class: bool,
+    /// Marks without quotes that can only be terminals.
+    has_marks: bool,
+    /// Brackets that make no sense as terminals.
+    has_operators: bool,
+    is_sql: bool,
+    /// Braces that repeat, which the standard's never do.
+    has_lists: bool,
+    rules: usize,
+    ends: usize,
+    open: Vec<Bracket<'t>>,
+}
+
+struct Bracket<'t> {
+    start: usize,
+    before: Piece<'t>,
+    has_bar: bool,
+    has_only_keywords: bool,
 }
 
 impl<'t> Survey<'t> {
     pub(super) fn of(text: &'t str, epsilon: Option<&str>) -> Self {
-        let mut survey = Self::default();
-        let mut words = FxHashSet::default();
-        let (mut has_quotes, mut has_class, mut has_marks, mut is_sql) =
-            (false, false, false, false);
-        let (mut rules, mut ends) = (0, 0);
-        // For the innermost parenthesis that is open, whether it has a bar.
-        let (mut group, mut last) = (None, Piece::Bar);
+        let (mut survey, mut signs) = (Self::default(), Signs::default());
         let mut pieces = Pieces::new(text);
+        let mut last = Piece::Bar;
         while let Some((piece, range)) = pieces.next(&survey) {
-            let is_attached = !text[..range.start].ends_with(char::is_whitespace);
-            let rest = pieces.rest().trim_start_matches([' ', '\t']);
-            let is_infix = rest.starts_with(|c| c == '<' || scan::is_quote(c));
-            let follows_operand = matches!(last, Piece::Name(_) | Piece::Bare("}" | "]"));
+            if let Some(open) = signs.open.last_mut() {
+                open.has_only_keywords &= match piece {
+                    Piece::Bare(word) => is_keyword(word) || matches!(word, "]" | "}"),
+                    _ => piece == Piece::Bar,
+                };
+            }
             match piece {
                 Piece::Head(name) => {
                     survey.heads.insert(name);
-                    (rules, group) = (rules + 1, None);
+                    signs.rules += 1;
+                    signs.open.clear();
                 }
-                Piece::Quoted(_) | Piece::Escaped(_) => has_quotes = true,
-                Piece::Class(_) => has_class = true,
-                Piece::Bar => group = group.map(|_| true).filter(|_| last != Piece::Bare("(")),
-                Piece::Bare(";") if pieces.is_at_rule_end() => ends += 1,
-                Piece::Bare(";" | "#" | "//")
-                    if !is_infix && !rest.starts_with('|') && has_quotes =>
-                {
-                    pieces.skip_line();
-                }
-                Piece::Bare("(") => group = Some(false),
-                Piece::Bare(")") => {
-                    survey.has_groups |= group.take() == Some(true) && last != Piece::Bar
+                Piece::Quoted(_) | Piece::Escaped(_) => signs.has_quotes = true,
+                Piece::Class(_) => signs.has_class = true,
+                // `( | )` lists two terminals.
+                Piece::Bar if matches!(last, Piece::Bare("(" | "[" | "{")) => signs.open.clear(),
+                Piece::Bar => {
+                    signs.open.iter_mut().rev().take(1).for_each(|open| open.has_bar = true)
                 }
                 // The standard gives its punctuation names, which leaves the brackets free.
                 Piece::Name("left paren" | "comma") => {
-                    is_sql |= last == Piece::Bare("{") || last == Piece::Bare("[")
+                    signs.is_sql |= matches!(last, Piece::Bare("{" | "["));
                 }
-                Piece::Bare(word) if is_ellipsis(word) && follows_operand => {
-                    is_sql |= is_attached || last == Piece::Bare("}");
-                    has_marks |= !is_attached && last != Piece::Bare("}");
-                }
-                Piece::Bare("[" | "]" | "{" | "}" | "ε" | "ϵ") => {}
-                Piece::Bare("?" | "*" | "+") if is_attached || !is_infix => {
-                    survey.has_groups |= is_attached && !is_infix && last == Piece::Bare(")");
-                }
-                Piece::Bare(word) if epsilon == Some(word) => {}
-                Piece::Bare(word) if word.chars().all(scan::is_name_char) => {
-                    words.insert(word);
-                }
-                Piece::Bare(_) => has_marks = true,
+                Piece::Bare(word) if epsilon == Some(word) || scan::is_epsilon(word) => {}
+                Piece::Bare(word) => survey.bare(word, range, last, &mut pieces, &mut signs),
                 Piece::Name(_) | Piece::Sign(_) | Piece::Prose | Piece::Gap => {}
             }
             last = piece;
         }
-        let has_operators = words.is_empty() || (survey.has_groups && has_quotes);
-        survey.dialect = match (has_quotes || has_class) && !has_marks && has_operators {
-            true if has_quotes || survey.has_groups => Dialect::Quoted,
-            _ if is_sql => Dialect::Sql,
+        let Signs { has_quotes, has_class, has_marks, has_operators, rules, ends, .. } = signs;
+        let is_all_quoted = !has_marks && (survey.words.is_empty() || !survey.groups.is_empty());
+        survey.dialect = match is_all_quoted {
+            true if has_quotes || (has_class && has_operators) => Dialect::Quoted,
+            _ if signs.is_sql && !signs.has_lists => Dialect::Sql,
+            _ if has_operators => Dialect::Extended,
             _ => Dialect::Bare,
         };
-        survey.only_word =
-            words.iter().next().copied().filter(|_| has_quotes && !has_marks && words.len() == 1);
+        survey.has_one_word = has_quotes && !has_marks && survey.words.len() == 1;
         survey.ends_rules =
             survey.dialect == Dialect::Quoted || (ends >= rules && (rules > 1 || has_quotes));
         survey
     }
+
+    fn bare(
+        &mut self,
+        word: &'t str,
+        range: Range<usize>,
+        last: Piece<'t>,
+        pieces: &mut Pieces<'t>,
+        signs: &mut Signs<'t>,
+    ) {
+        let is_attached = !pieces.text[..range.start].ends_with(char::is_whitespace);
+        let rest = pieces.rest().trim_start_matches([' ', '\t']);
+        let is_infix = rest.starts_with(|c| c == '<' || scan::is_quote(c));
+        match word {
+            ";" if pieces.is_at_rule_end() => signs.ends += 1,
+            ";" | "#" | "//" if !is_infix && !rest.starts_with('|') && signs.has_quotes => {
+                pieces.skip_line();
+            }
+            "(" | "[" | "{" => signs.open.push(Bracket {
+                start: range.start,
+                before: last,
+                has_bar: false,
+                has_only_keywords: true,
+            }),
+            ")" | "]" | "}" => {
+                let Some(open) = signs.open.pop().filter(|_| last != Piece::Bar) else { return };
+                let is_repeated = word != "]" && is_postfix(pieces.rest());
+                // `<term> { + <term> }`
+                let is_list = word == "}" && matches!(last, Piece::Name(_)) && open.before == last;
+                signs.has_operators |= open.has_bar || is_repeated || is_list;
+                // `COMMIT [ WORK ]`, `DROP { TABLE | VIEW }`
+                signs.is_sql |= open.has_only_keywords
+                    && matches!(last, Piece::Bare(word) if is_keyword(word))
+                    && (word == "]" || (word == "}" && open.has_bar));
+                signs.has_lists |= is_list && !rest.starts_with(['.', '…']);
+                if word == ")" && (open.has_bar || is_repeated) {
+                    self.groups.extend([open.start, range.start]);
+                }
+            }
+            "?" | "*" | "+" if is_attached || !is_infix => {}
+            _ if is_ellipsis(word) && matches!(last, Piece::Name(_) | Piece::Bare("}" | "]")) => {
+                let repeats = is_attached || last == Piece::Bare("}");
+                signs.is_sql |= repeats;
+                signs.has_marks |= !repeats;
+            }
+            _ if word.chars().all(scan::is_name_char) => self.words.extend([word]),
+            _ => signs.has_marks = true,
+        }
+    }
+}
+
+/// Whether `text` begins with a `?`, `*` or `+` that ends its alternative, or has a space after it.
+pub(super) fn is_postfix(text: &str) -> bool {
+    let after = text.strip_prefix(['?', '*', '+']);
+    after.is_some_and(|after| after.chars().next().is_none_or(|c| c.is_whitespace() || c == '|'))
+}
+
+fn is_keyword(word: &str) -> bool {
+    word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_')
 }

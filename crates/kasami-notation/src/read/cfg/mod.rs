@@ -28,6 +28,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
     let mut reading = Reading::new(file, scanner, numbers);
     reading.run()?;
     reading.classes.doubt(&mut reading.parser.file);
+    doubt::idle_parentheses(&mut reading.parser.file);
     Ok(())
 }
 

@@ -17,7 +17,8 @@ const LONGEST_GLUED: usize = 4;
 pub(super) fn ensure_free(file: &mut File, rules: &[Rule]) -> Result<(), Halt> {
     let text = file.text;
     let written = |rule: &Rule| &text[rule.head.clone()];
-    let is_suspect = |rule: &Rule| rule.is_row || may_be_row(written(rule));
+    let is_suspect =
+        |rule: &Rule| rule.is_row || may_be_row(written(rule)) || keeps_context(text, rule);
     if !rules.iter().any(is_suspect) {
         return Ok(());
     }
@@ -60,6 +61,18 @@ fn may_be_row(head: &str) -> bool {
     (2..=LONGEST_GLUED).contains(&head.chars().count())
         && head.chars().all(char::is_alphabetic)
         && head.contains(char::is_uppercase)
+}
+
+/// Whether a rule is like `aXb -> aabb`, which rewrites one capital between small letters.
+fn keeps_context(text: &str, rule: &Rule) -> bool {
+    let head = &text[rule.head.clone()];
+    let Some((left, right)) = head.split_once(char::is_uppercase) else { return false };
+    let is_context = |side: &str| side.len() <= 2 && side.chars().all(char::is_lowercase);
+    let keeps = |body: &Range<usize>| {
+        let middle = text[body.clone()].strip_prefix(left).and_then(|it| it.strip_suffix(right));
+        middle.is_some_and(|middle| !middle.is_empty() && !middle.contains(is_blank))
+    };
+    !left.is_empty() && is_context(left) && is_context(right) && rule.alternatives.iter().all(keeps)
 }
 
 /// What a grammar has, apart from the heads in question.
@@ -114,6 +127,7 @@ impl<'t> Alphabet<'t> {
         let has_context = head.starts_with(char::is_lowercase)
             && (is_letters(head)
                 || (!self.is_spaced && (head.len() == 2 || head.contains(is_variable))));
+        let has_context = has_context || (!self.is_spaced && keeps_context(self.text, rule));
         swaps || (has_context && !is_word) || (!self.is_spaced && head.chars().all(is_variable))
     }
 }

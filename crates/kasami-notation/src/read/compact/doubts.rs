@@ -1,10 +1,13 @@
 //! Warnings of what is read as terminals or as one name, and may mean something else.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::is_empty_word;
+use rustc_hash::FxHashMap;
+
 use super::lines::Rule;
 use super::symbols::Splitter;
+use super::{is_empty_set, is_empty_word, without_brackets};
 use crate::Diagnostic;
 use crate::cite::{cite, cite_choices};
 use crate::read::{File, is_name_char};
@@ -13,15 +16,17 @@ use crate::suggest::closest;
 /// How many terminals are compared with the heads, to find a mistyped one.
 const MOST_COMPARED: usize = 50;
 /// What stands for the empty word in some courses, and is a terminal in others.
-const OFTEN_EMPTY: [&str; 9] = ["e", "$", "#", "&", "∈", "є", "Є", "€", "empty"];
+const OFTEN_EMPTY: [&str; 10] = ["e", "$", "#", "&", "∈", "∊", "є", "Є", "€", "empty"];
 /// The same, where it is more often an operator or a keyword.
-const SOMETIMES_EMPTY: [&str; 12] =
-    ["^", "@", "_", "~", "?", "null", "NULL", "Null", "nil", "NIL", "none", "nothing"];
+const SOMETIMES_EMPTY: [&str; 11] =
+    ["^", "@", "_", "~", "?", r"\e", r"\0", "null", "nil", "none", "nothing"];
 
 pub(super) struct Doubts<'r, 't> {
     splitter: &'r Splitter<'t>,
     rules: &'r [Rule],
     has_empty_word: bool,
+    /// How often each character stands in the bodies.
+    counts: OnceCell<FxHashMap<char, usize>>,
     compared: usize,
 }
 
@@ -29,7 +34,7 @@ impl<'r, 't> Doubts<'r, 't> {
     pub(super) fn new(file: &File, splitter: &'r Splitter<'t>, rules: &'r [Rule]) -> Self {
         let mut bodies = rules.iter().flat_map(|rule| &rule.alternatives);
         let has_empty_word = bodies.any(|body| is_empty_word(&file.text[body.clone()]));
-        Self { splitter, rules, has_empty_word, compared: 0 }
+        Self { splitter, rules, has_empty_word, counts: OnceCell::new(), compared: 0 }
     }
 
     pub(super) fn rule(&self, file: &mut File, rule: &Rule) {
@@ -48,26 +53,71 @@ impl<'r, 't> Doubts<'r, 't> {
             .help("to group, put the terminals in quotes: `S -> (\"a\" | \"b\") S`");
             file.warn_once(warning, opening.start..closing.end);
         }
+        let repeats = |body: &Range<usize>| {
+            let (before, after) = text[body.clone()].split_once('{')?;
+            let item =
+                before.split_whitespace().next_back().filter(|item| self.splitter.is_head(item))?;
+            let is_repeated = after.split_once('}')?.0.trim_end().ends_with(item);
+            (is_repeated && *item != text[rule.head.clone()]).then_some(body.clone())
+        };
+        if let Some(body) = rule.alternatives.iter().find_map(repeats) {
+            let warning = Diagnostic::warning("braces are read as terminals, not as a repetition")
+                .help("to repeat, put the terminals in quotes: `E -> T (\"+\" T)*`");
+            file.warn_once(warning, body);
+        }
         // `Op -> + | ^` is a list of signs, and `S -> aS | ^` is not.
         let has_names = |body: &Range<usize>| text[body.clone()].contains(&text[rule.head.clone()]);
         let may_be_empty = !self.has_empty_word && rule.alternatives.iter().any(has_names);
+        let exits = rule.alternatives.iter().filter(|body| !has_names(body)).count();
         for body in &rule.alternatives {
-            self.alternative(file, body.clone(), may_be_empty);
+            let written = &text[body.clone()];
+            let is_among = |list: &[&str]| {
+                list.iter().any(|it| it.eq_ignore_ascii_case(without_brackets(written)))
+            };
+            let is_like_empty = (is_among(&OFTEN_EMPTY) && written != "E")
+                || may_be_empty
+                    && (is_among(&SOMETIMES_EMPTY) || exits == 1 && self.is_stray(written, file));
+            self.alternative(file, body.clone(), is_like_empty);
         }
     }
 
-    fn alternative(&self, file: &mut File, range: Range<usize>, may_be_empty: bool) {
+    /// Whether an alternative is a sign or a foreign letter that no other alternative has.
+    fn is_stray(&self, written: &str, file: &File) -> bool {
+        if written.is_empty()
+            || written.chars().nth(2).is_some()
+            || written
+                .contains(|c: char| c.is_ascii_alphanumeric() || file.declared.literal(c).is_some())
+        {
+            return false;
+        }
+        let counts = self.counts.get_or_init(|| {
+            let mut counts = FxHashMap::default();
+            let bodies = self.rules.iter().flat_map(|rule| &rule.alternatives);
+            for c in bodies.flat_map(|body| file.text[body.clone()].chars()) {
+                *counts.entry(c).or_default() += 1;
+            }
+            counts
+        });
+        let mut foreign = counts.keys().filter(|c| c.is_alphabetic() && !c.is_ascii());
+        written.chars().all(|c| counts[&c] == 1)
+            && (!written.contains(char::is_alphabetic) || foreign.nth(1).is_none())
+    }
+
+    fn alternative(&self, file: &mut File, range: Range<usize>, is_like_empty: bool) {
         let written = &file.text[range.clone()];
-        let is_like_empty =
-            OFTEN_EMPTY.contains(&written) || (may_be_empty && SOMETIMES_EMPTY.contains(&written));
         let terminals = |what: &str| Diagnostic::warning(format!("{what} is read as terminals"));
         let warning = match *written.as_bytes() {
             _ if self.splitter.is_head(written) || is_empty_word(written) => return,
             _ if file.declared.terminals.contains(written) => return,
             _ if is_like_empty && file.epsilon.is_none() => {
-                Diagnostic::warning(format!("{} is read as a terminal", cite(written))).help(
-                    format!("if it is the empty word, pass `--epsilon '{written}'` or write `ε`"),
-                )
+                let reading = match written {
+                    _ if is_empty_set(written) => "is read as no alternative",
+                    _ if written.contains(|c: char| c.is_ascii_uppercase()) => "is read as symbols",
+                    _ => "is read as a terminal",
+                };
+                let flag = cite(&format!("--epsilon '{written}'"));
+                Diagnostic::warning(format!("{} {reading}", cite(written)))
+                    .help(format!("if it is the empty word, pass {flag} or write `ε`"))
             }
             [low, b'-', high] | [low, b'.', b'.', high] | [low, b'.', b'.', b'.', high]
                 if matches!((low, high), (b'0' | b'1', b'2'..=b'9') | (b'a', b'c'..=b'z')) =>
@@ -85,8 +135,12 @@ impl<'r, 't> Doubts<'r, 't> {
             _ => {
                 let words = written.split('\\').skip(1);
                 let mut names =
-                    words.filter_map(|word| word.split(|c: char| !c.is_ascii_lowercase()).next());
-                let Some(name) = names.find(|name| name.len() > 1) else { return };
+                    words.filter_map(|word| word.split(|c: char| !c.is_ascii_alphabetic()).next());
+                let Some(name) =
+                    names.find(|name| name.len() > 1 && name.ends_with(char::is_lowercase))
+                else {
+                    return;
+                };
                 terminals(&cite(&format!("\\{name}"))).help("it is no LaTeX command that is known")
             }
         };
@@ -135,7 +189,9 @@ impl<'r, 't> Doubts<'r, 't> {
             Diagnostic::warning(format!("{} has no rules, so it is a terminal", cite(terminal)));
         if !close.is_empty() {
             file.warn_once(warning.help(format!("did you mean {}?", cite_choices(&close))), range);
-        } else if terminal.contains(|c: char| c.is_uppercase() || c == '-') {
+        } else if terminal.contains(|c: char| c.is_uppercase() || c == '-')
+            || terminal.contains('_') && self.splitter.has_joined_heads()
+        {
             file.warn_once(warning, range);
         }
     }

@@ -29,7 +29,7 @@ pub(super) struct Rule {
 /// The private-use characters are what a word processor's symbol fonts leave in plain text.
 #[derive(Logos, Clone, Copy, PartialEq)]
 enum Lexeme {
-    #[regex(r"-{1,4}>|[−–—‐‑]{1,2}>|==?>|::=|[→⟶➔➝➞➜⇾⭢↦⟼🡪🡒⇒⟹\u{f0ae}\u{f0e0}\u{f0de}]")]
+    #[regex(r"-{1,4}>|[−–—‐‑─]{1,2}>|- >|==?>|::=|[→⟶➔➝➞➜⇾⭢↦⟼🡪🡒⇒⟹\u{f0ae}\u{f0e0}\u{f0de}]")]
     Arrow,
     #[regex(":?=")]
     Equals,
@@ -60,27 +60,19 @@ struct Lines<'r, 'f, 'l> {
 
 pub(super) fn rules(file: &mut File) -> Result<Vec<Rule>, Halt> {
     let text = file.text;
-    let lines = || {
-        let ranges = text.split('\n').map(|line| {
-            let start = line.as_ptr().addr() - text.as_ptr().addr();
-            let range = trim(text, start..start + line.len());
-            (text[start..range.start].chars().count(), range)
-        });
-        ranges.filter(|(_, range)| {
-            let content = &text[range.clone()];
-            !content.is_empty() && !content.starts_with('#') && !content.starts_with("//")
-        })
-    };
+    let lines = || content_lines(text);
     let unnumbered = |range: Range<usize>| {
         trim(text, range.start + number_length(&text[range.clone()])..range.end)
     };
     let heads =
         |sign| lines().filter_map(move |(_, range)| head_and_body(text, unnumbered(range), sign));
     // Among arrows, `G = (V, T, P, S)` is a title, and so is `Task: …` among equals signs.
-    let sign = match heads(Lexeme::Arrow).next() {
-        Some(_) => Lexeme::Arrow,
-        None if heads(Lexeme::Colon).count() > heads(Lexeme::Equals).count() => Lexeme::Colon,
-        None => Lexeme::Equals,
+    let sign = if Lexeme::lexer(text).any(|lexeme| lexeme == Ok(Lexeme::Arrow)) {
+        Lexeme::Arrow
+    } else if heads(Lexeme::Colon).count() > heads(Lexeme::Equals).count() {
+        Lexeme::Colon
+    } else {
+        Lexeme::Equals
     };
     let heads = heads(Lexeme::Arrow).map(|(head, _)| &text[head]).collect();
 
@@ -121,6 +113,26 @@ pub(super) fn rules(file: &mut File) -> Result<Vec<Rule>, Halt> {
         found.split_alternatives(range)?;
     }
     Ok(found.rules)
+}
+
+/// The indent and the place of each line that is not blank and no comment.
+fn content_lines(text: &str) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let (last_closer, mut comment_end) = (text.rfind("*/").unwrap_or(0), 0);
+    text.split('\n').filter_map(move |line| {
+        let start = line.as_ptr().addr() - text.as_ptr().addr();
+        let range = trim(text, start..start + line.len());
+        let content = &text[range.clone()];
+        if content.starts_with("/*") && (comment_end..last_closer).contains(&range.start) {
+            comment_end = text[range.start..].find("*/").map_or(0, |at| range.start + at + 2);
+        }
+        // Indented under a head, `% E` is an alternative.
+        let is_comment = content.starts_with('#')
+            || content.starts_with("//")
+            || ["% ", "; "].iter().any(|mark| line.starts_with(mark))
+            || range.end <= comment_end;
+        (!content.is_empty() && !is_comment)
+            .then(|| (text[start..range.start].chars().count(), range))
+    })
 }
 
 pub(super) fn not_a_rule(file: &File, start: usize) -> Diagnostic {

@@ -23,25 +23,29 @@ use crate::report::Halt;
 use crate::syntax::{Annotation, ExprId};
 
 /// Epsilon and lambda in their Greek, Latin, mathematical and symbol-font shapes.
-const EMPTY_LETTERS: &str = "εϵɛƐℇ𝛆𝜀𝜺𝝴𝞮𝛜𝜖𝝐λ𝛌𝜆𝝀Λ\u{f065}\u{f06c}";
-const EMPTY_WORDS: [&str; 9] = [
-    "eps",
-    "epsilon",
-    "varepsilon",
-    "lambda",
-    "(empty)",
-    "<empty>",
-    "<epsilon>",
-    "empty string",
-    "%empty",
-];
+const EMPTY_LETTERS: &str = "εϵ϶ɛƐℇℰ𝛆𝜀𝜺𝝴𝞮𝛜𝜖𝝐λ𝛌𝜆𝝀Λ\u{f065}\u{f06c}";
+const EMPTY_WORDS: [&str; 7] =
+    ["eps", "epsilon", "varepsilon", "lambda", "empty string", "empty word", "%empty"];
 
 /// Whether a whole alternative that reads so is the empty word.
 pub(crate) fn is_empty_word(text: &str) -> bool {
     let word = text.strip_prefix('\\').unwrap_or(text);
+    let inside = without_brackets(word);
     (word.chars().count() == 1 && EMPTY_LETTERS.contains(word))
         || matches!(word, "\"\"" | "''")
-        || EMPTY_WORDS.iter().any(|name| name.eq_ignore_ascii_case(word))
+        || EMPTY_WORDS.iter().any(|name| name.eq_ignore_ascii_case(inside))
+        || (inside != word && inside.eq_ignore_ascii_case("empty"))
+}
+
+/// The word in `(empty)` or `<null>`.
+fn without_brackets(text: &str) -> &str {
+    let inside = |[open, close]: [char; 2]| text.strip_prefix(open)?.strip_suffix(close);
+    let word = [['(', ')'], ['<', '>'], ['[', ']']].into_iter().find_map(inside);
+    word.filter(|word| word.len() > 2).unwrap_or(text)
+}
+
+fn is_empty_set(text: &str) -> bool {
+    matches!(text, "∅" | "Ø")
 }
 
 pub(super) fn parse(mut file: File) -> Result<(), Halt> {
@@ -75,7 +79,7 @@ impl Reading<'_, '_, '_> {
             self.file.poll(span)?;
             let weight = self.weights.next();
             match &text[range.clone()] {
-                "∅" | "Ø" => continue,
+                sign if is_empty_set(sign) && self.file.epsilon != Some(sign) => continue,
                 "..." | "…" | "⋯" | ".." => {
                     if let Some(gap) = gap(text, &rule.alternatives, index) {
                         let literal = |c: char| Terminal::literal(c.encode_utf8(&mut [0; 4]));

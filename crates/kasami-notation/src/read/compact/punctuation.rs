@@ -11,13 +11,15 @@ use crate::cite::cite;
 use crate::read::File;
 
 /// What authors write in place of a bar.
-const SEPARATORS: [&str; 4] = ["||", "/", " or ", ","];
+const SEPARATORS: [&str; 5] = ["||", "/", r" \ ", " or ", ","];
 
 pub(super) fn remove(file: &mut File, rules: &mut [Rule]) {
     remove_numbers(file.text, rules);
     remove_list_marks(file, rules);
     if rules.iter().all(|rule| rule.alternatives.len() == 1) {
-        let has = |sign: &&str| bodies(file.text, rules).any(|body| body.contains(sign));
+        let has = |sign: &&str| {
+            bodies(file.text, rules).any(|body| body.contains(sign) && !body.contains("_{"))
+        };
         if let Some(sign) = SEPARATORS.into_iter().find(has) {
             split_at(sign, file, rules);
         }
@@ -63,30 +65,25 @@ fn remove_list_marks(file: &mut File, rules: &mut [Rule]) {
         let end = rule.alternatives.last().zip(mark(rule));
         end.is_some_and(|(end, mark)| is_empty_word(text[end.start..mark.start].trim()))
     };
-    let is_list = all_end
-        && !others.is_empty()
-        && !ends_others
-        && (others.len() > 1
-            || last.is_listed
-            || mark(last).is_some()
-            || &text[first.clone()] == ",");
+    // One semicolon says little, unless the rules are set out in a tuple.
+    let is_telling = others.len() > 1
+        || mark(last).is_some()
+        || &text[first.clone()] == ","
+        || !file.declared.variables.is_empty();
+    let is_list = all_end && !others.is_empty() && !ends_others && is_telling;
+    let cited = cite(&text[first.clone()]);
+    let is_final = mark(last) == Some(first.clone()) && &text[first.clone()] != ";";
     let is_attached = !text[..first.start].ends_with(' ');
-    if is_list {
-        let remark = match &text[first.clone()] {
-            "," => Diagnostic::note("the marks between the rules are read as punctuation"),
-            sign => Diagnostic::warning(format!(
-                "the {} after each rule is read as its end",
-                cite(sign)
-            ))
-            .help("if it is a terminal, put a second one after it"),
-        };
-        file.warn_once(remark, first);
-    } else if let Some(end) = mark(last).filter(|_| !is_sure(last) && !ends_others && is_attached)
-        && (end == first || all_end)
-        && (&text[end.clone()] != ";" || all_end)
-    {
-        let warning = format!("the final {} is read as a terminal", cite(&text[end.clone()]));
-        file.warn_once(Diagnostic::warning(warning).help("if it ends a sentence, remove it"), end);
+    if is_list && &text[first.clone()] == "," {
+        let note = Diagnostic::note("the marks between the rules are read as punctuation");
+        file.warn_once(note, first);
+    } else if is_list {
+        let warning =
+            Diagnostic::warning(format!("the {cited} after each rule is read as its end"));
+        file.warn_once(warning.help("if it is a terminal, put a second one after it"), first);
+    } else if (all_end || (is_final && is_attached)) && !ends_others && !is_sure(last) {
+        let warning = Diagnostic::warning(format!("the final {cited} is read as a terminal"));
+        file.warn_once(warning.help("if it only ends the rule, remove it"), first);
     }
     for rule in rules.iter_mut().filter(|rule| is_list || is_sure(rule)) {
         if let Some((mark, end)) = mark(rule).zip(rule.alternatives.last_mut()) {

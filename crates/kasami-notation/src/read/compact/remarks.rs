@@ -13,7 +13,7 @@ const MOST_TRIED: usize = 8;
 /// off by a wide gap, as they may be terminals otherwise.
 pub(super) fn without_remark(file: &mut File, line: Range<usize>) -> Range<usize> {
     let text = &file.text[line.clone()];
-    let marks = text.match_indices(['#', '/', '(', '%', ';']).map(|(at, _)| text.split_at(at));
+    let marks = text.match_indices(['#', '/', '(', '%', ';', '-']).map(|(at, _)| text.split_at(at));
     let follows_body = |(rule, _): &(&str, &str)| {
         rule.ends_with(is_blank) && !rule.trim_end().ends_with(['>', '→', '=', '|', ':'])
     };
@@ -25,6 +25,7 @@ pub(super) fn without_remark(file: &mut File, line: Range<usize>) -> Range<usize
         let is_remark = match inside {
             Some(inside) => is_wide && (inside.parse::<u32>().is_ok() || words(inside) > 1),
             None if remark.starts_with(['%', ';']) => is_wide && words(remark) > 1,
+            None if remark.starts_with("-- ") => is_wide && words(remark) > 0,
             None => is_comment && words(remark) > 0 && (is_wide || remark.starts_with('/')),
         };
         if is_remark {

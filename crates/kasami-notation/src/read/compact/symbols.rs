@@ -35,6 +35,8 @@ pub(super) struct Splitter<'t> {
     has_real_words: bool,
     /// Whether some head is like `noun-phrase`.
     has_hyphens: bool,
+    /// Whether some head is like `noun_phrase`.
+    has_underscores: bool,
     /// Whether a word without nonterminals is one terminal.
     keeps_words: bool,
     /// The characters that are terminals by themselves. A word made of them is cut.
@@ -76,6 +78,9 @@ impl<'t> Splitter<'t> {
             epsilon,
             declared,
             has_hyphens: heads.iter().any(|head| is_hyphenated(head)),
+            has_underscores: heads
+                .iter()
+                .any(|head| head.contains('_') && head.starts_with(char::is_lowercase)),
             heads,
             branches,
             is_wordy,
@@ -105,6 +110,10 @@ impl<'t> Splitter<'t> {
 
     pub(super) fn is_head(&self, name: &str) -> bool {
         self.heads.contains(name)
+    }
+
+    pub(super) fn has_joined_heads(&self) -> bool {
+        self.has_underscores
     }
 
     /// Whether a character is a terminal by itself somewhere.

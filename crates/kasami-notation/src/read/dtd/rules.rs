@@ -91,13 +91,14 @@ impl Builder<'_> {
         };
         let space = self.name("#space");
         let space = self.repeat(space, Times::OPTIONAL);
-        let start = [self.text(&format!("<{name}")), self.name("#attributes")];
+        // The name is a terminal of its own, so that a rejection after `<` can list it.
+        let start = [self.text("<"), self.text(name), self.name("#attributes")];
         let rest =
-            [self.text(">"), content, self.text(&format!("</{name}")), space, self.text(">")];
+            [self.text(">"), content, self.text("</"), self.text(name), space, self.text(">")];
         self.define(name, &[&start[..], &rest].concat());
         if may_be_empty {
             let end = self.text("/>");
-            self.define(name, &[start[0], start[1], end]);
+            self.define(name, &[&start[..], &[end]].concat());
         }
         let doctype = [self.text("<!DOCTYPE"), self.name("#space"), self.text(name)];
         let root = ["#external-id", "#misc", name].map(|name| self.name(name));

@@ -92,8 +92,8 @@ pub(super) fn is_name_char(c: char) -> bool {
 /// The length of the comment or the block of code that the first line of `text` begins with.
 pub(super) fn block_length(text: &str) -> Option<Result<usize, &'static str>> {
     let block = text.trim_start_matches([' ', '\t']);
-    let (length, fault) = if block.starts_with("/*") {
-        (block[2..].find("*/").map(|end| end + 4), "this comment is never closed")
+    let (length, fault) = if let Some(comment) = block.strip_prefix("/*") {
+        (comment.find("*/").map(|end| end + 4), "this comment is never closed")
     } else if block.starts_with("%{") {
         (block.find("%}").map(|end| end + 2), "this `%{` is never closed")
     } else {

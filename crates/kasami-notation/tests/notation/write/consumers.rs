@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::properties::{NAMES, TEXTS, expression, pick};
 use super::round_trip::{disguise, rules};
+use crate::support::declarations;
 
 /// Grammars with operators, odd names and odd terminals, in turn.
 fn grammars(count: u64) -> impl Iterator<Item = Grammar> {
@@ -100,7 +101,8 @@ fn from_nltk(answer: &Value) -> Grammar {
                 None => grammar.add_nonterminal(item["name"].as_str().unwrap()).into(),
             });
         let body: Vec<_> = body.collect();
-        grammar.add_rule(head, body, None);
+        let id = grammar.add_rule(head, body, None);
+        rule["weight"].as_f64().into_iter().for_each(|weight| grammar.set_weight(id, weight));
     }
     grammar
 }
@@ -119,6 +121,17 @@ fn nltk_reads_the_same_grammar() {
         assert_eq!(sentences(&theirs, 4), sentences(grammar, 4), "{text}");
         assert_eq!(rules(&theirs), rules(&ours), "{text}");
     }
+}
+
+#[test]
+fn nltk_reads_the_same_weights() {
+    let source = "S -> 'a' S [0.99999] | T [1e-5]\nT -> ε [1/3] | \"'\" T [2/3]\nU -> 'b' [1]";
+    let grammar = read(source).unwrap();
+    let text = write(&grammar, Notation::Nltk).unwrap();
+    let question = json!({ "grammar": text, "is_weighted": true });
+    let Some(answers) = ask("nltk_rules", [question].into_iter()) else { return };
+    let theirs = from_nltk(&answers[0]);
+    assert_eq!((rules(&theirs), declarations(&theirs)), (rules(&grammar), declarations(&grammar)));
 }
 
 #[test]

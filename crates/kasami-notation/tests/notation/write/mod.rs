@@ -1,6 +1,7 @@
 //! The writers.
 
 mod consumers;
+mod declared;
 mod properties;
 mod round_trip;
 mod texts;

@@ -2,12 +2,18 @@
 
 use std::cell::Cell;
 
+use arbitrary::Unstructured;
 use fastrand::Rng;
 use kasami_grammar::{CharSet, Grammar, Terminal, analysis};
 use kasami_notation::{Notation, read, write};
-use kasami_testkit::{all_words, arbitrary_grammar, assert_property, count_trees, random_grammar};
+use kasami_testkit::{
+    LEXER_LETTERS, all_words, arbitrary_grammar, arbitrary_token_grammar, assert_property,
+    count_trees, plain_token_verdict, random_grammar,
+};
 
+use super::declared::{check_declared, declare};
 use super::round_trip::{check_round_trip, disguise};
+use crate::support::declarations;
 
 pub(super) const NAMES: &[&str] = &[
     "root",
@@ -87,6 +93,58 @@ fn hostile_names_are_never_refused() {
 #[test]
 fn hostile_terminals_are_kept_or_refused() {
     check_all(800, 0.2, |rng| disguise(&arbitrary_grammar(rng), &[], &pick(rng, TEXTS), 0));
+}
+
+#[test]
+fn tokens_precedence_and_weights_are_kept_or_refused() {
+    const COUNT: u8 = 32;
+    for &notation in Notation::WRITABLE.iter().filter(|&&notation| notation != Notation::Latex) {
+        let written = (0..COUNT).filter(|&seed| {
+            let rng = &mut Rng::with_seed(u64::from(seed) + 100 * notation as u64);
+            let grammar = declare(&random_grammar(rng), seed, rng);
+            let is_written = check_declared(&grammar, notation);
+            assert!(!is_written || grammar.lexicon().is_none() || notation == Notation::Cfg);
+            is_written
+        });
+        assert!(written.count() >= usize::from(COUNT / 4), "{notation}");
+    }
+}
+
+#[test]
+fn every_action_of_a_lexicon_is_written() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let bytes: Vec<u8> = (0..200).map(|_| rng.u8(..)).collect();
+        let grammar = arbitrary_token_grammar(&mut Unstructured::new(&bytes)).unwrap();
+        let text = write(&grammar, Notation::Cfg).unwrap();
+        let back = read(&text).unwrap_or_else(|error| panic!("{text}\n{error}"));
+        for word in all_words(&String::from_iter(LEXER_LETTERS), 3) {
+            let [before, after] = [&grammar, &back].map(|it| plain_token_verdict(it, &word));
+            assert_eq!(before, after, "{word:?} in\n{text}");
+        }
+    }
+}
+
+#[test]
+fn labels_and_weights_read_back() {
+    // A group that gets a name moves among the rules, so their numbers are left out.
+    let marks = |grammar: &Grammar| {
+        let all = declarations(grammar);
+        let unnumbered = all.split("; rule ").map(|it| it.trim_start_matches(char::is_numeric));
+        let mut marks: Vec<String> = unnumbered.map(String::from).collect();
+        marks.sort();
+        marks
+    };
+    for body in [
+        "left=S '+' right=S %prec '+' @Add [0.25] | n=[0-9]+ @Number [0.75]",
+        "'[' items=S (',' items=S)* last=','? ']' @`a list` | ε @Nothing",
+        "op=('+' | '-') S | ('a' @First | x='b' @Second) pair=('a' S){2,3}",
+        "a=S{4} b=S | ε",
+    ] {
+        let grammar = read(&format!("%left '+'\nS -> {body}")).unwrap();
+        let text = write(&grammar, Notation::Cfg).unwrap();
+        assert_eq!(marks(&read(&text).unwrap()), marks(&grammar), "{text}");
+    }
 }
 
 #[test]
