@@ -70,10 +70,15 @@ fn check_tools() -> Result<()> {
     Ok(())
 }
 
-/// Copies the example grammars into a corpus.
+/// Copies the example grammars and the readers' fixtures into a corpus.
 fn seed(corpus: &Path) -> Result<()> {
     fs::create_dir_all(corpus)?;
-    for entry in fs::read_dir(root().join("crates/kasami-examples/grammars"))? {
+    let fixtures = root().join("crates/kasami-notation/tests/fixtures");
+    // The target cuts its input at 0xFF, and this last byte names the parts `g.y` and `h.l`.
+    let [yacc, flex] = ["list.y", "list.l"].map(|name| fs::read(fixtures.join(name)));
+    fs::write(corpus.join("yacc-with-flex"), [yacc?, vec![0xff], flex?, vec![0x2a]].concat())?;
+    let examples = fs::read_dir(root().join("crates/kasami-examples/grammars"))?;
+    for entry in examples.chain(fs::read_dir(fixtures)?) {
         let entry = entry?;
         if entry.file_type()?.is_file() {
             fs::copy(entry.path(), corpus.join(entry.file_name()))?;

@@ -3,15 +3,31 @@
 use kasami_limits::{Limit, Limits};
 use kasami_notation::{Notation, Reader, Source};
 
-/// Reads `bytes`, as two files if they hold a 0xFF, in the notation that `choice` picks or else
-/// in the detected one. There is a grammar or a reason, and every message is harmless text.
+/// The names of a first and a second file, whose extensions bear on how they are read.
+const NAMES: [[&str; 2]; 8] = [
+    ["g", "h"],
+    ["g", "h"],
+    ["g.y", "h.l"],
+    ["g.y", "h.cfg"],
+    ["g.md", "h.abnf"],
+    ["g.abnf", "h.abnf"],
+    ["g.pcfg", "h"],
+    ["g.g4", "h.g4"],
+];
+
+/// Reads `bytes`, as two files if they hold a 0xFF. `choice` picks their names, the options, and a
+/// notation or else detection. There is a grammar or a reason, and every message is harmless text.
 pub(crate) fn check_reading(choice: u8, bytes: &[u8]) {
     let mut reader = Reader::new().limits(Limits::new().with(Limit::GrammarSize, 20_000));
-    if let Some(&notation) = Notation::ALL.get(usize::from(choice % 16)) {
+    // A line feed, with which any file ends, picks detection.
+    if let Some(&notation) = Notation::ALL.get(usize::from(choice.wrapping_add(5) % 16)) {
         reader = reader.notation(notation);
     }
-    let files: Vec<Source> =
-        bytes.splitn(2, |&byte| byte == 0xff).map(|file| Source::new("g", file)).collect();
+    if choice >= 0x80 {
+        reader = reader.skip("' '+").ignore_case(true);
+    }
+    let named = NAMES[usize::from(choice / 16 % 8)].iter().zip(bytes.splitn(2, |&it| it == 0xff));
+    let files: Vec<Source> = named.map(|(&name, file)| Source::new(name, file)).collect();
     let messages = match reader.read(&files) {
         Ok(loaded) => {
             let grammar = loaded.grammar();
