@@ -19,7 +19,7 @@ const PEG: &str = "its choices are ordered, so the same rules mean another langu
     context-free grammar; rewrite them in the `cfg` notation";
 const REWRITE: &str = "rewrite the rules in the `cfg` notation, as in `S -> \"a\" S | ε`";
 
-const TOOLS: [Tool; 8] = [
+const TOOLS: [Tool; 9] = [
     Tool {
         name: "tree-sitter",
         extensions: &[],
@@ -84,6 +84,15 @@ const TOOLS: [Tool; 8] = [
         extensions: &["lalrpop"],
         owns: |_| false,
         suggests: |line| line == "grammar;",
+        advice: REWRITE,
+    },
+    Tool {
+        name: "Prolog",
+        extensions: &["dcg"],
+        owns: |line| {
+            line.starts_with(char::is_lowercase) && line.contains(" --> [") && line.ends_with("].")
+        },
+        suggests: |_| false,
         advice: REWRITE,
     },
     Tool {

@@ -16,7 +16,7 @@ use kasami_grammar::Span;
 use self::attempt::Attempt;
 use self::guess::guess;
 use self::signature::told_by;
-use crate::document::{Document, is_latex};
+use crate::document::Document;
 use crate::report::{Findings, Halt, Report};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Notation};
@@ -49,9 +49,8 @@ impl Detector<'_, '_> {
     }
 
     fn unwrap<'t>(&mut self, written: Document<'t>) -> (Document<'t>, Attempt) {
-        // Without quotes, LaTeX's commands would pass for terminals.
         let is_bare = |notation| matches!(notation, None | Some(Notation::Compact | Notation::Bnf));
-        let is_misleading = is_latex(&written.text) && is_bare(self.notation_of(&written));
+        let is_misleading = written.has_misleading_markup() && is_bare(self.notation_of(&written));
         let mut attempt = self.choose(&written);
         let mut document = written.clone();
         if (is_misleading || attempt.findings.may_be_mended())
@@ -167,7 +166,7 @@ impl Detector<'_, '_> {
             (_, Some(notation)) => format!("{taken}; `--notation {notation}` loads it"),
             (_, None) => format!("{taken}; `--notation` names another"),
         };
-        if signature::signed(&document.text).is_none() {
+        if signature::signed(&document.text).is_none() && !document.text.trim().is_empty() {
             failed.findings.advise(advice);
         }
         failed

@@ -7,6 +7,8 @@ use crate::read::is_quote;
 
 /// What the native notation declares, and yacc does not.
 const NATIVE_DIRECTIVES: [&str; 4] = ["start", "skip", "soft", "fragment"];
+/// What both declare.
+const SHARED_DIRECTIVES: [&str; 5] = ["token", "left", "right", "nonassoc", "precedence"];
 
 #[derive(Default)]
 pub(super) struct Outline<'t> {
@@ -16,6 +18,7 @@ pub(super) struct Outline<'t> {
     pub(super) bodies: Vec<&'t str>,
     /// `%%` or `%{`.
     pub(super) has_sections: bool,
+    /// A declaration of tokens or of their precedence.
     pub(super) has_tokens: bool,
     pub(super) has_native_directive: bool,
     /// Quotes, comments, directives or semicolons after rules, of which yacc needs some.
@@ -60,7 +63,7 @@ impl<'t> Outline<'t> {
     fn directive(&mut self, directive: &str) {
         self.has_sections |= (directive.starts_with('%') && !directive.starts_with("%%"))
             || directive.starts_with('{');
-        self.has_tokens |= directive.starts_with("token");
+        self.has_tokens |= SHARED_DIRECTIVES.iter().any(|known| directive.starts_with(known));
         let name = directive.trim_start();
         self.has_native_directive |= NATIVE_DIRECTIVES.iter().any(|known| name.starts_with(known));
         self.has_yacc_marks = true;

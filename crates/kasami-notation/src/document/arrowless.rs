@@ -1,4 +1,4 @@
-//! Rules as programs for exercises take them, with only a space or a comma after the head: `S AB`.
+//! Rules as programs for exercises take them, with only a space or a mark after the head: `S AB`.
 
 use super::{Document, Rewrite};
 use crate::Diagnostic;
@@ -45,7 +45,7 @@ pub(super) fn add_arrows<'t>(document: &Document<'t>) -> Option<Document<'t>> {
     Some(document.then(rewrite))
 }
 
-/// An arrow that was copied from a page may have become `à`, `â†’`, `&rarr;` or `\Rightarrow`.
+/// An arrow that was copied from a page may have become `à`, `â†’`, `&rarr;` or `\hookrightarrow`.
 fn is_garbled_arrow(sign: &str) -> bool {
     let is_short = sign.chars().nth(1).is_none() || !sign.contains(|c: char| c.is_ascii());
     (is_short && !sign.contains(|c: char| c.is_ascii_alphanumeric()))
@@ -55,7 +55,7 @@ fn is_garbled_arrow(sign: &str) -> bool {
 }
 
 fn head_and_body(line: &str) -> Option<(&str, &str)> {
-    let (head, body) = line.split_once(|c: char| c.is_whitespace() || c == ',' || c == ';')?;
+    let (head, body) = line.split_once(|c: char| c.is_whitespace() || ",;->".contains(c))?;
     let body = body.trim_start();
     let index = head.strip_prefix(|c: char| c.is_ascii_uppercase())?;
     let is_variable = index.chars().all(|c| c.is_ascii_digit() || c == '\'' || c == '_');

@@ -202,12 +202,20 @@ impl<'t> Block<'t> {
 
 /// The length and the meaning of the tag or entity that `text` begins with.
 fn markup(text: &str) -> Option<(usize, String)> {
-    if let Some(tag) = text.strip_prefix('<') {
-        let end = tag.find(['<', '>']).filter(|&end| tag[end..].starts_with('>'))?;
-        let name = tag[..end].trim_start_matches('/').split_whitespace().next()?;
-        let is_inline = "a b code em i span strong sub tt var".split(' ').any(|tag| tag == name);
-        return is_inline.then(|| (end + 2, String::new()));
-    }
+    let Some((name, length)) = tag(text) else { return entity(text) };
+    let is_inline = "a b code em i span strong sub tt var".split(' ').any(|tag| tag == name);
+    is_inline.then(|| (length, String::new()))
+}
+
+/// The name and the length of the tag that `text` begins with.
+pub(super) fn tag(text: &str) -> Option<(&str, usize)> {
+    let inside = text.strip_prefix('<')?;
+    let end = inside.find(['<', '>']).filter(|&end| inside[end..].starts_with('>'))?;
+    Some((inside[..end].trim_matches('/').split_whitespace().next()?, end + 2))
+}
+
+/// The length and the meaning of the entity that `text` begins with.
+pub(super) fn entity(text: &str) -> Option<(usize, String)> {
     if let Some((entity, meant)) = ENTITIES.iter().find(|(entity, _)| text.starts_with(entity)) {
         return Some((entity.len(), (*meant).to_owned()));
     }

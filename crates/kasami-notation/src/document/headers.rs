@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::lines::{Head, words};
-use super::{Document, Rewrite};
+use super::{Document, Rewrite, range_in};
 use crate::read::{arrow_length, is_name_char, is_prime};
 
 /// The usual names for a set of symbols, whose members tell which of the two it is.
@@ -100,18 +100,26 @@ impl<'t> Extraction<'t> {
         rest
     }
 
-    /// Takes `{S -> aSb, S -> ab}`, and gives what is left.
+    /// Takes `{S -> aSb, S -> ab}` or a tuple that has no name, and gives what is left.
     fn braced_rules(&mut self, text: &'t str) -> Option<&'t str> {
         let text = text.trim_start_matches([' ', '\t']);
-        if self.is_unbalanced || !text.starts_with('{') || self.has_braces {
+        if self.is_unbalanced
+            || !(text.starts_with('{') || text.starts_with("({"))
+            || self.has_braces
+        {
             return None;
         }
         let found = bracketed(text);
         self.is_unbalanced = found.is_none();
         let (parts, rest) = found?;
         self.has_braces = true;
-        Head::of(parts[0]).filter(|_| has_arrow(parts[0]))?;
-        self.set(&text[..text.len() - rest.len()]);
+        match parts[..] {
+            [_, _, _, _] if text.starts_with('(') => parts.iter().for_each(|part| self.set(part)),
+            [first, ..] if has_arrow(first) && Head::of(first).is_some() => {
+                self.set(&text[..text.len() - rest.len()]);
+            }
+            _ => return None,
+        }
         Some(rest)
     }
 
@@ -155,7 +163,7 @@ impl<'t> Extraction<'t> {
             self.start = Some(start);
             return Some(after);
         }
-        let (label, value) = line.split_once([':', '=']).unwrap_or((line, ""));
+        let (label, value) = line.split_once([':', '=']).unwrap_or_else(|| label_and_value(line));
         // After the sets, `S = A` names the start, and `P:` begins the rules.
         let lettered = match (label.trim(), value.split_whitespace().count()) {
             ("S", 1) if value.trim().starts_with(char::is_uppercase) => Some(Header::Start),
@@ -166,6 +174,7 @@ impl<'t> Extraction<'t> {
         let header = header.filter(|_| !value.starts_with([':', '=', '>']))?;
         let (value, after) = match value.trim() {
             "" if header == Header::Rules => return Some(after),
+            "" if header == Header::Symbols => listed_lines(after),
             "" => first_line(after.trim_start()),
             value => (value, after),
         };
@@ -173,7 +182,9 @@ impl<'t> Extraction<'t> {
             Header::Rules => self.rewrite.keep_line(value),
             _ if has_arrow(value) => return None,
             Header::Symbols => self.sets.push(members(value)),
-            Header::Start => self.start = Some(value.trim().trim_end_matches(['.', ',', ';'])),
+            Header::Start => {
+                self.start = Some(unquoted(value.trim().trim_end_matches(['.', ',', ';'])))
+            }
         }
         Some(after)
     }
@@ -206,8 +217,30 @@ fn without_filler(text: &str) -> &str {
     rest.map_or(text, |rest| rest.trim_start_matches([' ', ':']))
 }
 
+/// The two parts of a header without a sign, such as `START S`.
+fn label_and_value(line: &str) -> (&str, &str) {
+    let is_word = |word: &&str| {
+        word.len() > 2 && !word.contains([',', '{']) || ["of", "#", "##", "-", "*"].contains(word)
+    };
+    let last = line.split_whitespace().take_while(is_word).last();
+    line.split_at(last.map_or(0, |word| range_in(line, word).end))
+}
+
+/// The lines up to the next header or rule, and what is left.
+fn listed_lines(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    let is_listed = |line: &&str| {
+        let label = line.split([':', '=']).next().unwrap_or_default();
+        !line.trim().is_empty() && !has_arrow(line) && kind(label_and_value(label).0).is_none()
+    };
+    let mut lines = text.split_inclusive('\n');
+    let first = lines.next().map_or(0, str::len);
+    let further = lines.take_while(is_listed).take_while(|line| members(line).len() == 1);
+    text.split_at(first + further.map(str::len).sum::<usize>())
+}
+
 fn kind(label: &str) -> Option<Header> {
-    let label = label.trim().trim_start_matches(['-', '*', '•', '#', ' ']).to_lowercase();
+    let label = label.trim().trim_matches(['-', '*', '•', '#', ' ', '[', ']']).to_lowercase();
     // `Terminals (T)`, `Start symbol S`
     let label = label.split('(').next().unwrap_or_default().replace(['-', '*'], "");
     let is_filler = |word: &&str| ["the", "set", "of", "symbol", "symbols"].contains(word);
@@ -247,13 +280,19 @@ fn heads(text: &str) -> FxHashSet<&str> {
 /// The symbols of `a, b, c` or `a b c`. A comma between commas is one of them.
 fn members(list: &str) -> Vec<&str> {
     let list = list.trim();
-    let inside = list.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(list);
-    let parts = inside.split(|c: char| c == ',' || c.is_whitespace());
-    let unquoted = parts.map(|part| match part.len() > 2 && !part.starts_with(is_name_char) {
-        true => part.trim_matches(|c| c == '"' || is_prime(c)),
-        false => part,
-    });
-    unquoted.filter(|part| !part.is_empty()).collect()
+    let inside = |open, close| list.strip_prefix(open)?.strip_suffix(close);
+    // Square brackets are two terminals, unless they hold strings.
+    let strings = inside('[', ']').filter(|inside| inside.starts_with(['\'', '"']));
+    let parts =
+        inside('{', '}').or(strings).unwrap_or(list).split(|c: char| c == ',' || c.is_whitespace());
+    parts.map(unquoted).filter(|part| !part.is_empty()).collect()
+}
+
+fn unquoted(symbol: &str) -> &str {
+    match symbol.len() > 2 && !symbol.starts_with(is_name_char) {
+        true => symbol.trim_matches(|c| c == '"' || is_prime(c)),
+        false => symbol,
+    }
 }
 
 /// The parts between the commas of the bracket that `text` begins with, and what follows it.

@@ -6,6 +6,7 @@
 mod arrowless;
 mod blocks;
 mod headers;
+mod inline;
 mod latex;
 mod lines;
 mod opening;
@@ -15,7 +16,6 @@ mod prose;
 use std::borrow::Cow;
 use std::ops::Range;
 
-pub(crate) use self::latex::is_latex;
 pub(crate) use self::opening::{Opening, opening};
 pub(crate) use self::origins::Extract;
 use self::origins::{Origins, Rewrite};
@@ -48,10 +48,15 @@ impl<'t> Document<'t> {
         }
     }
 
+    /// Whether it has markup that a notation without quotes would take for terminals.
+    pub(crate) fn has_misleading_markup(&self) -> bool {
+        latex::is_latex(&self.text) || inline::has_inline_markup(self)
+    }
+
     /// The document without its markup, if it has any.
     pub(crate) fn without_markup(&self) -> Option<Self> {
-        let blocks = blocks::extract(self);
-        latex::translate(blocks.as_ref().unwrap_or(self)).or(blocks)
+        let plain = blocks::extract(self).or_else(|| inline::strip(self));
+        latex::translate(plain.as_ref().unwrap_or(self)).or(plain)
     }
 
     /// The document without titles, headers and prose, if it has any. In a long text, such as an

@@ -123,7 +123,7 @@ impl<'t> Text<'t> {
                     rewrite.keep_line(line.whole);
                     continue;
                 }
-                has_break |= index > 0;
+                has_break |= index > 0 && !is_number(line.text);
                 self.skip(line.text, index > 0 && !line.text.contains([' ', ':']), rewrite);
             }
             let Some(rule) = rule else { break };
@@ -140,8 +140,7 @@ impl<'t> Text<'t> {
             let is_derivation = line[before.len()..line.len() - body.len()].contains(['⇒', '=']);
             opening == Opening::Arrow && sign == Opening::Arrow && !is_derivation
         });
-        if has_sign || (is_doubtful && line.contains(is_name_char) && line.parse::<u32>().is_err())
-        {
+        if has_sign || (is_doubtful && line.contains(is_name_char) && !is_number(line)) {
             let warning = Diagnostic::warning("this line is skipped as prose");
             rewrite.remark(warning.help("a rule begins a line, with exactly one name"), line);
         } else if !line.starts_with("```") {
@@ -161,12 +160,15 @@ impl<'t> Text<'t> {
         let is_variable = first.len() == 1 && first.starts_with(char::is_uppercase);
         match opening(line) {
             _ if line.starts_with(['%', '@', '|']) => false,
+            _ if line.starts_with("===") => true,
             Some((Opening::Arrow, before, body)) if line.contains('⇒') || line.contains("=>") => {
                 before.trim().is_empty() || is_known(first) || foreign(body) > 0
             }
             Some((opening, before, _)) if opening.family() == sign.family() => foreign(before) >= 2,
             Some((Opening::Equals | Opening::Colon, before, _)) if !is_known(before.trim()) => true,
             _ if is_sentence(line) && foreign(line) >= 2 => true,
+            // The language, as a set.
+            _ if line.contains(['{', '}']) && foreign(first) == 1 && foreign(line) >= 2 => true,
             _ if first.is_empty() => line.chars().count() > 2 || line.contains(['{', '}']),
             _ if line.starts_with(|c| is_quote(c) || c == '<') || line.contains('|') => false,
             _ if is_known(first) || is_variable => foreign(line) >= 2 && !line.contains(is_quote),
@@ -297,6 +299,7 @@ fn rule_length(lines: &[Line]) -> usize {
             }
             Kind::Comment if has_gap => continue,
             Kind::Comment => true,
+            _ if line.text.starts_with("===") => false,
             _ if is_derivation || (has_gap && !is_under_body && is_sentence(line.text)) => false,
             _ if has_gap => is_tied || (is_indented && has_page_edge),
             _ => {
@@ -311,6 +314,10 @@ fn rule_length(lines: &[Line]) -> usize {
         (length, has_gap, has_page_edge) = (at + 1, false, false);
     }
     length
+}
+
+fn is_number(line: &str) -> bool {
+    line.trim_end_matches(['.', ')']).parse::<u32>().is_ok()
 }
 
 /// Whether it could be a word of a language, and not `aSb` or `x1`.

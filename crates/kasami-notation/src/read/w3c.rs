@@ -44,6 +44,7 @@ enum Lexeme {
     LineComment,
     #[token("@terminals")]
     #[token("<?TOKENS?>")]
+    #[regex("Productions for terminals:?")]
     Terminals,
     /// REx's mark of the rule that says what is skipped.
     #[regex(r"/\*[ \t]*ws:[ \t]*definition[ \t]*\*/")]

@@ -112,6 +112,8 @@ fn w3c_tokens_are_the_rules_that_the_first_part_uses() {
     assert!(rules(load(passing).grammar()).ends_with("Skipped_1 -> B | ' '"));
     let defined = "doc ::= A\nGap ::= ' ' /* ws: definition */\n<?TOKENS?>\nA ::= 'a'";
     assert_eq!(tokens(defined), "A as A; Gap Skip");
+    let published = "[1] doc ::= A\n\nProductions for terminals:\n\n[2] A ::= 'a'";
+    assert_eq!(tokens(published), "A as A; Skipped_1 Skip");
     let part = try_load(Reader::new().start("L"), text).unwrap();
     assert!(part.grammar().lexicon().is_none());
 }

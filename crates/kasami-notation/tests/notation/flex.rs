@@ -80,7 +80,6 @@ fn any_other_action_is_named() {
         ("comment();", "calls `comment`"),
         ("REJECT;", "calls `REJECT`"),
         ("RETURN(ID);", "names `ID` but has no `return`"),
-        ("return END;", "ends the input early"),
         ("LOOP;", "has macros that do not end"),
     ] {
         assert_eq!(effect(action), cause, "{action}");
@@ -144,6 +143,17 @@ fn the_token_of_the_end_rule_is_the_end_of_the_input() {
         &["1"],
         &["12"],
     );
+}
+
+#[test]
+fn nothing_may_follow_what_ends_the_input() {
+    for action in ["return 0;", "return END;", "yyterminate();"] {
+        let lexer = format!("%%\n[0-9] return NUM;\n\\n {action}\n.|\\n ;");
+        let loaded = try_load("%token NUM END 0\n%%\ns: NUM NUM;", &lexer, None).unwrap();
+        let note = "3:1 this action ends the input, so text after its match is rejected";
+        assert_eq!(summarize(loaded.warnings(), loaded.sources()), [note]);
+        check(&loaded, &["12", "1 2\n"], &["1\n2", "12\n3", "1\n"]);
+    }
 }
 
 #[test]

@@ -84,3 +84,9 @@ fn a_reading_can_be_cancelled() {
         try_load(Reader::new().limits(Limits::new().with_cancel(cancel)), "S -> a").unwrap_err();
     assert!(error.limit().unwrap().is_cancelled());
 }
+
+#[test]
+fn a_unicode_class_is_looked_up_once_however_often_it_is_listed() {
+    let many = load(&format!("S -> [{}]", r"\p{L}".repeat(200_000))).into_grammar();
+    assert_eq!(many.terminals(), load(r"S -> \p{L}").grammar().terminals());
+}

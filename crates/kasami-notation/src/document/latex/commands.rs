@@ -24,14 +24,15 @@ const ARROWS: &str = "to rightarrow longrightarrow xrightarrow textrightarrow ma
 const BARS: &str = "mid vert textbar alt lvert rvert";
 const FONTS: &str = "text textrm textit textbf textsf textsc textsl textnormal emph mathrm mathit \
     mathbf mathsf mathcal mathbb mathnormal boldsymbol bm mbox hbox operatorname underline \
-    ensuremath mathord mathrel mathbin mathop boxed fbox";
+    ensuremath mathscr mathfrak textup textmd pmb mathord mathrel mathbin mathop boxed fbox";
 const TYPEWRITERS: &str = "texttt mathtt lit";
 const SWITCHES: &str = "rm it bf sf tt sc em cal itshape bfseries ttfamily slshape displaystyle \
     textstyle small large Large footnotesize centering noindent nonumber notag hline allowbreak \
     big Big bigg Bigg bigl bigr Bigl Bigr bigm middle left right maketitle medskip bigskip \
-    smallskip hfill toprule midrule bottomrule limits";
+    smallskip hfill scriptstyle normalfont rmfamily sffamily upshape normalsize pause newpage toprule midrule bottomrule limits";
 const WITH_ARGUMENT: &str = "label tag hspace vspace phantom hphantom color textcolor \
-    documentclass usepackage setlength intertext";
+    documentclass usepackage setlength intertext overset stackrel underset section subsection \
+    subsubsection paragraph frametitle caption footnote";
 /// Pairs of a name and what it prints.
 const SIGNS: &str = "Rightarrow ⇒ Longrightarrow ⇒ implies ⇒ coloneqq := varepsilon ε epsilon ε \
     eps ε textepsilon ε upepsilon ε upvarepsilon ε emptystring ε emptyword ε square □ Box □ \
@@ -68,12 +69,13 @@ pub(super) fn meaning(name: &str) -> Option<Command> {
         "begin" => Command::Begin,
         "end" => Command::End,
         "newcommand" | "renewcommand" | "providecommand" | "def" => Command::Define,
-        "\\" | "newline" | "cr" | "par" | "item" => text("\n"),
-        "," | ";" | ":" | ">" | " " | "\n" | "enspace" | "thinspace" | "space" => text(" "),
+        "\\" | "newline" | "linebreak" | "cr" | "par" | "item" => text("\n"),
+        "," | ";" | ":" | ">" | " " | "\n" | "enspace" | "enskip" | "thinspace" | "medspace"
+        | "thickspace" | "space" => text(" "),
         // A wide gap may lie between two rules.
         "quad" | "qquad" => text("  "),
         "kern" | "mkern" | "hskip" | "mskip" => Command::Gap,
-        "!" | "/" | "-" => text(""),
+        "!" | "/" | "-" | "negthinspace" => text(""),
         "{" | "}" | "$" | "#" | "%" | "&" | "_" => text(name),
         "bar" | "overline" => Command::Accent('\u{304}'),
         "hat" | "widehat" => Command::Accent('\u{302}'),

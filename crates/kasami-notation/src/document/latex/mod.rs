@@ -1,23 +1,21 @@
 //! Turns LaTeX into the plain text that it prints, with a line for each row.
 
 mod commands;
+mod margin;
 mod scan;
 
 use rustc_hash::FxHashMap;
 
 use self::commands::{Command, meaning, plain_letter};
-pub(crate) use self::scan::is_latex;
-use self::scan::{Survey, arrow, command, group};
-use super::{Document, Rewrite, range_in};
-use crate::Diagnostic;
+use self::scan::{Survey, command, group};
+pub(super) use self::scan::{arrow, is_latex};
+use super::{Document, Rewrite};
 use crate::read::{Declared, is_name_char, is_prime};
 
 const BRACES: [char; 2] = ['{', '}'];
 const BRACKETS: [char; 2] = ['[', ']'];
 /// A macro that prints more than this is no symbol of a grammar.
 const LONGEST_MACRO: usize = 64;
-/// How far back the arrow of a row is looked for, which keeps translation linear.
-const LONGEST_ROW: usize = 256;
 /// The environments in which only `\\` ends a row, and those that have a row of column types.
 const ROWED: [&str; 8] =
     ["align", "eqnarray", "array", "gather", "equation", "tabular", "cases", "split"];
@@ -100,7 +98,7 @@ impl<'t> Translator<'t> {
                 String::new()
             }
             '`' if is_typeset => self.quotation()?,
-            '.' | ',' if self.ends_formula() => self.punctuation(),
+            '.' | ',' if self.take_punctuation() => String::new(),
             '&' | '~' if is_typeset => " ".into(),
             '\n' if self.rowed > 0 || self.is_display => self.line_break().into(),
             _ => plain_letter(c)?.into(),
@@ -115,30 +113,6 @@ impl<'t> Translator<'t> {
         let (quoted, rest) = inside.split_at(chars.find(|&(_, c)| c == '\'' || c == '\n')?.0);
         self.rest = rest.strip_prefix(closer)?;
         Some(self.literal(&self.printed(quoted)))
-    }
-
-    /// Whether a mark is attached to a rule's last symbol, and the formula or its row ends there.
-    fn ends_formula(&self) -> bool {
-        let is_math = self.inline.is_some() || self.is_display || self.rowed > 0;
-        let mut row = self.out.text.chars().rev().take(LONGEST_ROW).take_while(|&c| c != '\n');
-        let is_sign = |c: char| c == '→' || c == '|';
-        is_math
-            && row.next().is_some_and(|last| !last.is_whitespace() && !is_sign(last) && last != '.')
-            && ["$", r"\]", r"\)", r"\\", r"\end"]
-                .iter()
-                .any(|it| self.rest.trim_start().starts_with(it))
-            && row.any(is_sign)
-    }
-
-    /// Formulas are punctuated as parts of their sentence.
-    fn punctuation(&mut self) -> String {
-        if !self.out.text.ends_with('ε') && !std::mem::replace(&mut self.has_punctuation, true) {
-            let end = range_in(self.out.source(), self.rest).start;
-            let mark = &self.out.source()[end - 1..end];
-            let note = Diagnostic::note(format!("the final `{mark}` is read as punctuation"));
-            self.out.remark(note.help(format!(r"as a terminal it is `\texttt{{{mark}}}`")), mark);
-        }
-        String::new()
     }
 
     /// LaTeX ignores a line break within a row, but authors forget `\\` between rules.
@@ -166,6 +140,7 @@ impl<'t> Translator<'t> {
                 self.rest = rest;
                 if arrow(code).is_some_and(|at| at > 0) { code.into() } else { self.literal(code) }
             }
+            (_, Some(Command::Font)) if self.take_remark(name) => String::new(),
             (_, Some(Command::Text(text))) => self.text(name, text),
             (_, Some(Command::Typewriter))
                 if self.survey.marks_terminals && self.rest.trim_start().starts_with('{') =>

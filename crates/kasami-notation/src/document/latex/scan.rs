@@ -11,13 +11,18 @@ pub(crate) fn is_latex(text: &str) -> bool {
     text.lines().map(str::trim).any(|line| {
         let unquoted = line.split('"').next().unwrap_or_default();
         let is_comment = line.starts_with(['#', ';']) || line.starts_with("//");
-        let tells =
-            |(name, _)| is_arrow(name) || is_bar(name) || matches!(name, "langle" | "begin");
-        let is_math = line.len() > 1 && line.starts_with('$') && line.ends_with('$');
+        let tells = |(name, _)| {
+            is_arrow(name) || is_bar(name) || matches!(name, "langle" | "begin" | "Rightarrow")
+        };
         let is_copied = line.chars().take(8).any(|c| plain_letter(c).is_some());
         !is_comment
-            && (commands(unquoted).any(tells) || ((is_math || is_copied) && arrow(line).is_some()))
+            && (commands(unquoted).any(tells)
+                || ((is_formula(line) || is_copied) && arrow(line).is_some()))
     })
+}
+
+fn is_formula(line: &str) -> bool {
+    line.len() > 1 && line.starts_with('$') && line.ends_with('$')
 }
 
 /// How a text is written.
@@ -51,7 +56,10 @@ impl Survey {
         Self {
             is_typeset: commands(text).any(is_opener)
                 || heads().any(|head| head.contains(['$', '&']))
-                || text.lines().any(|line| line.trim() == "$$" || line.trim_end().ends_with(r"\\")),
+                || text
+                    .lines()
+                    .map(str::trim)
+                    .any(|line| is_formula(line) || line.ends_with(r"\\")),
             has_displayed_rules: displays.any(|display| arrow(display).is_some()),
             marks_terminals: !heads().any(is_in_typewriter),
             has_bars: commands(text).any(|(name, _)| is_bar(name))
@@ -78,7 +86,7 @@ fn commands(text: &str) -> impl Iterator<Item = (&str, usize)> {
 }
 
 /// Where the first arrow is, as a command or as a sign.
-pub(super) fn arrow(text: &str) -> Option<usize> {
+pub(crate) fn arrow(text: &str) -> Option<usize> {
     let mut signs = text.char_indices().filter(|(_, c)| !c.is_ascii_alphanumeric() && *c != ' ');
     let is_at = |&(at, c): &(usize, char)| match c {
         '\\' => is_arrow(command(&text[at + 1..]).0),

@@ -6,7 +6,7 @@ use kasami_limits::Limit;
 use logos::Logos;
 use rustc_hash::FxHashSet;
 
-use super::remarks::without_remark;
+use super::remarks::{is_derivation, without_remark};
 use crate::Diagnostic;
 use crate::read::{File, is_name_char, is_prime};
 use crate::report::Halt;
@@ -29,11 +29,13 @@ pub(super) struct Rule {
 /// The private-use characters are what a word processor's symbol fonts leave in plain text.
 #[derive(Logos, Clone, Copy, PartialEq)]
 enum Lexeme {
-    #[regex(r"-{1,4}>|[−–—‐‑─]{1,2}>|- >|==?>|::=|[→⟶➔➝➞➜⇾⭢↦⟼🡪🡒⇒⟹\u{f0ae}\u{f0e0}\u{f0de}]")]
+    #[regex(
+        r"-{1,4}>|[−–—‐‑─]{1,2}>|- >|:->|~>|==?>|::=|[→⇢⇝⟶➔➝➞➜⇾⭢↦⟼🡪🡒⇒⟹\u{f0ae}\u{f0e0}\u{f0de}]"
+    )]
     Arrow,
     #[regex(":?=")]
     Equals,
-    #[token(":")]
+    #[regex(":|:- |:: ")]
     Colon,
     #[regex(r"[|∣│｜¦ǀ⏐\u{f07c}\u{f0bd}]")]
     Bar,
@@ -78,7 +80,12 @@ pub(super) fn rules(file: &mut File) -> Result<Vec<Rule>, Halt> {
 
     let mut found = Lines { file, rules: Vec::new(), heads, pieces: 0 };
     let (mut head_indent, mut is_block) = (0, false);
+    let has_single_arrows = text.contains("->") || text.contains('→');
     for (indent, whole) in lines() {
+        if has_single_arrows && is_derivation(&text[whole.clone()]) {
+            found.file.warn_once(Diagnostic::note("a derivation like this is skipped"), whole);
+            continue;
+        }
         let mut range = without_remark(found.file, whole.clone());
         let line = unnumbered(range.clone());
         let mut lexer = Lexeme::lexer(&text[line.clone()]);
@@ -163,7 +170,12 @@ impl Lines<'_, '_, '_> {
                     (at.start, Some(rule))
                 }
                 Some(Lexeme::Arrow) => match self.head_before_arrow(start..at.start) {
-                    Some(head) => (head.start, Some((head, at.end))),
+                    Some(head) => {
+                        let body = text[start..head.start].trim_end_matches(is_blank);
+                        let body =
+                            body.strip_suffix(" and").map_or(body, |it| it.trim_end_matches(','));
+                        (start + body.len(), Some((head, at.end)))
+                    }
                     None => {
                         let warning = "an arrow in a body is read as a terminal";
                         self.file.warn_once(Diagnostic::warning(warning), at);
@@ -242,6 +254,9 @@ fn name_length(text: &str) -> Option<usize> {
         let end = inside.find(['<', '>']).filter(|&end| end > 0 && inside[end..].starts_with('>'));
         return end.map(|end| end + 2);
     }
+    if let Some(length) = indexed_length(text) {
+        return Some(length);
+    }
     let mut is_in_index = false;
     let ends = |&(at, c): &(usize, char)| match c {
         '{' | '}' => {
@@ -254,6 +269,15 @@ fn name_length(text: &str) -> Option<usize> {
     };
     let end = text.char_indices().find(ends).map_or(text.len(), |(at, _)| at);
     text.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some(end)
+}
+
+/// The length of a capital whose index is a sign, as the `X_+` or `X_{(}` of a normal form.
+fn indexed_length(text: &str) -> Option<usize> {
+    match text.as_bytes() {
+        [b'A'..=b'Z', b'_', b'{', sign, b'}', ..] if sign.is_ascii_punctuation() => Some(5),
+        [b'A'..=b'Z', b'_', sign, b' ', ..] if sign.is_ascii_punctuation() => Some(3),
+        _ => None,
+    }
 }
 
 /// The length of a rule's number, such as `1.`, `2)`, `(3)`, `[4]` or `5:`, or of a bullet.

@@ -11,7 +11,9 @@ use crate::cite::cite;
 use crate::read::File;
 
 /// What authors write in place of a bar.
-const SEPARATORS: [&str; 5] = ["||", "/", r" \ ", " or ", ","];
+const SEPARATORS: [&str; 6] = ["||", "/", r" \| ", r" \ ", " or ", ","];
+/// In a grammar of more rules, only a recursion within one rule is looked for.
+const MOST_FOLLOWED: usize = 32;
 
 pub(super) fn remove(file: &mut File, rules: &mut [Rule]) {
     remove_numbers(file.text, rules);
@@ -100,9 +102,11 @@ fn split_at(sign: &str, file: &mut File, rules: &mut [Rule]) {
     rules.iter().for_each(|rule| *counts.entry(&text[rule.head.clone()]).or_default() += 1);
     let written = |rule: &Rule| (&text[rule.head.clone()], &text[rule.alternatives[0].clone()]);
     let is_alone = |rule: &&Rule| counts[written(rule).0] == 1 && written(rule).1.contains(sign);
+    let endless = endless_heads(&rules.iter().map(written).collect::<Vec<_>>());
     let is_sure = rules.iter().any(|rule| {
         let (head, body) = written(rule);
-        let is_endless = is_alone(&rule) && has_name(body, head);
+        let is_endless = (is_alone(&rule) && has_name(body, head))
+            || (body.contains(sign) && endless.contains(&head));
         is_endless
             || (body.contains(sign) && body.split(sign).any(|part| is_empty_word(part.trim())))
     });
@@ -128,6 +132,19 @@ fn split_at(sign: &str, file: &mut File, rules: &mut [Rule]) {
         let warning = Diagnostic::warning(format!("{cited} is read as a terminal"));
         file.warn_once(warning.help("if it separates alternatives, write `|`"), first);
     }
+}
+
+/// The heads that derive no sentence, among pairs of a head and a body.
+fn endless_heads<'t>(rules: &[(&'t str, &str)]) -> Vec<&'t str> {
+    let heads = rules.iter().map(|&(head, _)| head);
+    let mut open: Vec<&str> = heads.filter(|_| rules.len() <= MOST_FOLLOWED).collect();
+    let ends = |open: &[&str], (head, body): (&str, &str)| {
+        open.contains(&head) && !open.iter().any(|name| has_name(body, name))
+    };
+    while let Some(&(ended, _)) = rules.iter().find(|&&rule| ends(&open, rule)) {
+        open.retain(|&head| head != ended);
+    }
+    open
 }
 
 /// Whether `name` is in `body`, and not only as the beginning of `S'` or `S_1`.

@@ -1,4 +1,4 @@
-//! What follows a rule on its line and is no part of it: a number, or a comment.
+//! What stands beside the rules and is no part of them: a number, a comment or a derivation.
 
 use std::ops::Range;
 
@@ -37,6 +37,14 @@ pub(super) fn without_remark(file: &mut File, line: Range<usize>) -> Range<usize
         }
     }
     line
+}
+
+/// Whether a line is like `S ⇒ aSb ⇒ ab` or `S ⇒* ab`, or goes on with one.
+pub(super) fn is_derivation(line: &str) -> bool {
+    let mut arrows = line.match_indices('⇒').chain(line.match_indices("=>"));
+    let Some((at, arrow)) = arrows.next() else { return false };
+    let is_rule = line.contains("->") || line.contains('→') || line.contains('|');
+    !is_rule && (at == 0 || line[at + arrow.len()..].starts_with('*') || arrows.next().is_some())
 }
 
 /// The number of words of a language.

@@ -76,7 +76,12 @@ pub(crate) fn parse(mut file: File, is_for_yacc: bool) -> Result<(), Halt> {
                 let mut token = TokenSyntax::new(pattern, Action::Reject, rule.span);
                 (token.modes, token.at_line_start) = (rule.modes.clone(), at_line_start);
                 token.followed_by = followed_by;
-                add(token, effect, &shape, &mut file);
+                match effect {
+                    Ok(Effect { outcome: Outcome::End, .. }) if followed_by.is_none() => {
+                        add_last(token, &mut file);
+                    }
+                    _ => add(token, effect, &shape, &mut file),
+                }
             }
         }
     }
@@ -104,6 +109,16 @@ fn add(mut token: TokenSyntax, effect: Result<Effect, String>, shape: &Shape, fi
         }
     };
     file.syntax.declarations.parser_tokens.scanner.push(ScannerRule { token, fault });
+}
+
+/// Adds a token whose action ends the input, as `\n return 0;` does. Nothing may follow it.
+fn add_last(early: TokenSyntax, file: &mut File) {
+    let note = Diagnostic::note("this action ends the input, so text after its match is rejected");
+    file.report.warn_once(note.at(early.span, ""));
+    let followed_by = Some(file.syntax.add(Expr::End, early.span));
+    let last = TokenSyntax { action: Action::Skip, followed_by, ..early.clone() };
+    let rules = [last, early].map(|token| ScannerRule { token, fault: None });
+    file.syntax.declarations.parser_tokens.scanner.extend(rules);
 }
 
 fn action_of(

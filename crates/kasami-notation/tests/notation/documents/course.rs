@@ -10,8 +10,10 @@ const TWO: &str = "S -> 'a' T; T -> S 'b' | 'b'";
 
 #[test]
 fn arrows_and_letters_come_from_word_processors_and_typeset_pages() {
-    for arrow in ["\u{f0e0}", "\u{f0ae}", "➝", "🡪", "—>", "--->", "==>", "- >", "─>", ":", "="]
-    {
+    for arrow in [
+        "\u{f0e0}", "\u{f0ae}", "➝", "🡪", "—>", "--->", "==>", "- >", "─>", "~>", ":-", "::", ":",
+        "=",
+    ] {
         reads(&format!("S {arrow} aSb | ab"), ANBN, &[]);
     }
     reads("S=aSb\nS=ab", ANBN, &[]);
@@ -26,8 +28,9 @@ fn arrows_and_letters_come_from_word_processors_and_typeset_pages() {
 fn a_missing_or_garbled_arrow_is_supplied() {
     let warning = |rule| format!("1:1 no rule has an arrow, so this is read as `{rule}`");
     reads("S aT\nT Sb\nT b", TWO, &[&warning("S -> aT")]);
+    reads("S-aT\nT-Sb\nT-b", TWO, &[&warning("S -> aT")]);
     reads("S,aT\nT,Sb\nT,b", TWO, &[&warning("S -> aT")]);
-    for sign in ["à", "â†’", "&rarr;", "-&gt;", r"\Rightarrow"] {
+    for sign in ["à", "â†’", "&rarr;", "-&gt;", r"\hookrightarrow"] {
         reads(&format!("S {sign} aSb | ab"), ANBN, &[&warning("S -> aSb | ab")]);
     }
     reads("S AB BA\nA a\nB b", "S -> A B | B A; A -> 'a'; B -> 'b'", &[&warning("S -> AB | BA")]);
@@ -45,6 +48,11 @@ fn the_tuple_and_headers_name_the_start() {
         "Non-terminals:\nT, S\nStart symbol:\nS\nRules: T -> Sb | b\nS -> aT",
         "T -> Sb | b\nS -> aT\nS is the start symbol.",
         "S, T\na b\nS\nT -> S b | b\nS -> a T",
+        "({S, T}, {a, b}, {T -> Sb, T -> b, S -> aT}, S)",
+        "[Variables]\nS\nT\n[Terminals]\na\nb\n[Start]\nS\n[Rules]\nT -> Sb | b\nS -> aT",
+        "# Nonterminals\nS T\n# Terminals\na b\n# Start\nS\n# Rules\nT -> S b | b\nS -> a T",
+        "TERMINALS a b\nSTART S\nRULES\nT -> S b | b\nS -> a T",
+        "terminals = ['a', 'b']\nstart = 'S'\nT -> Sb | b\nS -> aT",
         "Start: S\n{T -> Sb | b, S -> aT}",
     ] {
         let loaded = named("g", text);
@@ -73,6 +81,8 @@ fn titles_and_derivations_are_skipped_with_a_note() {
     reads("Exercise 3\n2\nS -> aT\nT -> Sb | b", TWO, &[&note(2)]);
     reads("Grammar 1\n=========\nL = {a^n b^n | n > 0}\nS -> aSb | ab", ANBN, &[&note(3)]);
     reads("Answer:\nS -> aSb | ab\nS => aSb\n  => aabb", ANBN, &[&note(3)]);
+    reads("-----\nS -> aSb | ab\n=====", ANBN, &[&note(2)]);
+    reads("S -> aSb | ab\nS => aSb => aabb", ANBN, &["2:1 a derivation like this is skipped"]);
     reads("S -> aSb | ab\naabb", ANBN, &["2:1 this line is skipped as prose"]);
     let pooled = "4:1 `S` has rules earlier too, and all are pooled";
     reads("One:\nS -> a\nTwo:\nS -> b", "S -> 'a' | 'b'", &[&note(2), pooled]);
@@ -111,6 +121,7 @@ fn a_comment_may_be_in_any_style() {
 fn rules_stand_side_by_side_or_go_on_below() {
     reads("S -> aT     T -> Sb | b", TWO, &[]);
     reads("S -> aT T -> Sb | b", TWO, &[]);
+    reads("S -> aT and T -> Sb | b", TWO, &[]);
     reads("S -> aSb |\nab", ANBN, &[]);
     reads("S:\n    aSb\n    ab", ANBN, &[]);
     reads(
@@ -132,10 +143,11 @@ fn a_list_has_punctuation() {
 
 #[test]
 fn another_sign_separates_alternatives_if_nothing_else_makes_sense() {
-    for sign in ["/", "\\", ",", "or", "||"] {
+    for sign in ["/", "\\", "\\|", ",", "or", "||"] {
         let warning = format!("1:10 `{sign}` is read as `|`, between alternatives");
         reads(&format!("S -> aSb {sign} ab"), ANBN, &[&warning]);
     }
+    reads("S -> aT\nT -> Sb/b", TWO, &["2:8 `/` is read as `|`, between alternatives"]);
     reads("S -> A, a\nA -> b", "S -> A ',' 'a'; A -> 'b'", &["1:7 `,` is read as a terminal"]);
     reads("E -> E/a\nE -> a", "E -> E '/' 'a' | 'a'", &[]);
     reads("C -> C || p | p", "C -> C '||' 'p' | 'p'", &["1:6 `||` is read as a terminal"]);
@@ -174,6 +186,7 @@ fn words_and_spaced_operators_stay_whole() {
     let name = "1:6 `Sam` has no rules, so it is a terminal";
     reads("S -> Sam runs", "S -> 'Sam' 'runs'", &[name]);
     reads("T -> n <= n | n < n | n = n", "T -> 'n' '<=' 'n' | 'n' '<' 'n' | 'n' '=' 'n'", &[]);
+    reads("S -> X_(X_{)}\nX_( -> (\nX_{)} -> )", "S -> X_( X_{)}; X_( -> '('; X_{)} -> ')'", &[]);
     let hyphenated = "1:17 `wait-job` has no rules, so it is a terminal";
     reads(
         "job -> do-job | wait-job\ndo-job -> run",

@@ -73,6 +73,7 @@ fn another_tools_file_gets_one_message_that_names_the_tool() {
         ("pest", "g", "digit = { '0'..'9'~\"x\" }"),
         ("pest", "g", "file = {\n  SOI ~ n\n}\nn = {\n \"1\"\n}"),
         ("LALRPOP", "g", "grammar;\npub T: i32 = { <n:Num> => n };"),
+        ("Prolog", "g", "s --> [a], s, [b].\ns --> []."),
         ("lark", "g.lark", "start: \"hi\" [name]\nname: \"bob\""),
         ("lark", "g", "start: WORD\n%import common.WORD"),
         ("lark", "g", "start: N \"+\" N\nN: /[0-9]+/"),

@@ -1,6 +1,6 @@
 //! Lecture notes.
 
-use kasami_notation::{Notation, read, write};
+use kasami_notation::{Notation, Severity, read, write};
 
 use super::{named, reads, said, start};
 use crate::support::{load, rules, warnings};
@@ -28,6 +28,9 @@ fn one_grammar_is_set_in_many_ways() {
         r"{\displaystyle S\rightarrow aSb~|~\varepsilon }",
         r"$S \xrightarrow{} \mathtt a S \mathtt b \mskip3mu | \kern-2.5pt \emptystring$",
         r"$S \to \text{``a''} S \text{`b'} \mid \epsilon$",
+        r"$S \Rightarrow aSb | \epsilon$",
+        r"$\mathscr{S} \overset{1}{\to} a\medspace S\textup{b} \mid \epsilon$ \linebreak",
+        r"<math>S \to aSb \mid \epsilon</math>",
         "```math\nS \\to aSb \\mid \\epsilon\n```",
     ] {
         reads(text, "S -> 'a' S 'b' | ε", &[]);
@@ -122,4 +125,21 @@ fn a_formula_ends_in_the_punctuation_of_its_sentence() {
     );
     reads(r"$S \to a \mid .$", "S -> 'a' | '.'", &[]);
     reads(r"$S \to a\texttt{.}$", "S -> 'a' '.'", &[]);
+}
+
+#[test]
+fn remarks_and_derivations_are_no_rules() {
+    for text in [
+        r"\begin{align} S &\to aS && \text{more} \\ &\to b && \text{the end} \end{align}",
+        r"\[ S \to aS \mid b \quad \text{(rule 1)} \]",
+        r"$$S \to aS \mid b$$ $$S \Rightarrow aS \Rightarrow ab$$",
+        "\\section*{One}\nThe grammar\n\\[ S \\to aS \\mid b \\]\nthus derives $\\{a^nb \\mid n > 0\\}$.",
+        "1. $S \\to aS$\n2. $S \\to b$",
+    ] {
+        let loaded = named("g.tex", text);
+        assert_eq!(rules(loaded.grammar()), "S -> 'a' S | 'b'", "{text}");
+        let [note] = loaded.warnings() else { panic!("{:?}", said(&loaded)) };
+        assert!(note.severity() == Severity::Note && note.message().contains("skipped"));
+    }
+    reads(r"$S \to \text{do} \quad x \quad \text{end}$", "S -> 'do' 'x' 'end'", &[]);
 }

@@ -57,3 +57,22 @@ fn html_and_xml_lose_their_tags_and_entities() {
         a = \"<\" 1*DIGIT\n]]></sourcecode></rfc>";
     check_words(named("draft.xml", xml).grammar(), &["<12"], &["<"]);
 }
+
+#[test]
+fn rules_may_be_running_text_with_markup() {
+    for text in [
+        "**S** → a**S** | b",
+        "S → aS<br>\nS → b<br/>",
+        "<p>S &rarr; aS</p>\n<p><i>S</i> &rarr; b</p>",
+        "| No | Rule |\n|---|---|\n| 1 | S → aS \\| b |",
+        "| $S \\to aS$ | 1 |\n| $S \\to b$ | 2 |",
+    ] {
+        assert_eq!(rules(named("g.md", text).grammar()), "S -> 'a' S | 'b'", "{text}");
+    }
+    assert_eq!(
+        rules(named("g", "S<sub>1</sub> → aS<sub>1</sub> | b").grammar()),
+        "S_1 -> 'a' S_1 | 'b'"
+    );
+    check_words(named("g", "S -> <p>S</p> | ε").grammar(), &["<p></p>"], &["<p>"]);
+    check_words(named("g", "<p> ::= <b> x\n<b> ::= y").grammar(), &["yx"], &["x"]);
+}
