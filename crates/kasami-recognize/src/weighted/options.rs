@@ -9,6 +9,9 @@ const SHORTEST_TILED: usize = 48;
 /// A thread holds a tile of each node. With more, they would not stay in the cache, and few of them
 /// match any one span.
 const MOST_NODES_TILED: usize = 2048;
+/// For each start, tiles pass over a row of every node. This many of its scores take about as long
+/// as one unit of the meter's work.
+const SCORES_PER_WORK: u64 = 64;
 
 /// Choices that change the speed, and the answer only by rounding. The default makes them by itself.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +25,7 @@ pub struct Options {
 /// How a weighted table is stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Layout {
-    /// Chosen from the grammar and the length of the input, and never from the number of threads.
+    /// Chosen from the grammar and the input, and never from the number of threads.
     #[default]
     Auto,
     /// Sparse cells.
@@ -34,6 +37,13 @@ pub enum Layout {
 }
 
 impl Options {
+    /// The work for each start within which sparse cells beat tiles, if that is to be tried. Under
+    /// a grammar that is hardly ambiguous few spans match, and tiles would visit them all.
+    pub(super) fn pace_of_cells(self, plan: &Plan, length: usize) -> Option<u64> {
+        let pace = length as u64 * plan.node_count() as u64 / SCORES_PER_WORK;
+        (self.layout == Layout::Auto).then_some(pace)
+    }
+
     /// The tiles for an input of `length` steps, or `None` for sparse cells.
     pub(super) fn tiling(self, plan: &Plan, length: usize) -> Option<Tiling> {
         let suits_tiles = length >= SHORTEST_TILED && plan.node_count() <= MOST_NODES_TILED;

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use kasami_limits::{Budget, LimitError, Meter};
+use kasami_limits::{Budget, Limit, LimitError, Meter};
 
 use super::Options;
 use super::chart::{Chart, Span};
@@ -47,9 +47,11 @@ impl<'a> Question<'a, '_> {
         let Some((grammar, root)) = self.prepare(&self.program.sum, true)? else { return Ok(None) };
         let score = match self.options.tiling(grammar.0, self.classes.len()) {
             _ if root.span == Span::EMPTY => grammar.1.empty[root.node as usize],
-            Some(tiling) => {
-                Tiles::fill(grammar, self.classes, tiling, self.budget)?.score(root.node, root.span)
-            }
+            Some(tiling) => match self.cells_if_few(grammar, Keep::WholeInput)? {
+                Some(cells) => cells.score(root.node, root.span),
+                None => Tiles::fill(grammar, self.classes, tiling, self.budget)?
+                    .score(root.node, root.span),
+            },
             None => self.by_cells(grammar, root, self.budget)?,
         };
         Ok((!score.is_zero()).then(|| score.ln()))
@@ -62,15 +64,36 @@ impl<'a> Question<'a, '_> {
         };
         let (mut meter, classes) = (Meter::within(self.budget), self.classes);
         let chart: Box<dyn Chart> = match self.options.tiling(grammar.0, classes.len()) {
-            Some(tiling) if !classes.is_empty() => {
-                Box::new(self.best_tiles(grammar, root, tiling)?)
-            }
+            Some(tiling) if !classes.is_empty() => match self.cells_if_few(grammar, Keep::All)? {
+                Some(cells) => Box::new(cells),
+                None => Box::new(self.best_tiles(grammar, root, tiling)?),
+            },
             _ => Box::new(Cells::fill(grammar, classes, Keep::All, &mut meter)?),
         };
         meter.charge(size_of_val(classes) as u64)?;
         let (plan, weights) = grammar;
         let ways = Ways { rules: self.rules, plan, weights, classes: classes.to_vec(), chart };
         Ok((!ways.score(root.node, root.span).is_zero()).then(|| Ranking::new(ways, root)))
+    }
+
+    /// The table as cells, if that turns out quicker than tiles, and fits.
+    fn cells_if_few<S: Semiring>(
+        &self,
+        grammar: (&'a Plan, &Weights<S>),
+        keep: Keep,
+    ) -> Result<Option<Cells<'a, S>>, LimitError> {
+        let Some(pace) = self.options.pace_of_cells(grammar.0, self.classes.len()) else {
+            return Ok(None);
+        };
+        let (held, mut meter) = (self.budget.held(), Meter::within(self.budget));
+        match Cells::fill_at_pace(grammar, self.classes, keep, pace, &mut meter) {
+            Ok(Some(cells)) => Ok(Some(cells)),
+            Err(error) if error.limit() != Some(Limit::Memory) => Err(error),
+            _ => {
+                self.budget.refund(self.budget.held() - held);
+                Ok(None)
+            }
+        }
     }
 
     /// Only far splits are rounded, and a tree has fewer of them than the input has blocks. If that

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use kasami_limits::{LimitError, Meter};
+use kasami_limits::{LimitError, Meter, bytes_of};
 
 use super::chart::{Chart, Span};
 use super::closure::take_steps;
@@ -52,12 +52,24 @@ pub(super) enum Keep {
 
 impl<'a, S: Semiring> Cells<'a, S> {
     pub(super) fn fill(
-        (plan, weights): (&'a Plan, &Weights<S>),
+        grammar: (&'a Plan, &Weights<S>),
         classes: &[Class],
         keep: Keep,
         meter: &mut Meter<'_>,
     ) -> Result<Self, LimitError> {
-        let length = classes.len();
+        let cells = Self::fill_at_pace(grammar, classes, keep, u64::MAX, meter)?;
+        Ok(cells.expect("any pace will do"))
+    }
+
+    /// Gives up once the starts so far have taken more work each than `pace`.
+    pub(super) fn fill_at_pace(
+        (plan, weights): (&'a Plan, &Weights<S>),
+        classes: &[Class],
+        keep: Keep,
+        pace: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Self>, LimitError> {
+        let (length, work_before) = (classes.len(), meter.work());
         let mut rows = meter.filled(length + 1, Row::new())?;
         let mut filler = Filler::new(plan, weights, meter)?;
         let cube = |count: usize| (count as u64).saturating_pow(3) / 6;
@@ -72,9 +84,13 @@ impl<'a, S: Semiring> Cells<'a, S> {
                 next = filler.next_end(&rows);
             }
             filler.finish_row(&row);
+            row.shrink(meter);
             rows[start] = row;
+            if meter.work() - work_before > pace.saturating_mul((length - start) as u64) {
+                return Ok(None);
+            }
         }
-        Ok(Self { plan, rows })
+        Ok(Some(Self { plan, rows }))
     }
 
     /// The score of a node over a span that is not empty.
@@ -105,6 +121,19 @@ impl Chart for Cells<'_, Best> {
 impl<S> Row<S> {
     fn new() -> Self {
         Self { cells: Vec::new(), slots: Vec::new(), rights: Vec::new(), kept: Vec::new() }
+    }
+
+    /// Where few spans match, spare room would be most of the table.
+    fn shrink(&mut self, meter: &mut Meter<'_>) {
+        fn shrink<T>(table: &mut Vec<T>, meter: &mut Meter<'_>) {
+            let before = bytes_of(table);
+            table.shrink_to_fit();
+            meter.refund(before - bytes_of(table));
+        }
+        shrink(&mut self.cells, meter);
+        shrink(&mut self.slots, meter);
+        shrink(&mut self.rights, meter);
+        shrink(&mut self.kept, meter);
     }
 }
 

@@ -37,6 +37,17 @@ fn a_long_input_is_rejected_before_a_table_is_made() {
 }
 
 #[test]
+fn a_long_input_of_which_few_spans_match_needs_no_quadratic_table() {
+    // Even the list of its tiles would take over 100 MB.
+    let limits = Limits::new().with(Limit::Memory, 80 << 20);
+    let recognizer = compile("S -> a S b | a b", &[0.25, 0.75]).with_limits(limits);
+    let text = "a".repeat(50_000) + &"b".repeat(50_000);
+    let expected = 49_999.0 * 0.25f64.ln() + 0.75f64.ln();
+    super::assert_log(recognizer.best(&text).unwrap().log_probability, expected);
+    super::assert_log(recognizer.inside(&text).unwrap(), expected);
+}
+
+#[test]
 fn a_tree_that_is_too_large_has_a_sum() {
     let limits = Limits::new().with(Limit::Memory, 1 << 20);
     let recognizer = compile(&chain(60, "@ @", ""), &[0.5; 61]).with_limits(limits);

@@ -89,8 +89,11 @@ fn nothing_underflows_at_10_000_steps() {
     let recognizer = compile("S -> a S b | a b", &[1e-30, 0.5]);
     let (text, expected) =
         ("a".repeat(5000) + &"b".repeat(5000), 4999.0 * 1e-30f64.ln() + 0.5f64.ln());
-    assert_log(recognizer.inside(&text).unwrap(), expected);
-    assert_log(recognizer.best(&text).unwrap().log_probability, expected);
+    for options in [Layout::Cells, Layout::Tiles64].map(in_layout) {
+        let [best, sum] = logs(&recognizer, &text, options).unwrap().try_into().unwrap();
+        assert_log(best, expected);
+        assert_log(sum, expected);
+    }
 }
 
 #[test]
