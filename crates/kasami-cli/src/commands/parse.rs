@@ -120,9 +120,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         presenter = presenter.sentential(forms)?;
     }
 
-    if (args.best || args.inside) && !grammar.is_weighted() {
-        console::note("the grammar has no weights, so every rule weighs 1");
-    }
+    presenter.caveat().inspect(|caveat| console::note(caveat));
 
     let mut out = args.output.open()?;
     let mut status = Status::Yes;

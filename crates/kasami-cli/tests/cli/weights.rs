@@ -96,6 +96,13 @@ fn tokens_and_precedence_leave_fewer_trees_to_weigh() {
 }
 
 #[test]
+fn weights_within_a_token_are_left_out_with_a_note() {
+    let sandbox = Sandbox::with_grammar("%token Word\nS -> Word [0.5]\nWord -> [a-z]+ [0.1]");
+    let run = sandbox.run("parse g.cfg --text ab --inside").status(0);
+    run.stdout_has("(0.5)").stderr_has("weights within tokens play no part");
+}
+
+#[test]
 fn a_table_stops_at_the_memory_limit() {
     let sandbox =
         Sandbox::with_grammar("S -> S S [0.5] | 'a' [0.5]").file("long", "a".repeat(3000));

@@ -44,6 +44,7 @@ pub struct Presenter<'a> {
     labels: Labels,
     numbering: Option<Numbering>,
     tables: Option<Tables>,
+    caveat: Option<&'static str>,
 }
 
 /// What one input came to.
@@ -73,6 +74,9 @@ impl<'a> Presenter<'a> {
             .then(|| Tables::new(loaded, unit, request.method, limits));
         Ok(Self {
             tables: tables.transpose()?,
+            caveat: (request.best || request.inside)
+                .then(|| weights::caveat(loaded.grammar()))
+                .flatten(),
             numbering: request.rule_numbers.then(|| Numbering::new(loaded)),
             request,
             limits: limits.clone(),
@@ -89,6 +93,11 @@ impl<'a> Presenter<'a> {
         }
         let explainer = Explainer::of(forms.grammar(), self.recognizer);
         Ok(Self { explainer, labels: self.labels.sentential(forms), ..self })
+    }
+
+    /// A note for the reader that holds for every input.
+    pub fn caveat(&self) -> Option<&str> {
+        self.caveat
     }
 
     /// Parses an input. A rejection is an answer too.

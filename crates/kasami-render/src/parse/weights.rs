@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use kasami::{BestTrees, Recognizer, Tree};
+use kasami::{BestTrees, Grammar, Recognizer, Tree};
 
 use super::Request;
 use crate::Error;
@@ -41,6 +41,17 @@ impl<'a> Weighing<'a> {
             visit(index, &found.tree, Some(found.log_probability))
         })
     }
+}
+
+/// Why the weights of `grammar` may not mean what its author expects.
+pub(super) fn caveat(grammar: &Grammar) -> Option<&'static str> {
+    let is_lexical = grammar.lexical_nonterminals(&[grammar.start()]);
+    let mut weighted = grammar.rules().iter().filter(|rule| rule.weight().is_some()).peekable();
+    if weighted.peek().is_none() {
+        return Some("the grammar has no weights, so every rule weighs 1");
+    }
+    let is_ignored = weighted.any(|rule| is_lexical[rule.head().index()]);
+    is_ignored.then_some("weights within tokens play no part, since the longest match decides")
 }
 
 /// A natural logarithm, and then the number itself, which may be far outside the range of a float.
