@@ -14,20 +14,20 @@ impl<'a> Answer<'a> {
         if request.count {
             object["trees"] = self.count().into();
         }
-        object["accepted"] = self.forest.is_ok().into();
+        object["accepted"] = self.verdict.is_ok().into();
         if let Some(sum) = self.weighing.inside {
             object["inside_log_probability"] = sum.into();
         }
         if let Some(table) = &self.table {
             table.add_fields(&mut object);
         }
-        match (&self.recovered, &self.forest) {
+        match (&self.recovered, &self.verdict) {
             (Some(recovered), _) => {
                 explainer.add_errors(&mut object, &self.input, &recovered.errors)
             }
             (None, Err(rejection)) => object["error"] = explainer.json(&self.input, rejection),
-            (None, Ok(_)) if request.recover => object["errors"] = json!([]),
-            (None, Ok(_)) => {}
+            (None, Ok(())) if request.recover => object["errors"] = json!([]),
+            (None, Ok(())) => {}
         }
         if self.has_trees() && request.wants_trees() {
             if let Some(numbering) = numbering {

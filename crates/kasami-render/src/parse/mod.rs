@@ -52,7 +52,9 @@ pub struct Presenter<'a> {
 pub struct Answer<'a> {
     presenter: &'a Presenter<'a>,
     input: Input<'a>,
-    forest: Result<Forest<'a>, Rejection>,
+    verdict: Result<(), Rejection>,
+    /// Of a sentence, unless the weights answer all that was requested.
+    forest: Option<Forest<'a>>,
     /// With `recover`, what a rejected input came to.
     recovered: Option<Recovered<'a>>,
     count: Option<Count>,
@@ -104,31 +106,29 @@ impl<'a> Presenter<'a> {
     pub fn answer(&'a self, input: Input<'a>) -> Result<Answer<'a>, Error> {
         let table = self.tables.as_ref().map(|tables| tables.fill(input.bytes));
         let table = table.transpose()?.flatten();
-        let forest = match self.recognizer.parse(input.bytes) {
-            Ok(forest) => Ok(forest),
-            Err(kasami::Error::Rejected(rejection)) => Err(rejection),
+        let (request, recognizer) = (&self.request, self.recognizer);
+        let forest = request.wants_forest().then(|| recognizer.parse(input.bytes)).transpose();
+        let weigh = |forest| Ok((forest, Weighing::new(recognizer, input.bytes, request)?));
+        let (verdict, (forest, weighing)) = match forest.and_then(weigh) {
+            Ok(found) => (Ok(()), found),
+            Err(kasami::Error::Rejected(rejection)) => (Err(rejection), Default::default()),
             Err(error) => return Err(error.into()),
         };
-        let count = forest.as_ref().ok().filter(|_| self.request.count).map(Forest::count);
-        let count = count.transpose()?;
-        let weighing = match forest {
-            Ok(_) => Weighing::new(self.recognizer, input.bytes, &self.request)?,
-            Err(_) => Weighing::default(),
-        };
-        let recovers = self.request.recover && forest.is_err();
+        let count = forest.as_ref().filter(|_| request.count).map(Forest::count).transpose()?;
+        let recovers = request.recover && verdict.is_err();
         let recovered = match recovers.then(|| self.recognizer.recover(input.bytes)).transpose() {
             // A grammar without sentences has no repair.
             Err(kasami::Error::Rejected(_)) => None,
             recovered => recovered?,
         };
-        Ok(Answer { presenter: self, input, recovered, count, weighing, forest, table })
+        Ok(Answer { presenter: self, input, verdict, recovered, count, weighing, forest, table })
     }
 }
 
 impl<'a> Answer<'a> {
     /// Whether the input is a sentence.
     pub fn is_accepted(&self) -> bool {
-        self.forest.is_ok()
+        self.verdict.is_ok()
     }
 
     /// Whether there is anything to [`write`](Self::write). A rejected input has no tree to draw.
@@ -150,7 +150,7 @@ impl<'a> Answer<'a> {
     /// Explains a rejection that has no place in the output, which is a number or a picture.
     /// Otherwise it writes nothing.
     pub fn write_aside(&self, out: &mut dyn Write, colour: bool) -> io::Result<()> {
-        match &self.forest {
+        match &self.verdict {
             Err(why) if !self.presenter.request.has_room_for_rejection() => {
                 self.write_rejection(out, colour, why)
             }
@@ -172,7 +172,7 @@ impl<'a> Answer<'a> {
     }
 
     fn has_trees(&self) -> bool {
-        self.forest.is_ok() || self.recovered.is_some()
+        self.verdict.is_ok() || self.recovered.is_some()
     }
 
     /// Visits the trees that were asked for with their indices, and the best with the logarithms of
@@ -182,15 +182,15 @@ impl<'a> Answer<'a> {
         mut visit: impl FnMut(u64, &Tree<'a>, Option<f64>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let Presenter { request, recognizer, .. } = self.presenter;
-        let Ok(forest) = &self.forest else {
-            return self.recovered.as_ref().map_or(Ok(()), |it| visit(0, &it.tree, None));
-        };
+        if let Some(recovered) = &self.recovered {
+            return visit(0, &recovered.tree, None);
+        }
+        if request.best && self.is_accepted() {
+            let count = request.trees.unwrap_or(1);
+            return self.weighing.for_each_tree((recognizer, self.input.bytes), count, visit);
+        }
+        let Some(forest) = &self.forest else { return Ok(()) };
         match request.trees {
-            count if request.best => self.weighing.for_each_tree(
-                (recognizer, self.input.bytes),
-                count.unwrap_or(1),
-                visit,
-            ),
             // Unlike further trees, the first needs no forest.
             None | Some(1) => visit(0, &forest.tree()?, None),
             Some(count) => (0..count)

@@ -122,6 +122,11 @@ impl Request {
         Err(Error::refusal(why))
     }
 
+    /// The weights reject an input by themselves, so they need no second recognition.
+    pub(super) fn wants_forest(&self) -> bool {
+        self.count || !(self.best || self.inside && !self.wants_trees())
+    }
+
     /// A count or a sum alone asks for nothing but the number.
     pub(super) fn wants_trees(&self) -> bool {
         match self.show {

@@ -23,7 +23,7 @@ impl<'a> Answer<'a> {
         let Presenter { request, .. } = self.presenter;
         let name = self.input.name().to_string();
         let name = printable(&name);
-        let shows_more = self.table.is_some() || request.wants_trees() && self.forest.is_ok();
+        let shows_more = self.table.is_some() || request.wants_trees() && self.verdict.is_ok();
         match (request.has_many_inputs, request.count) {
             (true, true) => writeln!(out, "{name}: {}", self.count())?,
             (false, true) => writeln!(out, "{}", self.count())?,
@@ -44,11 +44,11 @@ impl<'a> Answer<'a> {
             (Some(table), _) => table.write_text(out)?,
             (None, _) => {}
         }
-        match &self.forest {
-            Ok(_) if request.wants_trees() => return self.write_trees(out, &name),
+        match &self.verdict {
+            Ok(()) if request.wants_trees() => return self.write_trees(out, &name),
             _ if !request.has_room_for_rejection() => {}
-            Ok(_) if request.inside => {}
-            Ok(_) => writeln!(out, "{name}: accepted")?,
+            Ok(()) if request.inside => {}
+            Ok(()) => writeln!(out, "{name}: accepted")?,
             Err(rejection) => self.write_rejection(out, colour, rejection)?,
         }
         if self.recovered.is_some() {
