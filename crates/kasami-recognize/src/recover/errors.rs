@@ -74,8 +74,8 @@ impl Repair {
         self.deleted.clone()
     }
 
-    /// What is inserted, as [`Rejection::expected`] names it: text in double quotes, or the name
-    /// of a token. Each word or token is one item, and so is a run of characters.
+    /// What is inserted: text in double quotes, or the name of a token that has several
+    /// texts. Each word or token is one item, and so is a run of characters.
     pub fn inserted(&self) -> &[String] {
         &self.inserted
     }

@@ -5,25 +5,18 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use kasami_limits::{Budget, LimitError, Meter};
 
-use crate::Unit;
+use super::spelling::Spelling;
 use crate::earley::Piece;
 use crate::multimap::Multimap;
 use crate::next_step::NextStep;
-use crate::tables::{Class, Symbol, Tables, quote};
+use crate::tables::{Class, Symbol, Tables};
 
 pub(super) struct Inserts<'t> {
     tables: &'t Tables,
-    pub(super) spelling: Spelling<'t>,
+    spelling: Spelling<'t>,
     /// For each nonterminal, the length of its shortest sentence, and the rule that starts it.
     pub(super) lengths: Vec<u64>,
     rules: Vec<u32>,
-}
-
-/// Some input for each class.
-pub(super) struct Spelling<'t> {
-    tables: &'t Tables,
-    /// Under a lexer, tokens have only names, and this is empty.
-    texts: Vec<String>,
 }
 
 impl<'t> Inserts<'t> {
@@ -70,7 +63,7 @@ impl<'t> Inserts<'t> {
         let mut alike: BTreeMap<Vec<u32>, Vec<Class>> = BTreeMap::new();
         sets_of.into_iter().for_each(|(class, sets)| alike.entry(sets).or_default().push(class));
         let mut choices = Vec::from_iter(alike.into_values().map(|it| self.spelling.plainest(it)));
-        choices.sort_by_key(|&class| oddness(&self.spelling.texts[class as usize]));
+        choices.sort_by_key(|&class| self.spelling.oddness(class));
         choices
     }
 
@@ -111,65 +104,5 @@ impl<'t> Inserts<'t> {
         let last = self.tables.lexer.as_ref().map_or(usize::MAX, |lexer| lexer.terminals.len());
         let classes = self.tables.rules.class_sets[set as usize].iter().copied();
         classes.filter(move |&class| class as usize <= last)
-    }
-}
-
-impl<'t> Spelling<'t> {
-    pub(super) fn new(tables: &'t Tables) -> Self {
-        let (alphabet, mut texts) = (&tables.alphabet, Vec::new());
-        texts.resize(tables.rules.class_count as usize, String::new());
-        let mut offer = |text: String, class: Class| {
-            let known: &mut String = &mut texts[class as usize];
-            if known.is_empty() || oddness(&text) < oddness(known) {
-                *known = text;
-            }
-        };
-        for &(first, last, class) in &alphabet.chars {
-            let plain =
-                ['0', 'a', 'A', '!', ' '].into_iter().filter(|it| (first..=last).contains(it));
-            plain.chain([first]).for_each(|character| offer(character.into(), class));
-        }
-        let words = alphabet.words.iter().chain(&alphabet.caseless_words);
-        words.for_each(|(word, class)| offer(word.clone(), *class));
-        Self { tables, texts }
-    }
-
-    /// Some characters or bytes of these classes, as they stand in an input.
-    pub(super) fn bytes(&self, classes: &[Class]) -> Vec<u8> {
-        let text: String = classes.iter().map(|&class| &self.texts[class as usize][..]).collect();
-        match self.tables.alphabet.unit {
-            Unit::Bytes => text.chars().map(|character| character as u8).collect(),
-            _ => text.into_bytes(),
-        }
-    }
-
-    /// As messages show them: each word or token, or else all the characters as one text.
-    pub(super) fn names(&self, classes: &[Class]) -> Vec<String> {
-        let Tables { alphabet, lexer, .. } = self.tables;
-        let name = |&class: &Class| match lexer {
-            Some(lexer) => lexer.terminals[class as usize - 1].text.clone(),
-            None => quote(&self.texts[class as usize], alphabet.unit),
-        };
-        if lexer.is_some() || alphabet.unit == Unit::Words || classes.is_empty() {
-            return classes.iter().map(name).collect();
-        }
-        vec![quote(&alphabet.unit.text(&self.bytes(classes)), alphabet.unit)]
-    }
-
-    fn plainest(&self, classes: impl IntoIterator<Item = Class>) -> Class {
-        let plainest =
-            classes.into_iter().min_by_key(|&class| oddness(&self.texts[class as usize]));
-        plainest.expect("a step has a class")
-    }
-}
-
-/// Orders texts by how well they read in a message.
-fn oddness(text: &str) -> u8 {
-    match text.chars().next() {
-        Some('0'..='9' | 'a'..='z') => 0,
-        Some('A'..='Z') => 1,
-        Some('!'..='~') => 2,
-        Some(' ') => 3,
-        _ => 4,
     }
 }

@@ -1,7 +1,7 @@
 //! Error recovery: every error of an input, each with a repair, and a tree in spite of them.
 //!
 //! `repairer` runs Earley over the `source`, and at each rejection asks `search` for a splice.
-//! `trial` holds what the ways of searching share, and `inserts` knows what can be put in.
+//! `trial` holds what the ways of searching share, and `inserts` and `spelling` know what can be put in.
 //! `report` words the errors, and `tree` parses the repaired input. `docs/recovery.md` gives the
 //! reasons.
 
@@ -11,6 +11,7 @@ mod repairer;
 mod report;
 mod search;
 mod source;
+mod spelling;
 mod tree;
 mod trial;
 

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::errors::{Repair, SyntaxError, SyntaxErrors};
-use super::inserts::Spelling;
 use super::repairer::{Fault, Repairs};
 use super::source::Source;
+use super::spelling::Spelling;
 use super::trial::Splice;
 use crate::error::Place;
 use crate::next_step::NextStep;

@@ -29,6 +29,7 @@ struct Found {
 
 /// The repair of the rejection of `trial`. Each of the phases may take so much `work`.
 pub(super) fn repair(trial: &mut Trial, work: u64) -> Result<Splice, LimitError> {
+    trial.prefer_closing(work / 4)?;
     let here = match Cheapest::default().find(trial, work)? {
         Some(found) if found.cost == 1 && found.reach == ALL_THE_WAY => return Ok(found.splice),
         here => here,
@@ -223,24 +224,15 @@ impl Cheapest {
         Ok(())
     }
 
-    /// The success that goes furthest. Of those it prefers the one with the fewest errors, then the
-    /// one that deletes least, and then the one that leaves least open: a `;` before a `+`.
+    /// The success that goes furthest. Of those it prefers the one with the fewest errors, then
+    /// the one that deletes least, and then the one that was found first.
     fn choose(&self, trial: &mut Trial, work: u64) -> Result<Found, LimitError> {
-        trial.allow(work / 2);
-        let mut ranked = Vec::new();
-        for &index in &self.successes {
-            let (node, mut open) = (self.nodes[index], u64::MAX);
-            if self.successes.len() > 1 && trial.has_work_left() {
-                let branch = trial.after(trial.stuck, &self.splice(index).0.inserted)?;
-                open = trial.completion(branch)?.0;
-            }
-            ranked.push((node.errors, node.deletions, open, index));
-        }
-        ranked.sort_unstable();
-        trial.allow(work / 2);
-        let nodes = ranked.iter().map(|&(.., index)| self.nodes[index]);
+        let mut ranked = self.successes.clone();
+        ranked.sort_by_key(|&index| (self.nodes[index].errors, self.nodes[index].deletions));
+        trial.allow(work);
+        let nodes = ranked.iter().map(|&index| self.nodes[index]);
         let (best, reach) = trial.furthest(nodes.map(|node| (node.branch, node.at)))?;
-        Ok(Found { splice: self.splice(ranked[best].3).0, cost: self.cost, reach })
+        Ok(Found { splice: self.splice(ranked[best]).0, cost: self.cost, reach })
     }
 
     fn end(&self, trial: &mut Trial, index: usize, cost: u64) -> Result<Found, LimitError> {

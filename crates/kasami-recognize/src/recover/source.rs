@@ -9,7 +9,7 @@ use std::sync::Arc;
 use kasami_limits::{Budget, LimitError, Meter};
 
 use crate::earley::Machine;
-use crate::lex::{NO_PATTERN, SKIPPED};
+use crate::lex::{Lexeme, NO_PATTERN, SKIPPED};
 use crate::tables::{Alphabet, Class, NO_CLASS};
 use crate::tree::{Gap, Input, Lexed, Listed, Steps};
 use crate::{Recognizer, Unit};
@@ -64,31 +64,27 @@ impl<'a> Source<'a> {
         Input::ensure_fits(bytes, meter)?;
         let (mut listed, mut gaps, mut no_tokens) = (Listed::default(), Vec::new(), Vec::new());
         let mut outcome = Ok(());
-        recognizer.lex(bytes, &mut Meter::new(&recognizer.limits, 0), |lexeme| {
-            let (start, end, pattern) = (lexeme.start as u32, lexeme.end as u32, lexeme.pattern);
-            let pushed = match lexeme.class {
-                SKIPPED if keeps_gaps => {
-                    meter.push(&mut gaps, Gap { start, end, pattern }).map(drop)
+        recognizer.lex(
+            bytes,
+            &mut Meter::new(&recognizer.limits, 0),
+            #[inline(always)]
+            |lexeme| {
+                let Lexeme { class, pattern, start, end } = lexeme;
+                // Most lexemes only need a store, and the lexer's loop stays small for them.
+                if class == SKIPPED && !keeps_gaps {
+                    return true;
                 }
-                SKIPPED => Ok(()),
-                _ if pattern != NO_PATTERN => {
-                    listed.push(lexeme.class, lexeme.start..lexeme.end, meter)
+                let Listed { classes, spans } = &mut listed;
+                let has_room = classes.len() < classes.capacity() && spans.len() < spans.capacity();
+                if class != SKIPPED && pattern != NO_PATTERN && has_room {
+                    classes.push(class);
+                    spans.push(start as u32..end as u32);
+                    return true;
                 }
-                _ => {
-                    let count = listed.spans.len();
-                    let goes_on = no_tokens.last().is_some_and(|last| last + 1 == count);
-                    match listed.spans.last_mut() {
-                        Some(last) if goes_on && last.end == start => {
-                            last.end = end;
-                            Ok(())
-                        }
-                        _ => (meter.push(&mut no_tokens, count))
-                            .and_then(|_| listed.push(NO_CLASS, lexeme.start..lexeme.end, meter)),
-                    }
-                }
-            };
-            pushed.map_err(|error| outcome = Err(error)).is_ok()
-        })?;
+                let added = add(lexeme, &mut listed, &mut gaps, &mut no_tokens, meter);
+                added.map_err(|error| outcome = Err(error)).is_ok()
+            },
+        )?;
         let lexed = recognizer.lexer().map(|lexer| Lexed { lexer, gaps: Arc::new(gaps) });
         let input = Input { bytes, steps: Steps::Listed(listed), lexed };
         outcome.map(|()| Self { input, no_tokens, first_classes: Vec::new() })
@@ -176,4 +172,28 @@ impl<'a> Source<'a> {
     pub(super) fn is_no_token(&self, at: usize) -> bool {
         self.no_tokens.binary_search(&at).is_ok()
     }
+}
+
+/// Adds any lexeme. Adjacent pieces of text that is no token become one.
+#[inline(never)]
+fn add(
+    Lexeme { class, pattern, start, end }: Lexeme,
+    listed: &mut Listed,
+    gaps: &mut Vec<Gap>,
+    no_tokens: &mut Vec<usize>,
+    meter: &mut Meter<'_>,
+) -> Result<(), LimitError> {
+    if class == SKIPPED {
+        return meter.push(gaps, Gap { start: start as u32, end: end as u32, pattern }).map(drop);
+    }
+    if pattern == NO_PATTERN {
+        let (count, previous) = (listed.spans.len(), listed.spans.last_mut());
+        let follows_another = no_tokens.last().is_some_and(|last| last + 1 == count);
+        if let Some(previous) = previous.filter(|it| follows_another && it.end as usize == start) {
+            previous.end = end as u32;
+            return Ok(());
+        }
+        meter.push(no_tokens, count)?;
+    }
+    listed.push(class, start..end, meter)
 }

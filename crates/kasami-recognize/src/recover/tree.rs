@@ -2,8 +2,8 @@
 
 use kasami_limits::{LimitError, Meter};
 
-use super::inserts::Spelling;
 use super::source::Source;
+use super::spelling::Spelling;
 use super::trial::Splice;
 use crate::tree::{Edit, Input, Listed, Steps};
 use crate::{Error, Recognizer, Tree};

@@ -103,6 +103,21 @@ impl<'t> Trial<'t> {
         self.choices.entry(branch.state()).or_insert_with(find).clone()
     }
 
+    /// Puts first the choices at the rejection that leave least open, as a `;` does and a `+` does
+    /// not. Of two repairs that come to the same, the search keeps the one that it tries first.
+    pub(super) fn prefer_closing(&mut self, work: u64) -> Result<(), LimitError> {
+        self.allow(work);
+        let mut ranked = Vec::new();
+        for &class in self.choices(self.stuck).iter() {
+            let branch = self.after(self.stuck, &[class])?;
+            let open = if self.has_work_left() { self.completion(branch)?.0 } else { u64::MAX };
+            ranked.push((open, class));
+        }
+        ranked.sort_by_key(|&(open, _)| open);
+        self.choices.insert(self.stuck.state(), ranked.into_iter().map(|it| it.1).collect());
+        Ok(())
+    }
+
     /// The length and the pieces of a shortest input after which `branch` accepts.
     pub(super) fn completion(&mut self, branch: Branch) -> Result<(u64, Vec<Piece>), LimitError> {
         let completion = self.branches.completion(branch, &self.inserts.lengths)?;

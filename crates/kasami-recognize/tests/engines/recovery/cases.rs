@@ -102,6 +102,20 @@ fn later_errors_have_their_kinds() {
 }
 
 #[test]
+fn a_token_with_one_text_is_shown_as_that_text() {
+    let grammar = "grammar G; s : (name SEMI)+ END ; name : OPEN | ID ;
+        OPEN : 'open' ; SEMI : ';' ; END : E 'nd' ; fragment E : [eE] ; ID : [a-z]+ ; WS : ' ' -> skip ;";
+    let expected = [r#"1:3 insert ";""#, "1:12 insert ID", r#"1:19 insert "end""#];
+    assert_eq!(errors(&compile(grammar, Unit::Text), "a b; c; d; ; e; f;"), expected);
+}
+
+#[test]
+fn of_two_repairs_that_come_to_the_same_it_prefers_the_one_that_closes() {
+    let grammar = compile("S -> (E ';')*\nE -> '1' | E 'and' '1'", Unit::Words);
+    assert_eq!(errors(&grammar, "1 1 ; 1 ;"), [r#"1:3 insert ";""#]);
+}
+
+#[test]
 fn words_and_bytes_are_repaired() {
     let words = compile(r#"S -> ("the" "cat" "sleeps")+"#, Unit::Words);
     let expected = [r#"1:5 insert "cat""#, r#"1:27 delete "well""#];
