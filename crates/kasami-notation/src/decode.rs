@@ -1,9 +1,11 @@
 //! A file's bytes as text, with line feeds for line ends.
+//!
+//! `encoding_rs` would link all its tables for Chinese, Japanese and Korean into each program that
+//! reads a grammar, which is a tenth of the playground's download.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use kasami_grammar::Span;
 
 use crate::report::{Halt, Report};
@@ -12,15 +14,32 @@ use crate::{Diagnostic, Source, printable};
 /// How many bytes are looked at to tell text from other data.
 const SAMPLE: usize = 4096;
 
+enum Encoding {
+    Utf8,
+    /// With its byte order.
+    Utf16(fn([u8; 2]) -> u16),
+}
+
 pub(crate) fn decode(source: &Source, index: u32, report: &mut Report) -> Result<String, Halt> {
     let name = format!("`{}`", printable(&source.name));
-    let marked = Encoding::for_bom(&source.bytes);
-    let (encoding, skip) = marked.unwrap_or_else(|| (unmarked_encoding(&source.bytes), 0));
-    let bytes = &source.bytes[skip..];
-    let exact = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    let is_legacy = exact.is_none();
-    let text = exact
-        .or_else(|| (encoding == UTF_8).then(|| WINDOWS_1252.decode_without_bom_handling(bytes).0));
+    let (encoding, bytes) = match &source.bytes[..] {
+        [0xef, 0xbb, 0xbf, rest @ ..] => (Encoding::Utf8, rest),
+        [0xfe, 0xff, rest @ ..] => (Encoding::Utf16(u16::from_be_bytes), rest),
+        [0xff, 0xfe, rest @ ..] => (Encoding::Utf16(u16::from_le_bytes), rest),
+        all => (unmarked_encoding(all), all),
+    };
+    let (text, is_legacy) = match encoding {
+        Encoding::Utf8 => match str::from_utf8(bytes) {
+            Ok(text) => (Some(Cow::from(text)), false),
+            Err(_) => (Some(bytes.iter().copied().map(from_windows_1252).collect()), true),
+        },
+        Encoding::Utf16(unit) => {
+            let (pairs, odd) = bytes.as_chunks();
+            let text =
+                char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>();
+            (text.ok().filter(|_| odd.is_empty()), false)
+        }
+    };
     let Some(text) = text.filter(|text| !is_binary(text, is_legacy)) else {
         let error = Diagnostic::error(format!("{name} is a binary file, not a grammar"));
         return Err(report.halt(error.help("save the grammar as plain text in UTF-8")));
@@ -42,15 +61,22 @@ pub(crate) fn decode(source: &Source, index: u32, report: &mut Report) -> Result
 
 /// UTF-16 without a byte-order mark shows in the zero bytes of its spaces and signs, which rules
 /// have in any script. Letters tell less: `一` is `N` with its bytes swapped.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+fn unmarked_encoding(bytes: &[u8]) -> Encoding {
     let (pairs, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
     let is_sign = |byte: u8| byte.is_ascii_whitespace() || byte.is_ascii_punctuation();
     let signs = |zero: usize| pairs.iter().filter(|p| p[zero] == 0 && is_sign(p[1 - zero])).count();
     match signs(0).cmp(&signs(1)) {
-        Ordering::Greater => UTF_16BE,
-        Ordering::Less => UTF_16LE,
-        Ordering::Equal => UTF_8,
+        Ordering::Greater => Encoding::Utf16(u16::from_be_bytes),
+        Ordering::Less => Encoding::Utf16(u16::from_le_bytes),
+        Ordering::Equal => Encoding::Utf8,
     }
+}
+
+/// It is Latin-1 but for 32 bytes.
+fn from_windows_1252(byte: u8) -> char {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let own = byte.checked_sub(0x80).and_then(|index| FROM_0X80.chars().nth(index.into()));
+    own.unwrap_or(byte.into())
 }
 
 /// Valid Unicode gets more benefit of the doubt: a terminal may be a raw control character.
@@ -65,4 +91,11 @@ fn with_line_feeds(text: Cow<str>) -> String {
     // DOS editors end a file with Ctrl-Z.
     let text = text.strip_suffix('\x1a').unwrap_or(&text);
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
+}
+
+#[test]
+fn windows_1252_is_that_of_the_encoding_standard() {
+    let bytes = Vec::from_iter(0..=u8::MAX);
+    let (expected, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes);
+    assert_eq!(String::from_iter(bytes.iter().copied().map(from_windows_1252)), expected);
 }
