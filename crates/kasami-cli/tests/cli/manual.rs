@@ -4,6 +4,7 @@
 //! it are exactly what it prints, on both streams.
 #![cfg(unix)]
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -81,6 +82,31 @@ fn the_manual_shows_the_fuzz_target_that_is_built() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
     let read = |path| fs::read_to_string(root.join(path)).unwrap();
     assert!(read("docs/fuzzing.md").contains(&read("fuzz/fuzz_targets/example.rs")));
+}
+
+#[test]
+fn the_manual_names_each_flag_and_no_other() {
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
+    let flags = |text: &str| -> BTreeSet<String> {
+        let words = text.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+        words
+            .filter(|word| word.starts_with("--") && !word.ends_with('-'))
+            .map(Into::into)
+            .collect()
+    };
+    let sandbox = Sandbox::new();
+    let overview = sandbox.run("--help").stdout;
+    let commands = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands = commands.map_while(|line| line.split_whitespace().next());
+    let helps = commands.map(|command| sandbox.run(&format!("help {command}")).status(0).stdout);
+    let real = flags(&helps.collect::<String>());
+    assert!(real.contains("--max-memory"), "{real:?}");
+
+    let pages: String = entries(&docs).flat_map(fs::read_to_string).collect();
+    let missing = &real - &flags(&pages);
+    assert!(missing.is_empty(), "no page has {missing:?}");
+    let unknown = &flags(&fs::read_to_string(docs.join("command-line.md")).unwrap()) - &real;
+    assert!(unknown.is_empty(), "no command has {unknown:?}");
 }
 
 #[test]
