@@ -55,6 +55,8 @@ impl Consumer {
     pub(super) fn check_answers(&self) -> Result<()> {
         let printed = output(cargo(&self.0).args(["run", "--quiet"]))?;
         ensure!(printed == "true false 6", "the consumer printed {printed:?}");
+        let locked = fs::read_to_string(self.0.join("Cargo.lock"))?;
+        ensure!(!locked.contains("kasami-render"), "a build script compiles the renderers");
         Ok(())
     }
 

@@ -68,6 +68,9 @@ fn operators_are_parts_of_their_rule() {
     Sandbox::with_grammar("List -> Item (',' Item)*\nItem -> 'x'")
         .run("parse g.cfg --rule-numbers --text x,x")
         .prints("1 2 2\n  1. List -> Item (',' Item)*\n  2. Item -> \"x\"\n");
+    Sandbox::with_grammar("This is how a list is written.\n\n   list = 1*item\n   item = %x78\n")
+        .run("parse g.cfg --rule-numbers --text x")
+        .stdout_has("1. list -> 1*item\n");
 }
 
 #[test]
