@@ -76,8 +76,8 @@ export interface Derivation {
 }
 
 export interface Table {
-  /** The cells by the length of their span less one, and then by its start. */
-  rows: Line[][];
+  /** The cells by the length of their span less one, and then by its start. Null if too many. */
+  rows: Line[][] | null;
   steps: string[];
   spans: Span[];
   rules: Line[];

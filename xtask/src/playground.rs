@@ -71,7 +71,12 @@ fn build_module(args: &Args) -> Result<PathBuf> {
         if args.debug { ("dev", "debug") } else { ("playground", "playground") };
     let mut cargo = args.toolchain.cargo();
     cargo.args(["rustc", "--package=kasami-playground", "--crate-type=cdylib", "--locked"]);
-    succeed(cargo.args(["--target", TARGET, "--profile", profile]))?;
+    cargo.args(["--target", TARGET, "--profile", profile]);
+    if !args.debug {
+        // The linker otherwise pads each address and function number to five bytes.
+        cargo.args(["--", "-Clink-arg=--compress-relocations"]);
+    }
+    succeed(&mut cargo)?;
     Ok(work_folder().join(TARGET).join(folder).join("kasami_playground.wasm"))
 }
 

@@ -122,6 +122,15 @@ fn the_columns_of_a_table_are_tokens() {
 }
 
 #[test]
+fn a_large_table_is_not_laid_out() {
+    let table =
+        |length| json!({ "kind": "table", "input": "a".repeat(length), "method": "compact" });
+    assert_eq!(ask("S -> SS | a", table(2))["rows"][1], json!([[["name", "S"]]]));
+    let large = ask("S -> SS | a", table(80));
+    assert_eq!((&large["rows"], &large["accepted"]), (&Value::Null, &json!(true)));
+}
+
+#[test]
 fn weights_that_diverge_leave_the_trees() {
     let answer = ask("S -> S [2.0] | 'a' [0.5]", tree("a", 1));
     assert_eq!(answer["standing"], json!({ "ambiguous": true, "logWeight": null }));

@@ -14,6 +14,9 @@ use crate::offsets::Offsets;
 use crate::request::{Format, StepsChoice, TableChoice};
 use crate::session::Session;
 
+/// More cells and names than this would stall the page.
+const MOST_IN_TABLE: usize = 6_000;
+
 pub(crate) fn steps(session: &Session, choice: &StepsChoice) -> Result<Value> {
     let (solution, text) = solve(session, choice, Markup::Layout)?;
     let mut blocks = capped::json_lines(&text)?;
@@ -52,7 +55,7 @@ fn solve(session: &Session, choice: &StepsChoice, markup: Markup) -> Result<(Sol
 
 pub(crate) fn table(session: &Session, choice: &TableChoice) -> Result<Value> {
     with_table(session, choice, |table| {
-        let (mut layout, offsets) = (table.layout(), Offsets::of(&choice.input));
+        let (mut layout, offsets) = (table.layout(MOST_IN_TABLE), Offsets::of(&choice.input));
         layout["spans"] =
             table.spans().iter().map(|span| json!(offsets.span(span.clone()))).collect();
         Ok(layout)

@@ -1,12 +1,9 @@
 // The CYK table of the current input, beside its grammar in Chomsky normal form.
 
 import { html, inBatches, line } from "../dom";
-import type { Span, Subject, Table } from "../protocol";
+import type { Line, Span, Subject, Table } from "../protocol";
 import { inputOf, type State } from "../state";
 import { exportButtons, methodMenu, type Page, type View } from "./view";
-
-/** More names and signs than this would stall the page. */
-const MOST_PARTS = 12_000;
 
 function subjectOf(state: State): Subject & { kind: "table" } {
   return { kind: "table", input: inputOf(state), method: state.method };
@@ -21,7 +18,8 @@ const MOVES: Record<string, [number, number]> = {
 };
 
 function triangle(
-  { rows, steps, spans, accepted }: Table,
+  rows: Line[][],
+  { steps, spans, accepted }: Table,
   point: (span: Span | null) => void,
 ): HTMLElement {
   const footers = steps.map((step) => html("th", { scope: "col", class: "terminal" }, step));
@@ -79,6 +77,20 @@ function triangle(
   );
 }
 
+function figure(table: Table, point: (span: Span | null) => void): HTMLElement {
+  const notice = (text: string): HTMLElement => html("p", { class: "notice" }, text);
+  if (!table.rows) return notice("This table is too large for the page. Save it as SVG.");
+  if (table.rows.length === 0) return notice("The empty input has no cells.");
+  const legend = "A cell in row n lists the nonterminals that derive n symbols from its column on.";
+  const verdict = table.accepted ? "in the top cell: accepted" : "not in the top cell: rejected";
+  return html(
+    "div",
+    {},
+    html("div", { class: "triangle" }, triangle(table.rows, table, point)),
+    html("p", { class: "caption" }, `${legend} The start is ${verdict}.`),
+  );
+}
+
 export function tableView({ store, markInput }: Page): View {
   return {
     id: "table",
@@ -87,32 +99,13 @@ export function tableView({ store, markInput }: Page): View {
     dependsOn: subjectOf,
     async render({ state, ask, show }) {
       const table = await ask("table", subjectOf(state));
-      const size = table.rows.flat().reduce((sum, cell) => sum + 2 + cell.length, 0);
-      let figure: HTMLElement;
-      if (table.rows.length === 0)
-        figure = html("p", { class: "notice" }, "The empty input has no cells.");
-      else if (size > MOST_PARTS)
-        figure = html(
-          "p",
-          { class: "notice" },
-          "This table is too large for the page. Save it as SVG.",
-        );
-      else {
-        const verdict = table.accepted
-          ? "is in the top cell: accepted"
-          : "is not in the top cell: rejected";
-        const caption = `A cell in row n lists the nonterminals that derive n symbols from its column on. The start ${verdict}.`;
-        figure = html(
-          "div",
-          {},
-          html("div", { class: "triangle" }, triangle(table, markInput)),
-          html("p", { class: "caption" }, caption),
-        );
-      }
       const rules = inBatches(html("div", { class: "listing" }), table.rules, (rule) =>
         html("div", {}, line(rule)),
       );
-      show(figure, html("div", {}, html("h3", {}, "In Chomsky normal form"), rules));
+      show(
+        figure(table, markInput),
+        html("div", {}, html("h3", {}, "In Chomsky normal form"), rules),
+      );
     },
   };
 }

@@ -108,15 +108,18 @@ impl<'a> Table<'a> {
         &self.spans
     }
 
-    /// The cells, steps and rules as lines of a [`layout`].
+    /// The cells, steps and rules as lines of a [`layout`]. The rows are null if they would have
+    /// over `most` cells and names.
     #[doc(hidden)]
-    pub fn layout(&self) -> Value {
+    pub fn layout(&self, most: usize) -> Value {
         let cell = |names: &Vec<&str>| {
             let pieces = names.iter().flat_map(|name| [Piece::Sign(", ", ","), Piece::Name(name)]);
             layout::line(&pieces.skip(1).collect::<Line>())
         };
+        let size: usize = self.rows.iter().flatten().map(|names| 1 + names.len()).sum();
+        let rows = self.rows.iter().map(|row| Value::from_iter(row.iter().map(cell)));
         json!({
-            "rows": Value::from_iter(self.rows.iter().map(|row| Value::from_iter(row.iter().map(cell)))),
+            "rows": (size <= most).then(|| Value::from_iter(rows)),
             "steps": Value::from_iter(self.steps.iter().map(|step| self.labels.of_terminal(step))),
             "rules": Value::from_iter(self.rules().iter().map(|line| layout::line(line))),
             "accepted": self.accepted,
