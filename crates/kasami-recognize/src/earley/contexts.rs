@@ -4,7 +4,7 @@ use super::link::ListId;
 use super::lists::{Item, Lists, make_canonical};
 use super::program::Program;
 use super::recursion::GroupId;
-use super::slots::{Postdot, RETURN, Tail};
+use super::slots::{Postdot, RETURN, Slot, Tail};
 use super::tails;
 use super::work::{ITEM, LIST, Work};
 
@@ -17,13 +17,13 @@ const MOST_COPIED: usize = 64;
 pub(super) struct Contexts {
     /// The items of the next one, in any order.
     pub(super) items: Vec<Item>,
+    spare: Vec<Item>,
     expanded: Vec<Item>,
     subsumed: Vec<ListId>,
 }
 
 impl Contexts {
-    /// Interns the items, which wait for members of `group`. An item that would only end its own
-    /// rule gives way to the items of its context, which is Leo's optimization.
+    /// Interns the items, which wait for members of `group`.
     pub(super) fn finish(
         &mut self,
         program: &Program,
@@ -31,7 +31,48 @@ impl Contexts {
         lists: &mut Lists,
         work: &mut Work,
     ) -> ListId {
-        let Self { items, expanded, subsumed } = self;
+        for index in 0..self.items.len() {
+            self.enter_repetition(index, program, lists, work);
+        }
+        self.intern(program, group, lists, work)
+    }
+
+    /// Moves an item that stands before a repetition to the end of that repetition's empty rule,
+    /// from where it can do the same: go round, or go on. In `List → Value ("," Value)*`, the first
+    /// value then has the context of the others. Else each level would double the possible stacks.
+    fn enter_repetition(
+        &mut self,
+        index: usize,
+        program: &Program,
+        lists: &mut Lists,
+        work: &mut Work,
+    ) {
+        let Item { goal, slot, context } = self.items[index];
+        let Slot { postdot: Postdot::Call(callee), next, tail: Tail::Outside, .. } =
+            program.slot(slot)
+        else {
+            return;
+        };
+        let Some(end) = program.repetitions[callee as usize] else { return };
+        let mut inner = std::mem::take(&mut self.spare);
+        inner.clear();
+        inner.push(Item::new(next, context));
+        let outer = std::mem::replace(&mut self.items, inner);
+        let context = self.intern(program, Some(program.membership(callee).group), lists, work);
+        self.spare = std::mem::replace(&mut self.items, outer);
+        self.items[index] = Item { goal, slot: end, context };
+    }
+
+    /// An item that would only end its own rule gives way to the items of its context, which is
+    /// Leo's optimization.
+    fn intern(
+        &mut self,
+        program: &Program,
+        group: Option<GroupId>,
+        lists: &mut Lists,
+        work: &mut Work,
+    ) -> ListId {
+        let Self { items, expanded, subsumed, .. } = self;
         if program.has_tails {
             tails::expand(items, program);
         }

@@ -8,7 +8,7 @@ use super::slots::{Postdot, Slot, SlotId, Slots, Tail};
 use crate::multimap::Multimap;
 use crate::tables::{Alphabet, Class, Rules};
 
-/// An *initial* slot, which only empty input parts from the start of a rule, and the group of the rule's head.
+/// An *initial* slot, which has only nullable symbols before it, and the group of its rule's head.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Initial {
     pub(super) group: GroupId,
@@ -24,6 +24,9 @@ pub struct Program {
     /// For each slot, the literal that starts there.
     pub(super) literals: Vec<Option<u32>>,
     pub(super) has_tails: bool,
+    /// For each nonterminal that is a [repetition](Recursion::is_nesting_repetition), the slot at
+    /// the end of its rules.
+    pub(super) repetitions: Vec<Option<SlotId>>,
     /// For each slot, the [`bit_of`] each class that its next symbol can start with.
     pub(super) first_bits: Vec<u128>,
     pub(super) memberships: Vec<Membership>,
@@ -88,6 +91,8 @@ impl Program {
         }
         let count = rules.nonterminals.len();
         let starts = (0..count as u32).map(|id| slots.start(id, rules)).collect();
+        let end = |id| recursion.is_nesting_repetition(id).then(|| slots.end(Postdot::End(id)));
+        let repetitions = (0..count as u32).map(end).collect();
         let sets = rules.class_sets.iter().zip(0..);
         let holders = sets.flat_map(|(set, id)| set.iter().map(move |&class| (class, id)));
         let initials = Multimap::new(count, initials);
@@ -107,6 +112,7 @@ impl Program {
             initials,
             loops: Multimap::new(count, loops),
             starts,
+            repetitions,
         })
     }
 

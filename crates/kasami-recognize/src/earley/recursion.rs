@@ -37,6 +37,7 @@ pub(super) struct Recursion<'a> {
     /// Whether each derives some input that is not empty. The others are left out of bodies.
     takes_input: Vec<bool>,
     recursive: Vec<bool>,
+    right_recursive: Vec<bool>,
     pub(super) left_recursive: Vec<bool>,
     pub(super) memberships: Vec<Membership>,
 }
@@ -72,6 +73,8 @@ impl<'a> Recursion<'a> {
         let right_corners = Components::find(count, all.clone(), rights, meter)?;
         let recursive =
             all.clone().map(|id| callees(id).any(|to| calls.together(id, to))).collect();
+        let ends_in_itself = |id| rights(id).any(|to| right_corners.together(id, to));
+        let right_recursive = all.clone().map(ends_in_itself).collect();
         let left_recursive = all.map(|id| lefts(id).any(|to| groups.together(id, to))).collect();
         Ok(Self {
             rules,
@@ -79,6 +82,7 @@ impl<'a> Recursion<'a> {
             right_corners,
             takes_input,
             recursive,
+            right_recursive,
             left_recursive,
             memberships,
         })
@@ -101,6 +105,18 @@ impl<'a> Recursion<'a> {
         }
     }
 
+    /// Whether `id` is `L → L x | ε`, with any number of `x`, and one of them can hold `L` again.
+    pub(super) fn is_nesting_repetition(&self, id: u32) -> bool {
+        let rules = &self.rules.rules[self.rules.rules_of(id)];
+        let repeats = |body: &[Symbol]| body.first().is_none_or(|it| it.nonterminal() == Some(id));
+        let mut repeated = rules.iter().flat_map(|rule| rule.body.iter().skip(1));
+        self.memberships[id as usize].alone
+            && self.left_recursive[id as usize]
+            && rules.iter().all(|rule| repeats(&rule.body))
+            && rules.iter().any(|rule| rule.body.is_empty())
+            && repeated.any(|it| it.nonterminal().is_some_and(|to| self.calls.together(id, to)))
+    }
+
     /// The length of the rule's *optional tail*: the nullable symbols that end a rule which is
     /// right-recursive but for some of them, as `Else` ends `S → "if" S Else`.
     pub(super) fn optional_tail(&self, head: u32, body: &[Symbol]) -> usize {
@@ -113,7 +129,8 @@ impl<'a> Recursion<'a> {
     /// Whether `head` and `symbol` can each end in the other. A left-recursive head is left out,
     /// since the end of its rule does more than return.
     pub(super) fn recurses_right(&self, head: u32, symbol: &Symbol) -> bool {
-        !self.left_recursive[head as usize]
+        self.right_recursive[head as usize]
+            && !self.left_recursive[head as usize]
             && symbol.nonterminal().is_some_and(|id| self.right_corners.together(head, id))
     }
 }

@@ -206,6 +206,24 @@ fn optional_tails_agree_with_the_textbook_algorithm() {
 }
 
 #[test]
+fn nesting_repetitions_agree_with_the_textbook_algorithm() {
+    let shapes =
+        ["( X L )", "( X L M )", "( L X L", "a X L", "X + X M", "[ L ]", "X L", "a X M L ]"];
+    let rounds = ["+ X", "X", "X +", "_ X L", "( X M )", "_", "M X"];
+    let mut rng = Rng::with_seed(5);
+    for seed in 0..150 {
+        let mut body = |choices: &[&str]| {
+            choices[rng.usize(..choices.len())].replace('X', ["S", "S", "A"][rng.usize(..3)])
+        };
+        let [s, t, a] = [(); 3].map(|()| body(&shapes));
+        let [k, l, m] = [(); 3].map(|()| body(&rounds));
+        let text =
+            format!("S -> {s} | {t} | x ; A -> {a} | x ; L -> L {k} | L {l} | ; M -> M {m} |");
+        check_long_texts(&sketch(&text), "a()[]+_x", 24, 4 * seed + 1);
+    }
+}
+
+#[test]
 fn json_with_ambiguous_white_space_agrees_with_the_textbook_algorithm() {
     for seed in 0..20 {
         check_long_texts(&sketch(JSON), "{}[]:,'x1/_", 150, seed);

@@ -63,6 +63,16 @@ fn work_is_linear_where_sets_do_not_repeat_or_the_cache_is_off() {
 }
 
 #[test]
+fn the_first_round_of_a_repetition_has_the_context_of_the_others() {
+    let mut subject = Subject::of("V -> [ V M ] | x ; M -> M , V |");
+    assert_eq!(subject.recognize("[x,[x,[x]]]"), Ok(()));
+    assert_eq!(subject.recognize("[[["), Err(3));
+    subject.begin();
+    subject.feed("[[[x]]]");
+    assert_eq!((subject.machine.is_sentence(), subject.machine.work()), (true, 0));
+}
+
+#[test]
 fn a_million_brackets_take_a_word_each() {
     let mut subject = Subject::of("P -> { P } | o");
     subject.begin();
