@@ -4,7 +4,7 @@ use kasami_limits::{Budget, LimitError};
 
 use super::link::{Action, Link, ListId, Row};
 use super::lists::{EMPTY, Item};
-use super::loops::SHORTEST_BLOCK;
+use super::loops::SHORTEST_INTERVAL;
 use super::program::Program;
 use super::recursion::Sharing;
 use super::stack::Stack;
@@ -25,10 +25,12 @@ pub(super) struct Automaton {
     /// The current state.
     pub(super) row: Row,
     pub(super) least_sharing: Sharing,
-    /// The elements that are run between two looks for a loop.
-    pub(super) block: usize,
     /// Earlier states to go back to: the frames of each, and then its set.
     pub(super) saved: Vec<Vec<ListId>>,
+    /// The single steps that are taken between two looks for a loop.
+    pub(super) interval: usize,
+    /// Whether the last run of cached steps was short, as the next is then likely to be.
+    pub(super) was_soon_stuck: bool,
     /// The bytes of the lists that the last rebuild of the cache kept.
     kept: usize,
 }
@@ -45,8 +47,9 @@ impl Automaton {
             stack,
             row,
             least_sharing: Sharing::Brackets,
-            block: SHORTEST_BLOCK,
             saved: Vec::new(),
+            interval: SHORTEST_INTERVAL,
+            was_soon_stuck: false,
             kept: 0,
         }
     }
@@ -98,19 +101,20 @@ impl Automaton {
         class: Class,
         budget: &Budget<'_>,
     ) -> Result<bool, LimitError> {
-        let link = self.link_on(program, class, budget)?;
+        let link = self.link_on(program, self.row, class, budget)?;
         self.follow(program, link, budget)
     }
 
-    /// Works out every cell of the current row.
+    /// Works out every cell of a row.
     #[cold]
     pub(super) fn fill_row(
         &mut self,
         program: &Program,
+        row: Row,
         budget: &Budget<'_>,
     ) -> Result<(), LimitError> {
         for class in 0..program.columns.classes {
-            self.link_on(program, class, budget)?;
+            self.link_on(program, row, class, budget)?;
         }
         self.make_room(program, budget)
     }
@@ -118,14 +122,15 @@ impl Automaton {
     pub(super) fn link_on(
         &mut self,
         program: &Program,
+        row: Row,
         class: Class,
         budget: &Budget<'_>,
     ) -> Result<Link, LimitError> {
-        let mut link = self.table.step(&program.columns, self.row, class);
+        let mut link = self.table.step(&program.columns, row, class);
         if link == Link::UNKNOWN {
-            self.sets.scan(program, self.set(program), class);
+            self.sets.scan(program, self.table.set_of(&program.columns, row), class);
             link = self.link_to_kernel(program, budget)?;
-            self.table.set_step(&program.columns, self.row, class, link);
+            self.table.set_step(&program.columns, row, class, link);
         }
         Ok(link)
     }

@@ -66,8 +66,7 @@ impl<'m> Branches<'m> {
         class: Class,
     ) -> Result<Option<Branch>, LimitError> {
         self.spend(STEP)?;
-        self.automaton.row = from.row;
-        let mut link = self.automaton.link_on(self.program, class, self.budget)?;
+        let mut link = self.automaton.link_on(self.program, from.row, class, self.budget)?;
         let mut stack = from.stack;
         loop {
             match link.action() {

@@ -3,15 +3,29 @@
 use super::program::Program;
 use crate::tables::Class;
 
+/// How elements pick their columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Text,
+    Bytes,
+    Classes,
+}
+
 /// A piece of input. Its elements are the bytes of text, and otherwise its steps.
 pub(super) trait Input: Copy {
     type Element: Copy;
 
-    const IS_TEXT: bool = false;
+    const KIND: Kind;
 
     fn elements(&self) -> &[Self::Element];
 
     fn column(program: &Program, element: Self::Element) -> usize;
+
+    /// Two elements as a byte each, the first in the low half.
+    fn key(pair: &[Self::Element; 2]) -> u16;
+
+    /// The column of the elements that are this byte in a key, if they all have the same.
+    fn column_of_byte(program: &Program, byte: u8) -> Option<usize>;
 
     /// The class of the step that starts at `at`.
     fn class_at(self, program: &Program, at: usize) -> Class;
@@ -28,14 +42,24 @@ pub(super) trait Input: Copy {
 impl Input for &str {
     type Element = u8;
 
-    const IS_TEXT: bool = true;
+    const KIND: Kind = Kind::Text;
 
     fn elements(&self) -> &[u8] {
         str::as_bytes(self)
     }
 
+    #[inline(always)]
     fn column(program: &Program, byte: u8) -> usize {
         program.columns.of_utf8[usize::from(byte)].into()
+    }
+
+    #[inline(always)]
+    fn key(pair: &[u8; 2]) -> u16 {
+        u16::from_le_bytes(*pair)
+    }
+
+    fn column_of_byte(program: &Program, byte: u8) -> Option<usize> {
+        Some(Self::column(program, byte))
     }
 
     fn class_at(self, program: &Program, at: usize) -> Class {
@@ -54,12 +78,24 @@ impl Input for &str {
 impl Input for &[u8] {
     type Element = u8;
 
+    const KIND: Kind = Kind::Bytes;
+
     fn elements(&self) -> &[u8] {
         self
     }
 
+    #[inline(always)]
     fn column(program: &Program, byte: u8) -> usize {
         program.columns.of_byte[usize::from(byte)].into()
+    }
+
+    #[inline(always)]
+    fn key(pair: &[u8; 2]) -> u16 {
+        u16::from_le_bytes(*pair)
+    }
+
+    fn column_of_byte(program: &Program, byte: u8) -> Option<usize> {
+        Some(Self::column(program, byte))
     }
 
     fn class_at(self, program: &Program, at: usize) -> Class {
@@ -74,12 +110,24 @@ impl Input for &[u8] {
 impl Input for &[Class] {
     type Element = Class;
 
+    const KIND: Kind = Kind::Classes;
+
     fn elements(&self) -> &[Class] {
         self
     }
 
+    #[inline(always)]
     fn column(program: &Program, class: Class) -> usize {
         program.columns.of_class(class)
+    }
+
+    #[inline(always)]
+    fn key(&[first, second]: &[Class; 2]) -> u16 {
+        (first.min(0xff) | second.min(0xff) << 8) as u16
+    }
+
+    fn column_of_byte(program: &Program, byte: u8) -> Option<usize> {
+        (byte < 0xff).then(|| Self::column(program, byte.into()))
     }
 
     fn class_at(self, _: &Program, at: usize) -> Class {

@@ -8,19 +8,23 @@
 //! |---|---|---|
 //! | grammar | `recursion`, `slots`, `columns`, `program` | Lays the rules out, once. |
 //! | sets | `link`, `lists`, `work`, `predictions`, `tails`, `contexts`, `step`, `frames`, `expected` | Computes one step, and moves deep contexts to frames. |
-//! | cache | `loops`, `pairs`, `table`, `stack`, `automaton` | Keeps the steps that were computed. |
-//! | input | `input`, `run`, `feed`, `machine` | Follows them. |
+//! | fast paths | `input`, `loops`, `configurations`, `lines`, `effects`, `speculation`, `pairs` | Takes several cached steps at once. |
+//! | cache | `table`, `stack`, `automaton` | Keeps the steps that were computed. |
+//! | input | `run`, `feed`, `machine` | Follows them. |
 //! | recovery | `branches`, `completion` | Tries other continuations. |
 
 mod automaton;
 mod branches;
 mod columns;
 mod completion;
+mod configurations;
 mod contexts;
+mod effects;
 mod expected;
 mod feed;
 mod frames;
 mod input;
+mod lines;
 mod link;
 mod lists;
 mod loops;
@@ -31,6 +35,7 @@ mod program;
 mod recursion;
 mod run;
 mod slots;
+mod speculation;
 mod stack;
 mod step;
 mod table;

@@ -3,14 +3,23 @@
 use kasami_limits::{Budget, LimitError};
 
 use super::automaton::Automaton;
-use super::input::Input;
+use super::configurations::State;
+use super::effects::Effects;
+use super::input::{Input, Kind};
 use super::link::{Action, Link, Row};
-use super::loops::{CHUNK, LONGEST_BLOCK, SHORTEST_BLOCK};
-use super::pairs::PairStep;
+use super::loops::{LONGEST_INTERVAL, Loops, SHORTEST_INTERVAL};
+use super::pairs::PairTable;
 use super::program::Program;
 use super::stack::Stack;
 use super::table::Table;
 use super::work::cache_limit;
+
+/// The most elements that are run at once. Each block tries the table of pairs anew.
+const LONGEST_BLOCK: usize = 8192;
+/// A run of fewer elements does not repay finding its state in the table of pairs.
+const SHORT_RUN: usize = 32;
+/// A block gives up on pairs once more of them were new than this, and a quarter of all besides.
+const FREE_MISSES: usize = 64;
 
 /// The number of elements that were taken, and the link at which the next one is stuck.
 type Progress = (usize, Option<Link>);
@@ -24,30 +33,59 @@ impl Automaton {
         input: &[I::Element],
         budget: &Budget<'_>,
     ) -> Result<Progress, LimitError> {
-        let mut at = 0;
-        loop {
-            let (block, before) = (&input[at..input.len().min(at + self.block)], self.row);
-            let Table { cells, pairs, .. } = &mut self.table;
-            let room = || cache_limit(budget) / 4;
-            let (taken, stuck) = match pairs.grow_to(cells.len(), program.columns.width(), room) {
-                true => self.run_pairs::<I>(program, block),
-                false => self.run_singles::<I>(program, block),
-            };
-            self.table.pairs.count_elements(taken);
-            at += taken;
-            if stuck.is_some() || at == input.len() {
-                return Ok((at, stuck));
-            }
-            // A block that ends in its first state hints at a loop. `skip` tests every byte itself.
-            let skipped =
-                if self.row == before { self.skip::<I>(program, &input[at..]) } else { 0 };
-            at += skipped;
-            if skipped > 0 && self.table.loops.wants_whole_row((self.row, I::IS_TEXT)) {
-                self.fill_row(program, budget)?;
-            }
-            self.block =
-                if skipped > CHUNK { SHORTEST_BLOCK } else { LONGEST_BLOCK.min(self.block + 8) };
+        let (mut at, mut stuck) = (0, None);
+        if self.was_soon_stuck {
+            (at, stuck) = self.run_singles::<I>(program, &input[..input.len().min(SHORT_RUN)]);
+            self.table.pairs.count_elements(at);
         }
+        while stuck.is_none() && at < input.len() {
+            let (start, mut end) = (at, input.len().min(at + LONGEST_BLOCK));
+            if let Some(mut pairs) = self.table.pairs.take::<I>(program, || cache_limit(budget) / 4)
+            {
+                end = end.min(at + pairs.speculation.block);
+                let (taken, link) = self.run_pairs::<I>(program, &mut pairs, &input[at..end]);
+                pairs.speculation.end(taken, link.is_some());
+                self.table.pairs.put_back(pairs);
+                (at, stuck) = (at + taken, link);
+            }
+            while stuck.is_none() && at < end {
+                let (taken, link) = self.run_singles_and_scan::<I>(program, &input[at..end]);
+                (at, stuck) = (at + taken, link);
+            }
+            self.table.pairs.count_elements(at - start);
+            // Filling a row may rebuild the cache, in which a link that is stuck would mean nothing.
+            if stuck.is_none()
+                && let Some(row) = self.table.loops.wants_whole_row.take()
+            {
+                self.fill_row(program, row, budget)?;
+            }
+        }
+        self.was_soon_stuck = stuck.is_some() && at < SHORT_RUN;
+        Ok((at, stuck))
+    }
+
+    /// Takes some single steps. If they end where they began, that hints at a loop.
+    fn run_singles_and_scan<I: Input>(
+        &mut self,
+        program: &Program,
+        input: &[I::Element],
+    ) -> Progress {
+        let first = self.row;
+        let (taken, stuck) =
+            self.run_singles::<I>(program, &input[..input.len().min(self.interval)]);
+        if stuck.is_some() || taken == input.len() {
+            return (taken, stuck);
+        }
+        let Table { cells, loops, .. } = &mut self.table;
+        let scanned = match self.row == first {
+            true => scan::<I>(program, cells, loops, first, &input[taken..]),
+            false => 0,
+        };
+        self.interval = match scanned > SHORTEST_INTERVAL {
+            true => SHORTEST_INTERVAL,
+            false => (self.interval + 8).min(LONGEST_INTERVAL),
+        };
+        (taken + scanned, None)
     }
 
     #[inline(never)]
@@ -72,56 +110,103 @@ impl Automaton {
         (input.len(), None)
     }
 
+    /// Takes pairs, and caches those that are new. It stops early where that does not pay.
     #[inline(never)]
-    fn run_pairs<I: Input>(&mut self, program: &Program, input: &[I::Element]) -> Progress {
-        let Self { table, stack, row, .. } = self;
-        let width = program.columns.width();
-        let columns = |pair: &[I::Element; 2]| pair.map(|element| I::column(program, element));
-        let offset = |[first, second]: [usize; 2]| first * width + second;
-        let mut at = 0;
-        loop {
-            let pairs = input[at..].as_chunks().0;
-            let offsets = pairs.iter().map(columns).map(offset);
-            let taken = table.pairs.follow(row, &mut stack.frames, width, offsets);
-            at += 2 * taken;
-            let Some(pair) = pairs.get(taken).map(columns) else { break };
-
-            let (from, height, top) = (*row, stack.frames.len(), stack.frames.last().copied());
-            let (mut lowest, mut is_plain) = (height, true);
-            for column in pair {
-                let link = table.cells[*row as usize + column];
-                is_plain &= matches!(link.action(), Action::Move(_));
-                match table.follow_cached(link, stack, &mut lowest) {
-                    Ok(next) => (*row, at) = (next, at + 1),
-                    Err(link) => return (at, Some(link)),
-                }
-            }
-            let step = PairStep { from, offset: offset(pair), to: *row };
-            match top {
-                _ if is_plain => table.pairs.insert(step, width),
-                // The pair read no frame below the top one, so that frame decides what it does.
-                Some(top) if lowest + 1 >= height => {
-                    table.pairs.insert_effect(step, width, top, &stack.frames[height - 1..]);
-                }
-                _ => {}
-            }
+    fn run_pairs<I: Input>(
+        &mut self,
+        program: &Program,
+        pairs: &mut PairTable,
+        block: &[I::Element],
+    ) -> Progress {
+        let (mut at, mut misses, mut next) = (0, 0, self.state_in(pairs, true));
+        if let Some(state) = next {
+            pairs.speculate::<I>(state, block);
         }
-        if at == input.len() {
-            return (at, None);
+        while let Some(mut state) = next.filter(|_| misses <= FREE_MISSES + at / 8) {
+            let Self { table: Table { cells, loops, .. }, stack, .. } = self;
+            let scan = &mut |row, rest: &_| scan::<I>(program, cells, loops, row, rest);
+            at = pairs.follow::<I>(&mut state, &mut stack.frames, (block, at), scan);
+            self.row = pairs.states.row(state);
+            if let Some(frames) = pairs.states.held(state) {
+                stack.frames.clear();
+                stack.frames.extend_from_slice(frames);
+            }
+            let Some(pair @ &[first, second]) = block[at..].first_chunk() else { break };
+            let columns = [I::column(program, first), I::column(program, second)];
+            next = match self.learn_pair(pairs, state, columns, I::key(pair)) {
+                Ok(next) => next,
+                Err((taken, link)) => return (at + taken, Some(link)),
+            };
+            (at, misses) = (at + 2, misses + 1);
         }
-        let (taken, stuck) = self.run_singles::<I>(program, &input[at..]);
-        (at + taken, stuck)
+        (at, None)
     }
 
-    /// Passes bytes that leave the state as it is.
-    fn skip<I: Input>(&mut self, program: &Program, input: &[I::Element]) -> usize {
-        let (Table { cells, loops, .. }, row) = (&mut self.table, self.row);
-        let columns = if I::IS_TEXT { &program.columns.of_utf8 } else { &program.columns.of_byte };
-        let stays = |byte: u8| {
-            cells[row as usize + usize::from(columns[usize::from(byte)])] == Link::to(row)
+    /// The current state in the table of pairs. It holds the stack if it may, and can.
+    #[inline]
+    fn state_in(&self, pairs: &mut PairTable, may_hold: bool) -> Option<State> {
+        let holding = may_hold.then(|| pairs.state(self.row, Some(&self.stack.frames)));
+        holding.flatten().or_else(|| pairs.state(self.row, None))
+    }
+
+    /// Takes the two steps of a pair one by one, and caches what they did. Gives the next state
+    /// unless the table is full, or how far it came before it was stuck.
+    #[inline]
+    fn learn_pair(
+        &mut self,
+        pairs: &mut PairTable,
+        from: State,
+        columns: [usize; 2],
+        key: u16,
+    ) -> Result<Option<State>, (usize, Link)> {
+        let height = self.stack.frames.len();
+        let mut tops = [0; Effects::MOST_READ];
+        let tops = &mut tops[..height.min(Effects::MOST_READ)];
+        tops.copy_from_slice(&self.stack.frames[height - tops.len()..]);
+        let (mut lowest, mut only_moves) = (height, true);
+        for (taken, column) in columns.into_iter().enumerate() {
+            let link = self.table.cells[self.row as usize + column];
+            only_moves &= matches!(link.action(), Action::Move(_));
+            self.row = (self.table.follow_cached(link, &mut self.stack, &mut lowest))
+                .map_err(|link| (taken, link))?;
+        }
+        // A state without a stack stands for many stacks, so it can lead only to another such.
+        let held = pairs.states.held(from).is_some();
+        let Some(to) = self.state_in(pairs, held) else { return Ok(None) };
+        let read = (height - lowest).max(1);
+        let cached = match tops.len().checked_sub(read) {
+            // The stack has outgrown the states. To cache that would leave the frames behind.
+            _ if held && pairs.states.held(to).is_none() => Some(()),
+            _ if held || only_moves => pairs.insert(from, key, to),
+            // The pair read no frames below these, so they decide what it does.
+            Some(unread) => pairs.insert_effect(
+                (from, key, to),
+                &tops[unread..],
+                &self.stack.frames[height - read..],
+            ),
+            None => Some(()),
         };
-        I::as_bytes(input).map_or(0, |bytes| loops.skip((row, I::IS_TEXT), bytes, stays))
+        Ok(cached.map(|()| to))
     }
+}
+
+/// Counts elements at the start of `input` that leave `row` as it is. It may miss some.
+#[inline(never)]
+fn scan<I: Input>(
+    program: &Program,
+    cells: &[Link],
+    loops: &mut Loops,
+    row: Row,
+    input: &[I::Element],
+) -> usize {
+    let is_text = I::KIND == Kind::Text;
+    let stays = |byte: u8| {
+        // Bytes that are never in UTF-8 may count either way, and this way they part no ranges.
+        is_text && matches!(byte, 0xc0 | 0xc1)
+            || I::column_of_byte(program, byte)
+                .is_some_and(|column| cells[row as usize + column] == Link::to(row))
+    };
+    I::as_bytes(input).map_or(0, |bytes| loops.scan((row, is_text), bytes, stays))
 }
 
 impl Table {

@@ -11,6 +11,7 @@ mod arena;
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod bytes;
 mod floats;
 mod kernel;
 mod numbers;
@@ -18,6 +19,7 @@ mod portable;
 mod row;
 
 pub(crate) use arena::{Arena, Stored};
+pub(crate) use bytes::ByteRanges;
 pub(crate) use floats::Floats;
 pub use kernel::Kernel;
 pub(crate) use kernel::Task;

@@ -118,7 +118,7 @@ fn starts_share_a_cache_that_stays_warm() {
 }
 
 #[test]
-fn a_tired_machine_resumes_at_a_character() {
+fn a_paused_machine_resumes_at_a_character() {
     let (mut subject, mut rest) = (Subject::of(JSON), "[_{'éé':['xé',11]}_,'é']");
     subject.begin();
     let mut rests = 0;

@@ -1,8 +1,8 @@
-//! The fast paths that only long inputs reach: pairs of steps, and scans through loops.
+//! The fast paths that only long inputs reach: pairs of steps, lanes, and scans through loops.
 
 use fastrand::Rng;
 use kasami_grammar::{CharSet, Grammar, Terminal};
-use kasami_recognize::earley::Sharing;
+use kasami_recognize::earley::{Sharing, Stop};
 use kasami_recognize::{Limit, Unit};
 use kasami_testkit::sketch;
 
@@ -48,6 +48,82 @@ fn pairs_of_steps_keep_the_stack_right() {
             assert_eq!(subject.recognize(&text), check_brackets(&text), "{text}");
         }
         assert!(subject.machine.memory() > 64 << 10, "the table of pairs was not made");
+    }
+}
+
+/// Brackets up to `deepest` levels, of two kinds if `mixed`, around runs of up to `longest` letters.
+fn document(rng: &mut Rng, deepest: usize, mixed: bool, longest: usize) -> Vec<char> {
+    let (mut text, mut closers) = (Vec::new(), Vec::new());
+    while text.len() < 6000 {
+        match rng.usize(..5) {
+            0..2 if closers.len() < deepest => {
+                let kind = if mixed { rng.usize(..2) } else { closers.len() % 2 };
+                text.push(['(', '['][kind]);
+                closers.push([')', ']'][kind]);
+            }
+            2..4 => text.extend(closers.pop()),
+            _ => text.extend((0..rng.usize(..=longest)).map(|_| ['x', 'x', 'é'][rng.usize(..3)])),
+        }
+    }
+    text.extend(closers.iter().rev());
+    text
+}
+
+#[test]
+fn states_that_hold_their_stack_hand_it_back() {
+    let grammar = sketch("S -> S T | ; T -> ( S ) | [ S ] | x | é");
+    let mut rng = Rng::with_seed(3);
+    // Stacks that all fit, that grow too deep, and that are too many; and caches that fill up.
+    let shapes = [(3, true), (14, false), (11, true), (40, true)];
+    for ((deepest, mixed), cache) in
+        shapes.into_iter().flat_map(|it| [(it, 1 << 26), (it, 700_000)])
+    {
+        let mut subject =
+            Subject::new(&grammar, Unit::Text, Sharing::Brackets).with(Limit::Cache, cache);
+        for round in 0..30 {
+            let mut text = document(&mut rng, deepest, mixed, [2, 2, 200][round % 3]);
+            let changed = rng.usize(..text.len());
+            text[changed] = rng.choice([text[changed], text[changed], '(', ']', 'ê']).unwrap();
+            let text = String::from_iter(text);
+            let (cut, wanted) =
+                (text.floor_char_boundary(rng.usize(..text.len())), check_brackets(&text));
+            assert_eq!(subject.recognize(&text), wanted, "{text}");
+            if wanted.is_ok() {
+                subject.begin();
+                assert_eq!(subject.feed(&text[..cut]).stop, Stop::End);
+                assert_eq!(subject.peek(&text[cut..]).map(|(_, ends)| ends), Some(true), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn lanes_that_guess_wrong_change_no_answer() {
+    // Between quotes, brackets are text. So a lane can go far at the wrong side of a quote.
+    let grammar = sketch(
+        "S -> S T | ; T -> ( S ) | [ S ] | x | é | ' Q ' ; Q -> | Q x | Q é | Q ( | Q ) | Q [ | Q ]",
+    );
+    let mut rng = Rng::with_seed(4);
+    for unit in [Unit::Text, Unit::Words] {
+        let mut subject = Subject::new(&grammar, unit, Sharing::Brackets);
+        for round in 0..40 {
+            let mut plain = document(&mut rng, 2 + round % 4, false, 4);
+            let changed = rng.usize(..plain.len());
+            plain[changed] = rng.choice([plain[changed], '(', ']', 'ê']).unwrap();
+            // Each quoted piece stands for an `x`.
+            let pieces = Vec::from_iter(plain.iter().map(|&c| match c {
+                'x' if rng.bool() => format!("'{}'", rng.choice(["", "()", "]é(", "x[x"]).unwrap()),
+                c => c.to_string(),
+            }));
+            let (plain, text) = (String::from_iter(plain), pieces.concat());
+            let wanted = check_brackets(&plain).map_err(|offset| {
+                let before = pieces[..plain[..offset].chars().count()].concat();
+                if unit == Unit::Text { before.len() } else { before.chars().count() }
+            });
+            let words = || String::from_iter(text.chars().flat_map(|c| [c, ' ']));
+            let input = if unit == Unit::Text { text.clone() } else { words() };
+            assert_eq!(subject.recognize(&input), wanted, "{text}");
+        }
     }
 }
 
