@@ -27,9 +27,9 @@ pub(super) struct Known {
     candidates: Vec<(usize, u32, u32)>,
 }
 
-/// Why an attempt need not go on.
+/// How a state is known to match nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Doom {
+pub(super) enum Failure {
     Exact,
     AtAnyDepth,
 }
@@ -51,23 +51,23 @@ impl Failures {
     }
 
     /// Whether nothing matches from `state`, which a step of `width` bytes has led to at `at`.
-    pub(super) fn doom(
+    pub(super) fn find(
         &self,
         subsets: &Subsets,
         state: u32,
         at: usize,
         width: usize,
-    ) -> Option<Doom> {
+    ) -> Option<Failure> {
         let known = self.0.as_ref()?;
         let has =
             |set: &FxHashSet<_>, id: Option<u32>| id.is_some_and(|id| set.contains(&(at, id)));
         if !known.at_any_depth.is_empty()
             && has(&known.at_any_depth, known.shapes.find(&shape(subsets, state)))
         {
-            return Some(Doom::AtAnyDepth);
+            return Some(Failure::AtAnyDepth);
         }
         (is_checkpoint(at, width) && has(&known.exact, known.threads.find(subsets.threads(state))))
-            .then_some(Doom::Exact)
+            .then_some(Failure::Exact)
     }
 
     /// What is known, to add an attempt from `start` to it.

@@ -5,7 +5,7 @@ use kasami_limits::{LimitError, Meter};
 
 use super::automaton::{Automaton, read};
 use super::cursor::{Attempt, Cursor, Match, NO_PATTERN};
-use super::failures::{Doom, SPACING};
+use super::failures::{Failure, SPACING};
 use crate::tables::Lexer;
 
 /// How often the end of the input can match within one token.
@@ -40,8 +40,8 @@ impl Longest<'_, '_> {
                 Some(attempt) => attempt,
                 None => self.begin()?,
             };
-        let (known, mut doom) = (self.cursor.failures.end(), None);
-        while reached < self.text.len() && doom.is_none() {
+        let (known, mut failure) = (self.cursor.failures.end(), None);
+        while reached < self.text.len() && failure.is_none() {
             let width = self.automaton.width(self.text[reached]);
             state = self.next(state, reached)?;
             if state == DEAD {
@@ -50,12 +50,12 @@ impl Longest<'_, '_> {
             reached += width;
             longest = self.match_in(state, reached).or(longest);
             if reached <= known {
-                doom = self.cursor.failures.doom(&self.automaton.subsets, state, reached, width);
+                failure = self.cursor.failures.find(&self.automaton.subsets, state, reached, width);
             }
         }
         let is_open = state != DEAD && self.automaton.rows[state as usize].is_open;
-        let ran_out = is_open && doom.is_none();
-        let mut lowest = if doom == Some(Doom::Exact) { 0 } else { u32::MAX };
+        let ran_out = is_open && failure.is_none();
+        let mut lowest = if failure == Some(Failure::Exact) { 0 } else { u32::MAX };
         if ran_out && !is_last {
             let generation = self.automaton.generation;
             self.cursor.attempt = Some(Attempt { state, generation, reached, longest });

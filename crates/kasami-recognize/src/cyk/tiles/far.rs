@@ -49,7 +49,7 @@ impl<R: Row> FarProducts<R> {
         self.partials.len()
     }
 
-    /// Moves the partial rows of `start` to `partial rows`, and counts them. A tile must take all of its partial rows.
+    /// Moves the partial rows of `start` to `partials`, and counts them. A tile must take all.
     #[inline(always)]
     pub(super) fn take(&mut self, start: usize, partials: &mut [Partial]) -> usize {
         let (mut next, mut count) = (std::mem::take(&mut self.latest[start]), 0);
@@ -67,7 +67,7 @@ impl<R: Row> FarProducts<R> {
         Ok(())
     }
 
-    /// Finds the partial rows of the tile where `block` meets `strip`, and gives the starts that have one.
+    /// Finds the partial rows of the tile where `block` meets `strip`, and the starts that have one.
     pub(super) fn find<V: Vector>(
         &mut self,
         v: V,

@@ -97,7 +97,7 @@ impl Memo {
         self.effects.clear();
     }
 
-    /// What is known of `partial rows`. If they are those of `hint`, the processor can run ahead
+    /// What is known of `partials`. If they are those of `hint`, the processor can run ahead
     /// without waiting for the hash table. What is found becomes the next hint.
     #[inline(always)]
     pub(super) fn find<'a>(
