@@ -6,6 +6,11 @@
 
 use kasami_peers::Rules;
 
+/// The bits of one AVX2 register.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Block([u64; 4]);
+
 fn main() {
     let (rules, tokens) = kasami_peers::rules_and_tokens();
     kasami_peers::time_parse(|| {
@@ -20,13 +25,13 @@ fn main() {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn recognize_with_avx2(rules: &Rules, tokens: &[u8]) -> Option<Vec<u64>> {
+fn recognize_with_avx2(rules: &Rules, tokens: &[u8]) -> Option<Vec<Block>> {
     recognize(rules, tokens)
 }
 
 /// The table, if the tokens are a sentence.
 #[inline(always)]
-fn recognize(rules: &Rules, tokens: &[u8]) -> Option<Vec<u64>> {
+fn recognize(rules: &Rules, tokens: &[u8]) -> Option<Vec<Block>> {
     // By a token, its heads. By a left child, the heads and the right children.
     let (mut heads, mut pairs) = (vec![Vec::new(); rules.tokens], vec![Vec::new(); rules.symbols]);
     for (head, body) in &rules.rules {
@@ -40,29 +45,45 @@ fn recognize(rules: &Rules, tokens: &[u8]) -> Option<Vec<u64>> {
     }
     let pairs = Vec::from_iter(pairs.iter().enumerate().filter(|(_, pairs)| !pairs.is_empty()));
 
-    let (length, words) = (tokens.len(), tokens.len() / 64 + 1);
-    let per_start = rules.symbols * words;
-    let has = |rows: &[u64], symbol: usize, end: usize| {
-        rows[symbol * words + end / 64] >> (end % 64) & 1 == 1
+    let (length, blocks) = (tokens.len(), tokens.len() / 256 + 1);
+    let per_start = rules.symbols * blocks;
+    // The bits of a symbol's row from `end` to the end of its word.
+    let from = |rows: &[Block], symbol: usize, end: usize| {
+        rows[symbol * blocks + end / 256].0[end / 64 % 4] >> (end % 64)
     };
-    let mut table = vec![0u64; length * per_start];
+    let mut table = vec![Block::default(); length * per_start];
     for start in (0..length).rev() {
         let (rows, later) = table[start * per_start..].split_at_mut(per_start);
+        let mut middle = start + 1;
         for head in &heads[usize::from(tokens[start])] {
-            rows[head * words + (start + 1) / 64] |= 1 << ((start + 1) % 64);
+            rows[head * blocks + middle / 256].0[middle / 64 % 4] |= 1 << (middle % 64);
         }
-        for (middle, onward) in (start + 1..).zip(later.chunks_exact(per_start)) {
+        while middle < length {
+            // Middles at which no left child ends are skipped.
+            let ends = pairs.iter().fold(0, |ends, &(left, _)| ends | from(rows, left, middle));
+            if ends & 1 == 0 {
+                middle += (ends.trailing_zeros() as usize).min(64 - middle % 64);
+                continue;
+            }
+            let onward = &later[(middle - start - 1) * per_start..][..per_start];
             // No end lies before the middle.
-            let row = |symbol: usize| symbol * words + middle / 64..(symbol + 1) * words;
+            let row = |symbol: usize| symbol * blocks + middle / 256..(symbol + 1) * blocks;
             for &(left, pairs) in &pairs {
-                if has(rows, left, middle) {
+                if from(rows, left, middle) & 1 == 1 {
                     for &(head, right) in pairs {
-                        let sums = rows[row(head)].iter_mut();
-                        sums.zip(&onward[row(right)]).for_each(|(sum, ends)| *sum |= ends);
+                        add(&mut rows[row(head)], &onward[row(right)]);
                     }
                 }
             }
+            middle += 1;
         }
     }
-    has(&table, rules.start, length).then_some(table)
+    (from(&table, rules.start, length) & 1 == 1).then_some(table)
+}
+
+#[inline(always)]
+fn add(sums: &mut [Block], row: &[Block]) {
+    for (sum, &Block(ends)) in sums.iter_mut().zip(row) {
+        *sum = Block(std::array::from_fn(|word| sum.0[word] | ends[word]));
+    }
 }

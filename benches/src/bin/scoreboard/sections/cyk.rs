@@ -17,13 +17,13 @@ const PEERS: [General; 6] = [Gearley, Bison, Bnf, Lark, Nltk, Pyformlang];
 /// at a length that the peers can finish.
 const ROWS: [(&str, usize, &[General]); 8] = [
     ("residues", 256, &PEERS),
-    ("residues", 8_192, &[]),
+    ("residues", 4_096, &[]),
     ("random-64", 64, &PEERS),
-    ("random-64", 2_048, &[]),
-    ("thirds", 8_192, &[]),
-    ("rna", 8_192, &[]),
-    ("dyck", 8_192, &[]),
-    ("catalan", 8_192, &[]),
+    ("random-64", 1_024, &[]),
+    ("thirds", 4_096, &[]),
+    ("rna", 4_096, &[]),
+    ("dyck", 4_096, &[]),
+    ("catalan", 4_096, &[]),
 ];
 
 /// Lengths at which one thread takes a good part of a second.
