@@ -50,7 +50,7 @@ impl Lab {
 
         let mut cargo = workspace::cargo();
         cargo.args(["build", "--release", "-p", "kasami-cli", "-p", "kasami-benches"]);
-        cargo.args(["--bin", "kasami", "--bin", "measure"]);
+        cargo.args(["--bin", "kasami", "--bin", "measure", "--bin", "files"]);
         ensure!(cargo.arg("--target-dir").arg(&target).status()?.success(), "the build failed");
         let programs = target.join("release");
         let runs = if args.quick { 1 } else { 5 };
@@ -102,6 +102,22 @@ impl Lab {
     /// One call of the library, timed in process: see `benches/src/bin/measure.rs`.
     pub(super) fn library(&self, task: &str, grammar: &Path) -> Job {
         self.job("measure").arg(task).arg(grammar).says_ready()
+    }
+
+    /// The trees of the files that are added to it, timed in process: see `benches/src/bin/files.rs`.
+    pub(super) fn trees_of_files(&self, grammar: &Path) -> Job {
+        self.job("files").arg(grammar).says_ready()
+    }
+
+    /// Those of `files` that are sentences of the grammar.
+    pub(super) fn accepted(&self, grammar: &Path, files: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
+        let mut kasami = std::process::Command::new(self.programs.join("kasami"));
+        let output = kasami.args(["recognize", "--json"]).arg(grammar).args(&files).output()?;
+        let answers = serde_json::Deserializer::from_slice(&output.stdout).into_iter();
+        let answers: Vec<serde_json::Value> = answers.collect::<Result<_, _>>()?;
+        ensure!(answers.len() == files.len(), "{}", String::from_utf8_lossy(&output.stderr));
+        let accepted = files.into_iter().zip(answers).filter(|(_, it)| it["accepted"] == true);
+        Ok(accepted.map(|(file, _)| file).collect())
     }
 
     /// [`library`](Self::library) on a case.

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: measures Kasami beside its peers and rewrites `docs/performance.md`.
 
+mod antlr;
 mod figure;
 mod glr;
 mod job;

@@ -15,8 +15,17 @@ use super::job::Job;
 use super::lab::Case;
 use crate::workspace;
 
-const RUST: [&str; 8] =
-    ["bit-matrix", "bnf", "gearley", "json", "peak", "regex-uri", "textbook", "toml"];
+const RUST: [&str; 9] = [
+    "bit-matrix",
+    "bnf",
+    "gearley",
+    "json",
+    "peak",
+    "regex-uri",
+    "textbook",
+    "toml",
+    "tree-sitter",
+];
 const CRATES: [&str; 9] =
     ["bnf", "gearley", "lalrpop", "logos", "pest", "regex", "serde_json", "toml", "tree-sitter"];
 const PYTHON: [&str; 3] = ["lark", "nltk", "pyformlang"];

@@ -1,5 +1,6 @@
 //! The sections of the benchmark. Each measures some targets.
 
+mod antlr;
 mod auto;
 mod cyk;
 mod formats;
@@ -27,6 +28,8 @@ pub(super) const SECTIONS: &[Section] = &[
     ("hard-trees", trees::hard),
     ("lexer", tokens::lexer),
     ("operators", tokens::operators),
+    ("antlr", antlr::trees),
+    ("antlr-cold", antlr::cold),
     ("cyk", cyk::against_others),
     ("weights", weights::folding),
     ("formats", formats::formats),
