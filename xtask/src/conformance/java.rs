@@ -46,6 +46,8 @@ pub(super) fn check(suite: &Path) -> Result<bool> {
 
     let printed = output(shell::outside_cargo(folder).args(["run", "--quiet"]))?;
     ensure!(printed == "next, reset, 2 * 3, false", "the Java parser printed {printed:?}");
+    let watched = fs::read_to_string(shell::outside_target().join("debug/java.d"))?;
+    ensure!(watched.contains("JavaLexer.g4"), "Cargo does not watch the lexer's file");
     println!("a crate parses Java with {GRAMMAR}");
     Ok(true)
 }
