@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use fastrand::Rng;
-use kasami_recognize::{Cancel, Limit};
+use kasami_recognize::{Cancel, Engine, Limit};
 
 use super::inputs::{CATALAN, RESIDUES, shuffled};
 use super::{Compiler, Layout, Limits, Options, POOLS, Program, Subject, all_options, sketch};
@@ -78,6 +78,20 @@ fn progress_rises_until_the_run_is_cancelled() {
     assert!(POOLS[1].install(run).unwrap_err().is_cancelled());
     let reports = reports.lock().unwrap();
     assert!(reports.is_sorted() && reports.iter().all(|(done, total)| done < total));
+}
+
+#[test]
+fn a_rejection_is_placed_in_one_pass_over_the_table() {
+    let reports = Arc::new(Mutex::new(Vec::new()));
+    let seen = Arc::clone(&reports);
+    let limits = Limits::new().with_progress(move |done, _| seen.lock().unwrap().push(done));
+    let recognizer = Compiler::new().compile(&sketch("S -> S + S | a")).unwrap();
+    let recognizer = recognizer.with_engine(Engine::Cyk).with_limits(limits);
+    let error = POOLS[0].install(|| recognizer.recognize("a+".repeat(3000) + "+a")).unwrap_err();
+    assert_eq!(error.rejection().unwrap().offset(), 6000);
+    // A second pass would count its tiles from 0 again.
+    let reports = reports.lock().unwrap();
+    assert!(reports.is_sorted() && reports.first() < reports.last(), "{reports:?}");
 }
 
 #[test]
