@@ -82,7 +82,8 @@ impl<'t> Extraction<'t> {
                 || symbols.iter().all(is_terminal)
                     && !has_arrow(line)
                     && !line.starts_with(['#', '{']);
-            if after.is_empty() || !is_list || arrow_length(after.trim_start()).is_some() {
+            let is_head = !symbols.is_empty() && arrow_length(after.trim_start()).is_some();
+            if after.is_empty() || !is_list || is_head {
                 break;
             }
             if let [name] = symbols[..]

@@ -130,6 +130,13 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
                 doubt::infix_operator_after_name(&mut parser.file, range.clone());
                 parser.push(token, range)?;
             }
+            // `[a-b]` is an option after all, if a rule has that name or both of these.
+            Token::Terminal(_) if is_option(&text[range.clone()], &survey) => {
+                let (first, last) = (range.start + 1, range.end - 1);
+                parser.push(Token::Open(Bracket::Option), range.start..first)?;
+                push_words(&mut parser, &survey, first..last)?;
+                parser.push(Token::Close(Bracket::Option), last..range.end)?;
+            }
             Token::Terminal(_) => {
                 match text[range.clone()].starts_with('[') {
                     true => doubt::borrowed_class(&mut parser.file, range.clone()),
@@ -143,6 +150,11 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
     parser.flush()?;
     doubt::idle_parentheses(&mut parser.file);
     Ok(())
+}
+
+fn is_option(written: &str, survey: &Survey) -> bool {
+    let inside = written.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    inside.is_some_and(|it| survey.is_head(it) || it.split('-').all(|part| survey.is_head(part)))
 }
 
 /// Words in a row are one name where commas separate names, or where a rule has that name.

@@ -66,7 +66,7 @@ impl<'t> Survey<'t> {
         while let Some((piece, range)) = pieces.next(&survey) {
             if let Some(open) = signs.open.last_mut() {
                 open.has_only_keywords &= match piece {
-                    Piece::Bare(word) => is_keyword(word) || matches!(word, "]" | "}"),
+                    Piece::Bare(word) => is_keyword(word) || word == "}",
                     _ => piece == Piece::Bar,
                 };
             }
@@ -135,10 +135,8 @@ impl<'t> Survey<'t> {
                 // `<term> { + <term> }`
                 let is_list = word == "}" && matches!(last, Piece::Name(_)) && open.before == last;
                 signs.has_operators |= open.has_bar || is_repeated || is_list;
-                // `COMMIT [ WORK ]`, `DROP { TABLE | VIEW }`
-                signs.is_sql |= open.has_only_keywords
-                    && matches!(last, Piece::Bare(word) if is_keyword(word))
-                    && (word == "]" || (word == "}" && open.has_bar));
+                // `DROP { TABLE | VIEW }`. Square brackets tell nothing: `ID [ NUM ]` has terminals.
+                signs.is_sql |= word == "}" && open.has_bar && open.has_only_keywords;
                 signs.has_lists |= is_list && !rest.starts_with(['.', '…']);
                 if word == ")" && (open.has_bar || is_repeated) {
                     self.groups.extend([open.start, range.start]);

@@ -63,11 +63,12 @@ fn may_be_row(head: &str) -> bool {
         && head.contains(char::is_uppercase)
 }
 
-/// Whether a rule is like `aXb -> aabb`, which rewrites one capital between small letters.
+/// Whether a rule is like `aXb -> aabb`, which rewrites one capital between a textbook's
+/// letters. `ifS -> if(E)` has a name.
 fn keeps_context(text: &str, rule: &Rule) -> bool {
     let head = &text[rule.head.clone()];
     let Some((left, right)) = head.split_once(char::is_uppercase) else { return false };
-    let is_context = |side: &str| side.len() <= 2 && side.chars().all(char::is_lowercase);
+    let is_context = |side: &str| side.len() <= 2 && side.chars().all(|c| matches!(c, 'a'..='d'));
     let keeps = |body: &Range<usize>| {
         let middle = text[body.clone()].strip_prefix(left).and_then(|it| it.strip_suffix(right));
         middle.is_some_and(|middle| !middle.is_empty() && !middle.contains(is_blank))

@@ -33,8 +33,9 @@ pub(crate) fn is_empty_word(text: &str) -> bool {
     let inside = without_brackets(word);
     (word.chars().count() == 1 && EMPTY_LETTERS.contains(word))
         || matches!(word, "\"\"" | "''")
-        || EMPTY_WORDS.iter().any(|name| name.eq_ignore_ascii_case(inside))
-        || (inside != word && inside.eq_ignore_ascii_case("empty"))
+        || EMPTY_WORDS.iter().any(|name| name.eq_ignore_ascii_case(word))
+        || (inside != word
+            && ["empty", "eps", "epsilon"].iter().any(|it| it.eq_ignore_ascii_case(inside)))
 }
 
 /// The word in `(empty)` or `<null>`.

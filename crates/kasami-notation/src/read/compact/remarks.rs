@@ -25,7 +25,9 @@ pub(super) fn without_remark(file: &mut File, line: Range<usize>) -> Range<usize
         let is_remark = match inside {
             Some(inside) => is_wide && (inside.parse::<u32>().is_ok() || words(inside) > 1),
             None if remark.starts_with(['%', ';']) => is_wide && words(remark) > 1,
-            None if remark.starts_with("-- ") => is_wide && words(remark) > 0,
+            None if remark.starts_with("-- ") => {
+                is_wide && words(remark) > 0 && !remark.contains('|')
+            }
             None => is_comment && words(remark) > 0 && (is_wide || remark.starts_with('/')),
         };
         if is_remark {

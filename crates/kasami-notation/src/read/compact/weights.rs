@@ -43,7 +43,10 @@ pub(super) fn remove(file: &mut File, rules: &mut [Rule]) -> Result<Vec<f64>, Ha
     for body in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
         let (number, place) = final_number(text, body.clone()).expect("there are no gaps");
         *body = trim(text, body.start..place.start);
-        if !is_sure {
+        if !text[place.clone()].starts_with(['[', '(']) && !is_announced {
+            let note = Diagnostic::note("the numbers after the alternatives are read as weights");
+            file.warn_once(note, place.clone());
+        } else if !is_sure {
             let note = Diagnostic::note("the numbers in brackets are read as weights");
             file.warn_once(note.help("if they are terminals, leave out the space"), place.clone());
         }

@@ -21,6 +21,7 @@ fn a_textbooks_brackets_are_operators_if_they_make_no_sense_as_terminals() {
     assert_eq!(warnings(text), expected);
     check(Bnf, "<n> ::= <d> { <d> }\n<d> ::= 0 | 1", &["010"], &["0{1}"]);
     check(Bnf, "<l> ::= x ( , x )*", &["x", "x,x,x"], &["x,"]);
+    check(Bnf, "<v> ::= ID [ NUM ]", &["ID[NUM]"], &["ID"]);
     check(Bnf, "<b> ::= { <b> } | ( | )", &["{(}", ")"], &[""]);
 }
 
@@ -62,6 +63,7 @@ fn classes_and_dots_are_ranges() {
     check(Bnf, "<d> ::= 0 | 1 | ... | 9", &["5"], &["..."]);
     check(Bnf, r#"<l> ::= "a" | ... | "f" | "0".."9""#, &["c", "7"], &["g"]);
     check(Bnf, r#"<d> ::= "0"-"7" | "'" [^']"#, &["5", "'x"], &["8", "''"]);
+    check(IsoEbnf, "s = [a-b];\na = 'x' | 'y';\nb = 'y';", &["", "x"], &["a", "y"]);
     check(IsoEbnf, "n = [0-9]+, [data-file];\ndata-file = 'x';", &["42", "1x"], &["", "1a"]);
     assert_eq!(warnings("<d> ::= 0..7"), ["1:9 this range is read as one terminal"]);
     check(Bnf, "<e> ::= x[1-2] | f ( ... )", &["x[1-2]", "f(...)"], &["x1"]);

@@ -43,6 +43,7 @@ fn a_rule_that_shortens_makes_type_0() {
 fn names_of_several_letters_are_no_rows() {
     for text in [
         "S -> NP VP\nNP -> N\nVP -> V P\nN -> n\nV -> v\nP -> p",
+        "ifS -> if(E)\nE -> x",
         "S -> XaXb\nXa -> a\nXb -> b",
         "S -> aDo x Do\naDo -> a\nDo -> d",
     ] {

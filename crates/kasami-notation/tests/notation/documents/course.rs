@@ -101,6 +101,7 @@ fn labels_and_remarks_are_no_symbols() {
     for [first, second] in [["a)", "b)"], ["-", "-"], ["*", "*"], ["R1:", "R2:"], ["(i)", "(ii)"]] {
         reads(&format!("{first} S -> aT\n{second} T -> Sb | b"), TWO, &[]);
     }
+    reads("E -> E  -- one | a", "E -> E '--' 'one' | 'a'", &[]);
     reads("S -> aT (1)\nT -> Sb (2)\nT -> b (3)", TWO, &[]);
     for remark in ["  (1)", "  # pairs", " // pairs", "  -- pairs", "\t(matching pairs)"] {
         let loaded = load(&format!("S -> aSb{remark}\nS -> ab"));
