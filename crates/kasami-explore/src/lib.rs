@@ -49,6 +49,7 @@ mod tokens;
 
 pub use ambiguity::{Ambiguity, AmbiguityReport, Proof};
 pub use compare::{Comparison, Difference, Side, assert_same_language};
+pub use cover::Coverage;
 pub use cyk_table::{CykTable, Tabulator};
 pub use explorer::Explorer;
 pub use extent::{Doubt, Extent};

@@ -4,8 +4,9 @@ use std::io::Write;
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::ArgGroup;
-use kasami::explore::{Explorer, NearMisses, Sentence};
-use kasami::notation::printable;
+use kasami::RuleId;
+use kasami::explore::{Coverage, Explorer, NearMisses, Sentence};
+use kasami::notation::{Loaded, printable};
 use serde_json::json;
 
 use crate::console;
@@ -118,13 +119,26 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         let mut draws = explorer.weighted_draws(grammar)?;
         printer.print_draws(|| draws.draw()?.context(ENDLESS_DRAWS))?;
     } else if args.cover {
-        explorer.cover(grammar)?.into_iter().try_for_each(|sentence| printer.print(sentence))?;
+        let Coverage { sentences, missed, .. } = explorer.coverage(grammar)?;
+        sentences.into_iter().try_for_each(|sentence| printer.print(sentence))?;
+        warn_of_missed(&loaded, &missed);
     } else {
         let all = explorer.max_length(args.max_length.unwrap_or(usize::MAX)).sentences(grammar)?;
         all.take(args.count.unwrap_or(usize::MAX)).try_for_each(|next| printer.print(next?))?;
     }
     printer.finish()?;
     Ok(Status::Yes)
+}
+
+fn warn_of_missed(loaded: &Loaded, missed: &[RuleId]) {
+    let Some(&first) = missed.first() else { return };
+    let rules = phrases::counted(missed.len() as u64, "rule");
+    let span = loaded.grammar().rule(first).span();
+    let place = span.map(|span| format!(" (the first is at {})", loaded.sources().locate(span)));
+    console::warning(format_args!(
+        "no text was found that lexes to a sentence with {rules}{}",
+        place.unwrap_or_default()
+    ));
 }
 
 struct Printer<'a> {

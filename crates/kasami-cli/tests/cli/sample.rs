@@ -85,3 +85,23 @@ fn weights_steer_the_draws() {
     let endless = Sandbox::with_grammar("S -> S S [1] | 'a' [1e-9]");
     endless.run("sample g.cfg --weighted --max-length 9").status(2).stderr_has("give --length");
 }
+
+#[test]
+fn a_cover_says_which_rules_have_no_text() {
+    // The three tokens of line 4 would be read as one.
+    let sandbox = Sandbox::with_grammar(
+        "%token N\nS -> T T\nT -> 'abc' | N\n | 'a' 'b' 'c'\n | 'd'\nN -> [0-9]",
+    );
+    let run = sandbox.run("sample g.cfg --cover").status(0);
+    run.stdout_has("abc")
+        .stdout_has("0")
+        .stdout_has("d")
+        .stderr_has("1 rule (the first is at g.cfg:4:4)");
+}
+
+#[test]
+fn a_drawn_keyword_is_in_one_case() {
+    let sandbox = Sandbox::with_grammar("%token N\nS -> 'while' N\nN -> '0'");
+    let draws = sandbox.run("sample g.cfg --ignore-case --length 2 --count 20").status(0).stdout;
+    assert_eq!(BTreeSet::from_iter(draws.lines()), BTreeSet::from(["WHILE0", "while0"]));
+}

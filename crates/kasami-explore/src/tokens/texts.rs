@@ -106,6 +106,7 @@ impl Texts {
     ) -> Option<Text> {
         let (mut state, mut text) = (start, Text::new());
         let straying = random.as_mut().map_or(0, |(rng, _)| rng.u32(..=MOST_STRAYING));
+        let mut prefers_capitals = None;
         loop {
             let (distance, may_stray) =
                 (self.distance(state, kind)?, text.len() < straying as usize);
@@ -116,6 +117,14 @@ impl Texts {
             };
             let open: Vec<Letters> = edges.filter(is_open).map(|edge| edge.0).collect();
             let letter = match &mut random {
+                // A keyword is easier to read if all of it is in one case.
+                Some((rng, true)) if let Some([capital, small]) = both_cases(&open) => {
+                    Some(if *prefers_capitals.get_or_insert_with(|| rng.bool()) {
+                        capital
+                    } else {
+                        small
+                    })
+                }
                 Some((rng, is_tidy)) => any_letter(&open, *is_tidy, rng),
                 None => None,
             };
@@ -154,6 +163,15 @@ impl Texts {
 fn clipped(ranges: &[Letters], (first, last): (char, char)) -> impl Iterator<Item = Letters> {
     let clip = move |&(low, high): &Letters| (low.max(first.into()), high.min(last.into()));
     ranges.iter().map(clip).filter(|(low, high)| low <= high)
+}
+
+/// The two cases of an ASCII letter, if the ranges hold nothing else that is printable ASCII.
+fn both_cases(ranges: &[Letters]) -> Option<[u32; 2]> {
+    let mut letters = clipped(ranges, (' ', '~')).flat_map(|(low, high)| low..=high);
+    let (capital, small) = (letters.next()?, letters.next()?);
+    let is_pair = (capital as u8).is_ascii_uppercase()
+        && small == u32::from((capital as u8).to_ascii_lowercase());
+    (is_pair && letters.next().is_none()).then_some([capital, small])
 }
 
 fn best_letter(ranges: &[Letters]) -> Option<u32> {

@@ -33,8 +33,9 @@ Comment -> "#" [^\n]*"##;
 /// With tokens, with precedence, and with both.
 fn grammar(seed: u64) -> Grammar {
     let rng = &mut Rng::with_seed(seed);
-    let mut grammar = if seed % 2 == 0 { random_grammar(rng) } else { sketch("S -> a | b S b") };
-    if seed % 2 == 1 || seed % 8 == 0 {
+    let mut grammar =
+        if seed.is_multiple_of(2) { random_grammar(rng) } else { sketch("S -> a | b S b") };
+    if seed % 2 == 1 || seed.is_multiple_of(8) {
         grammar = with_precedence(&grammar, rng);
     }
     if seed % 6 == 1 { grammar } else { with_tokens(&grammar, rng) }
