@@ -90,5 +90,6 @@ pub(crate) fn solve(
     let grammar = tokens.put_back(renumber::finished(last.as_ref().unwrap_or(&input)));
     let name = |terminal| tokens.name(terminal).map(String::from);
     let token_names = input.terminals().iter().map(name).collect();
-    Ok(Solution { input, token_names, steps, result: NormalForm { grammar, weight_loss } })
+    let result = NormalForm { grammar, weight_loss };
+    Ok(Solution { input, token_names, has_precedence: applied.is_some(), steps, result })
 }

@@ -15,6 +15,7 @@ use crate::{NormalForm, Pass, WeightLoss};
 pub struct Solution {
     pub(crate) input: Grammar,
     pub(crate) token_names: Vec<Option<String>>,
+    pub(crate) has_precedence: bool,
     pub(crate) steps: Vec<Step>,
     pub(crate) result: NormalForm,
 }
@@ -89,6 +90,11 @@ impl Solution {
     /// The grammar that was given, renumbered.
     pub fn input(&self) -> &Grammar {
         &self.input
+    }
+
+    /// Whether the input differs from the given rules because precedence was worked in.
+    pub fn has_precedence(&self) -> bool {
+        self.has_precedence
     }
 
     /// The steps in order. The compact method leaves out those that change nothing.

@@ -43,6 +43,10 @@ pub(crate) struct Args {
     #[arg(value_parser = one_of(Notation::WRITABLE, Notation::name))]
     printed_as: Notation,
 
+    /// Leave out how text is cut into tokens, and write each token as the word that names it
+    #[arg(long, conflicts_with = "steps")]
+    rules_only: bool,
+
     /// Print the worked solution: each pass with its sets, its changes and its grammar
     #[arg(long)]
     steps: bool,
@@ -116,8 +120,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     if Explorer::new().why_empty(result).is_some() {
         console::note("the language is empty; `kasami check` says why");
     }
-    let writer = || Writer::new(args.printed_as).limits(limits.clone()).keep_form(true);
-    let text = || text_of(result, writer(), args.printed_as, &loaded, &args.unit);
+    let writer = Writer::new(args.printed_as).keep_form(true).rules_only(args.rules_only);
+    let writer = writer.limits(limits.clone());
+    let text = || text_of(result, writer, args.printed_as, &loaded, &args.unit);
     let worked = |solution| Worked::new(solution, form, method, args.printed_as, &limits);
     if args.json.is_on {
         let (text, worked) = (text()?, solution.map(worked).transpose()?);

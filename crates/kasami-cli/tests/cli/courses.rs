@@ -113,3 +113,16 @@ E -> ε"#;
         Run::of(latex, b"").status(0);
     }
 }
+
+#[test]
+fn a_token_is_shown_as_one_terminal() {
+    let sandbox = Sandbox::with_grammar("%token N\n%left '+'\nE -> E '+' E | N\nN -> [0-9]+");
+    let parse = |options| sandbox.run(&format!("parse g.cfg --text 12+3 {options}")).status(0);
+    parse("--format latex").stdout_has(r"[{$N$} [{$\texttt{12}$}]]");
+    assert!(!parse("--show table --format svg").stdout.contains("[0-9]"));
+    assert_eq!(parse("--show table --json").json()["steps"], json!(["12", "+", "3"]));
+    let steps = sandbox.run("normalize g.cfg --to cnf --steps").status(0);
+    steps
+        .stdout_has("Given, with its precedence")
+        .stdout_has("Tokens:\n  %token N\n  N -> [0-9]+\n");
+}

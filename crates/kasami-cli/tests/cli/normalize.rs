@@ -128,3 +128,12 @@ fn hostile_names_and_terminals_stay_text() {
         assert_eq!(line.matches('{').count(), line.matches('}').count(), "{line}");
     }
 }
+
+#[test]
+fn a_notation_without_tokens_takes_the_rules_alone() {
+    let sandbox = Sandbox::with_grammar("%token N\nS -> N S | N\nN -> [0-9]+");
+    let normalize = |options| sandbox.run(&format!("normalize g.cfg --to cnf {options}"));
+    normalize("--as abnf").status(2).stderr_has("--rules-only");
+    normalize("--as abnf --rules-only").status(0).stdout_has(r#"%s"N""#);
+    normalize("--as compact --steps").status(2).stderr_has("printed as cfg");
+}

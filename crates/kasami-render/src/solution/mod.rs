@@ -6,8 +6,8 @@ mod worked;
 use std::io::{self, Write};
 
 use kasami::normalize::{Form, Method, Solution};
-use kasami::notation::{Notation, Printer};
-use kasami::{Limits, Rule};
+use kasami::notation::{Notation, Printer, write_within};
+use kasami::{Grammar, Limits, Rule};
 use kasami_limits::Budget;
 pub use page::Markup;
 use serde_json::{Value, json};
@@ -36,7 +36,10 @@ pub struct Worked<'a> {
     solution: &'a Solution,
     form: Form,
     method: Method,
+    /// It knows the symbols of the last step, and so those of all.
     printer: Printer,
+    /// The lines that declare and define the result's tokens.
+    lexicon: Vec<String>,
 }
 
 impl<'a> Worked<'a> {
@@ -65,6 +68,8 @@ impl<'a> Worked<'a> {
         let last = worked::last_grammar(solution);
         let printer = if notation == Notation::Cfg {
             Printer::native(last)
+        } else if solution.result().lexicon().is_some() {
+            return Err(Error::refusal("the steps of a grammar with tokens are printed as cfg"));
         } else {
             // The rules that a step removes are printed too.
             Printer::compact(solution.input())?;
@@ -73,13 +78,26 @@ impl<'a> Worked<'a> {
         let printer = printer.with_tokens(solution.tokens());
         let room = Budget::new(limits).ensure_room(worked::memory_for(solution, &printer), 1);
         room.map_err(|error| Error::from(error).context("the steps are too long to print"))?;
-        Ok(Self { solution, form, method, printer })
+        Ok(Self { solution, form, method, printer, lexicon: lexicon(solution.result(), limits)? })
     }
 
     /// Writes the given grammar, each step and the result.
     pub fn write(&self, out: &mut dyn Write, markup: Markup) -> io::Result<()> {
-        worked::write(out, markup, (self.form, self.method), self.solution, &self.printer)
+        worked::write(out, markup, self)
     }
+}
+
+fn lexicon(grammar: &Grammar, limits: &Limits) -> Result<Vec<String>, Error> {
+    if grammar.lexicon().is_none() {
+        return Ok(Vec::new());
+    }
+    let is_lexical = grammar.lexical_nonterminals(&[grammar.start()]);
+    let mut tokens = grammar.without_rules();
+    for rule in grammar.rules().iter().filter(|rule| is_lexical[rule.head().index()]) {
+        tokens.add_rule_like(rule.head(), rule.body().iter().copied(), rule);
+    }
+    let text = write_within(&tokens, Notation::Cfg, limits)?;
+    Ok(text.lines().filter(|line| !line.starts_with("%start ")).map(str::to_owned).collect())
 }
 
 /// Writes the `text` of a normal form in its `notation`, with the steps if there are any.

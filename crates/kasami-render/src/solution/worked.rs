@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use kasami::normalize::{Finding, Form, Method, Solution, Step};
+use kasami::normalize::{Finding, Form, Solution, Step};
 use kasami::notation::Printer;
 use kasami::{Grammar, NonterminalId, Rule, Symbol};
 
+use super::Worked;
 use super::page::{Markup, Page};
 use crate::line::Line;
 use crate::line::Piece::{self, Round, Sign, Weight, Words};
@@ -21,24 +22,22 @@ const EQUALS: Piece = Sign(" = ", " = ");
 const UNION: Piece = Sign(" ∪ ", r" \cup ");
 const COMMA: Piece = Sign(", ", r",\allowbreak ");
 
-/// Writes the input, each step and the result. The `printer` knows the symbols of the last step, and so those of all.
-pub(super) fn write(
-    out: &mut dyn Write,
-    markup: Markup,
-    (form, method): (Form, Method),
-    solution: &Solution,
-    printer: &Printer,
-) -> io::Result<()> {
-    let title = format!("{}, by the {method} method", title_of(form));
+/// Writes the input, each step and the result.
+pub(super) fn write(out: &mut dyn Write, markup: Markup, worked: &Worked) -> io::Result<()> {
+    let Worked { solution, form, method, printer, lexicon } = worked;
+    let title = format!("{}, by the {method} method", title_of(*form));
     let mut page = Page::begin(out, markup, &title)?;
     let lines = Lines { printer };
-    page.listing("Given", lines.grammar(solution.input()))?;
+    let caption =
+        if solution.has_precedence() { "Given, with its precedence worked in" } else { "Given" };
+    page.listing(caption, lines.grammar(solution.input()))?;
     for (index, step) in solution.steps().iter().enumerate() {
         page.heading(&format!("Step {}: {}", index + 1, step.pass().title()))?;
         write_step(&mut page, lines, step)?;
     }
     page.heading("Result")?;
     page.listing("Grammar", lines.grammar(last_grammar(solution)))?;
+    page.listing("Tokens", lexicon.iter().map(|line| vec![Piece::Terminal(line)]))?;
     page.end()
 }
 

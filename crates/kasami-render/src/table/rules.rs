@@ -7,14 +7,18 @@ use crate::line::{Line, Piece, width_of};
 
 /// A rule's alternatives go on to the next line rather than pass this width.
 const RULE_COLUMNS: usize = 72;
+/// Browsers drop ordinary spaces at the start of a picture's text.
+const INDENT: &str = "\u{a0}\u{a0}\u{a0}";
 
-/// The rules of a grammar, with the start's first.
+/// The rules of a grammar, with the start's first. A token is a terminal, so its rules are left out.
 pub(super) fn lines<'a>(grammar: &Grammar, printer: &'a Printer) -> Vec<Line<'a>> {
     let symbol = |&symbol: &Symbol| match symbol {
         Symbol::Nonterminal(_) => Piece::Name(printer.symbol(symbol)),
         Symbol::Terminal(_) => Piece::Terminal(printer.symbol(symbol)),
     };
-    let others = grammar.nonterminals().filter(|&id| id != grammar.start());
+    let is_lexical = grammar.lexical_nonterminals(&[grammar.start()]);
+    let others =
+        grammar.nonterminals().filter(|&id| id != grammar.start() && !is_lexical[id.index()]);
     let mut lines: Vec<Line> = Vec::new();
     for head in [grammar.start()].into_iter().chain(others) {
         for (index, body) in grammar.bodies(head).enumerate() {
@@ -28,7 +32,7 @@ pub(super) fn lines<'a>(grammar: &Grammar, printer: &'a Printer) -> Vec<Line<'a>
                 Some(line) if width_of(line) + width_of(&body) < RULE_COLUMNS => {
                     line.extend([or].into_iter().chain(body));
                 }
-                Some(_) => lines.push([vec![Piece::Sign("   ", r"\quad"), or], body].concat()),
+                Some(_) => lines.push([vec![Piece::Sign(INDENT, r"\quad"), or], body].concat()),
                 None => {
                     let start = vec![symbol(&head.into()), Piece::Sign(" → ", r" \to ")];
                     lines.push([start, body].concat());
