@@ -106,10 +106,13 @@ fn a_picture_of_endless_trees_meets_the_memory_limit() {
 }
 
 #[test]
-fn the_picture_in_the_manual_is_current() {
+fn the_pictures_in_the_manual_are_current() {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let text = |path| std::fs::read_to_string(root.join(path)).unwrap();
     Sandbox::with_grammar(&text("crates/kasami-examples/grammars/arithmetic.cfg"))
         .run("parse g.cfg --text 1+2*3-4*5 --format svg")
         .prints(&text("docs/images/tree.svg"));
+    Sandbox::with_grammar(&text("crates/kasami-examples/grammars/anbn.txt"))
+        .run("parse g.cfg --text aabb --show table --format svg")
+        .prints(&text("docs/images/table.svg"));
 }
