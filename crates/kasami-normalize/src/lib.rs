@@ -17,6 +17,7 @@
 
 mod builder;
 mod form;
+mod lost_terminals;
 mod names;
 mod normal_form;
 mod passes;

@@ -1,12 +1,10 @@
 //! Takes the tokens out of a grammar before the passes, and puts them back afterwards.
 
 use kasami_grammar::analysis::Relation;
-use kasami_grammar::{
-    Grammar, Lexicon, NonterminalId, Symbol, Terminal, TerminalId, Token, TokenView,
-};
+use kasami_grammar::{Grammar, Lexicon, NonterminalId, Symbol, Terminal, TokenView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::names;
+use crate::lost_terminals;
 
 /// What the terminals of a grammar's [`TokenView`] stand for.
 pub(crate) struct Tokens<'g> {
@@ -62,7 +60,13 @@ impl<'g> Tokens<'g> {
             whole.add_rule(head, body, None);
         }
         let mut lexicon = lexicon.renumbered(|symbol| copy(symbol, &mut whole));
-        self.keep_lost_terminals(&rules, &mut lexicon, &mut whole);
+        if lexicon.lexes_terminals {
+            let mut terminals: Vec<_> =
+                self.symbols.values().filter_map(|it| it.terminal()).collect();
+            terminals.sort_unstable();
+            let terminals = terminals.into_iter().map(|id| self.given.terminal(id));
+            lost_terminals::keep(terminals, &rules, &mut lexicon, &mut whole);
+        }
         whole.set_lexicon(Some(lexicon));
         whole
     }
@@ -94,27 +98,6 @@ impl<'g> Tokens<'g> {
             new
         };
         given.nonterminals().map(|id| is_used[id.index()].then(|| copy(id))).collect()
-    }
-
-    /// A terminal is a token even if its rule is useless: `"goto"` is then no name. So one that the
-    /// passes dropped becomes a named token, which wins a tie as the terminal did.
-    fn keep_lost_terminals(&self, rules: &Grammar, lexicon: &mut Lexicon, whole: &mut Grammar) {
-        let kept: FxHashSet<_> = rules.terminals().iter().collect();
-        let lost = self.symbols.iter().filter(|(terminal, _)| !kept.contains(terminal));
-        let mut lost: Vec<TerminalId> = lost.filter_map(|(_, symbol)| symbol.terminal()).collect();
-        lost.retain(|&id| lexicon.lexes_terminals && !self.given.terminal(id).matches_nothing());
-        lost.sort_unstable();
-        let tokens = lost.into_iter().map(|id| {
-            let terminal = whole.add_terminal(self.given.terminal(id).clone());
-            let token = names::for_terminal(whole, terminal);
-            whole.add_rule(token, [terminal.into()], None);
-            for soft in lexicon.soft.iter_mut().filter(|soft| **soft == terminal.into()) {
-                *soft = token.into();
-            }
-            Token::new(token)
-        });
-        let tokens: Vec<_> = tokens.collect();
-        lexicon.tokens.splice(..0, tokens);
     }
 
     fn free_name(&self, stem: &str, rules: &Grammar) -> String {

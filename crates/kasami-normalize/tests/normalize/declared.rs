@@ -38,3 +38,21 @@ fn a_token_is_one_terminal_and_keeps_its_rules() {
     assert_eq!(Vec::from_iter(cnf.bodies(name).map(<[_]>::len)), [3]);
     assert_eq!(cnf.lexicon().unwrap().tokens.len(), 2);
 }
+
+#[test]
+fn a_terminal_of_a_useless_rule_still_reserves_its_texts() {
+    let cases = [
+        ("'a'", "'+'", "[ab]"),
+        ("'a'", "'+' 'a'", "[ab]"),
+        ("'a'", "'+' [ab]", "'a'"),
+        ("'a'", "'+'", "'a' [ab]"),
+        ("'ab'", "'+' %i\"ab\"", "'ab'"),
+        ("'ab'", "'+' 'ab'", "%i\"ab\" 'b'"),
+    ];
+    for (soft, used, unused) in cases {
+        let text =
+            format!("%token Name\n%soft {soft}\nS -> Name | {used}\nU -> {unused}\nName -> [abA]+");
+        let outcome = check_texts(&read(&text).unwrap(), Form::Reduced, Method::Compact, "abA+");
+        assert_eq!(outcome, Ok(true), "{text}");
+    }
+}
