@@ -22,7 +22,8 @@
 //! ```
 
 // `alphabet` restates a grammar over the classes of `letters` or `tokens`, `binary` gives it short
-// bodies, and `circuit` orders it. `sample` runs that over counts, and `diagram` over sets of words.
+// bodies, and `circuit` orders it. `sample` runs that over counts, and `diagram` over sets of
+// words.
 mod alphabet;
 mod ambiguity;
 mod binary;

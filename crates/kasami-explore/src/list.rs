@@ -14,8 +14,8 @@ use crate::{Explorer, Sentence};
 
 impl Explorer {
     /// Each sentence once, shortest first, up to the [`max_length`](Self::max_length) if there is
-    /// one. Characters and bytes come in the order of their codes. A sequence of tokens comes once, in
-    /// one short text.
+    /// one. Characters and bytes come in the order of their codes. A sequence of tokens comes
+    /// once, in one short text.
     ///
     /// ```
     /// use kasami::explore::Explorer;

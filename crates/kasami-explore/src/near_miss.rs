@@ -56,8 +56,9 @@ pub struct NearMisses {
 }
 
 impl NearMisses {
-    /// The sentence with one character, word, byte or token added, dropped, replaced or swapped with the
-    /// next, so that the recognizer rejects it. It is `None` if every edit tried was accepted.
+    /// The sentence with one character, word, byte or token added, dropped, replaced or swapped
+    /// with the next, so that the recognizer rejects it. It is `None` if every edit tried was
+    /// accepted.
     pub fn of(&mut self, sentence: &Sentence) -> Result<Option<Sentence>, LimitError> {
         let (text, unit) = (sentence.text(), self.recognizer.unit());
         let original: Vec<&str> = match unit {

@@ -45,7 +45,8 @@ impl Explorer {
     /// as far as the search goes, it tries some longer [`samples`](Self::samples).
     ///
     /// Grammars whose lexers cut every text at the same places are compared token by token. Where
-    /// only one has a lexer, or the cuts differ, the search tries text after text and gets less far.
+    /// only one has a lexer, or the cuts differ, the search tries text after text and gets less
+    /// far.
     ///
     /// # Errors
     /// If a limit is reached before any length is done. Later, [`Extent::stopped`] has it.

@@ -80,8 +80,9 @@ pub struct WeightedDraws {
 }
 
 impl WeightedDraws {
-    /// A sentence of at most 10,000 steps, or of the explorer's [`max_length`](Explorer::max_length).
-    /// A draw that grows longer is begun again. It is `None` if many in a row do.
+    /// A sentence of at most 10,000 steps, or of the explorer's
+    /// [`max_length`](Explorer::max_length). A draw that grows longer is begun again. It is
+    /// `None` if many in a row do.
     pub fn draw(&mut self) -> Result<Option<Sentence>, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
         if self.binary.shortest(self.binary.start()) > self.longest.min(ENDLESS - 1) {

@@ -1,6 +1,9 @@
 //! One deterministic automaton for one or two lexers, which read each text side by side.
 
+use std::iter::repeat_n;
+
 use kasami_automata::{Action, DEAD, END, Interner, Letters, ModeChange, Subsets};
+use kasami_grammar::{Grammar, Token, analysis};
 use kasami_limits::{Limit, LimitError, Meter};
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{Class, Lexer};
@@ -51,8 +54,10 @@ pub(super) enum Role {
 
 impl Dfa {
     /// It is `None` if only one of two lexers matches some text, or skips it, or changes its mode.
+    /// The first lexer is that of `grammar`.
     pub(super) fn new(
         lexers: &[&Lexer],
+        grammar: &Grammar,
         unit: Unit,
         meter: &mut Meter,
     ) -> Result<Option<Self>, LimitError> {
@@ -63,7 +68,7 @@ impl Dfa {
             keys: Interner::default(),
             modes: Interner::default(),
             kinds: FxHashMap::default(),
-            has_matched: vec![false; lexers[0].patterns.patterns.len()],
+            has_matched: matchless(grammar, lexers[0]),
             visits: 0,
             dfa: Self { states: Vec::new(), starts: Vec::new(), kinds: Vec::new() },
         };
@@ -91,7 +96,7 @@ struct Maker<'a> {
     /// For each mode, the mode of each lexer.
     modes: Interner<u32>,
     kinds: FxHashMap<Kind, KindId>,
-    /// For each pattern of the first lexer.
+    /// For each pattern of the first lexer. It is true at once of one that never will.
     has_matched: Vec<bool>,
     visits: u64,
     dfa: Dfa,
@@ -238,6 +243,18 @@ impl Maker<'_> {
         }
         Ok(edges)
     }
+}
+
+/// For each pattern, whether it matches no text. The search would nest it as deep as it may.
+fn matchless(grammar: &Grammar, lexer: &Lexer) -> Vec<bool> {
+    let generating = analysis::generating(grammar);
+    let lexicon = grammar.lexicon().expect("a lexer has its lexicon");
+    let is_matchless = |token: &Token| {
+        [token.pattern].into_iter().chain(token.followed_by).any(|id| !generating[id.index()])
+    };
+    // The patterns of the terminals come first.
+    let terminals = lexer.patterns.patterns.len() - lexicon.tokens.len();
+    repeat_n(false, terminals).chain(lexicon.tokens.iter().map(is_matchless)).collect()
 }
 
 /// The mode that a change names.

@@ -61,7 +61,9 @@ impl Tokens {
         if !likeness::is_told_by_dfa(grammars, &lexers) {
             return Ok(None);
         }
-        let Some(dfa) = Dfa::new(&lexers, explorer.unit, meter)? else { return Ok(None) };
+        let Some(dfa) = Dfa::new(&lexers, grammars[0], explorer.unit, meter)? else {
+            return Ok(None);
+        };
         let texts = Texts::new(dfa, &lexers[0].patterns, meter)?;
 
         let mut by_classes: FxHashMap<&[Class], Member> = FxHashMap::default();

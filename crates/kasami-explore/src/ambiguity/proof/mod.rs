@@ -21,7 +21,8 @@ use self::items::Items;
 pub enum Proof {
     /// A predictive parser. It is displayed as `LL(1)`.
     Ll1,
-    /// A parser as yacc builds it, for rules with their precedence worked in. It is displayed as `LALR(1)`.
+    /// A parser as yacc builds it, for rules with their precedence worked in. It is displayed
+    /// as `LALR(1)`.
     Lalr1,
     /// Knuth's canonical parser. It is displayed as `LR(1)`.
     Lr1,
