@@ -50,42 +50,55 @@ export async function linkTo(state: State): Promise<string> {
   return new URL(await encode(state), location.href).href;
 }
 
+function isReload(): boolean {
+  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return navigation?.type === "reload";
+}
+
+function stored(storage: () => Storage): { fragment?: string; state?: unknown } | undefined {
+  return quietly(() => JSON.parse(storage().getItem(KEY) ?? "null")) ?? undefined;
+}
+
 /** The state of the link or else of the last visit. It rejects if the link is damaged. */
 export async function load(): Promise<State | undefined> {
-  const read = (storage: Storage) => JSON.parse(storage.getItem(KEY) ?? "null");
-  // The address lags behind the last keys, and a reload must not lose those.
-  const unsaved = quietly(() => read(sessionStorage));
-  if (unsaved?.fragment === location.hash) return restore(unsaved.state);
   if (location.hash) return decode(location.hash);
-  const last = quietly(() => read(localStorage));
-  return last ? restore(last) : undefined;
+  const last = stored(() => localStorage);
+  return last && restore(last);
+}
+
+/** As `load`, but a tab that comes back goes on where it was: its address may lack the last keys. */
+export async function resume(): Promise<State | undefined> {
+  const left = stored(() => sessionStorage);
+  // A reload takes the address from when it began, which may have changed before the page was left.
+  return left && (isReload() || left.fragment === location.hash) ? restore(left.state) : load();
 }
 
 /** From now on, saves each change. */
 export function keep(store: Store): void {
   const opened = store.state;
-  let saved = opened;
   let timer: number | undefined;
+  const remember = (state: State): void => {
+    // Merely opening somebody's link does not replace one's own last work.
+    if (state !== opened) quietly(() => localStorage.setItem(KEY, JSON.stringify(state)));
+  };
   const save = async (state: State): Promise<void> => {
-    quietly(() => localStorage.setItem(KEY, JSON.stringify(state)));
+    remember(state);
     const fragment = await encode(state).catch(() => "");
     if (state !== store.state) return;
     history.replaceState(null, "", fragment || location.pathname + location.search);
-    quietly(() => sessionStorage.removeItem(KEY));
-    saved = state;
   };
   store.watch(
     (state) => state,
     (state) => {
       clearTimeout(timer);
-      // Merely opening somebody's link does not replace one's own last work.
-      if (state !== opened) timer = window.setTimeout(() => save(state), DELAY);
+      if (state !== opened || isReload()) timer = window.setTimeout(() => save(state), DELAY);
     },
   );
+  // If the storage is too full for the next state, an older one must not stand in for it.
+  quietly(() => sessionStorage.removeItem(KEY));
   addEventListener("pagehide", () => {
     const { state } = store;
-    if (state === saved) return;
-    quietly(() => localStorage.setItem(KEY, JSON.stringify(state)));
+    remember(state);
     quietly(() => sessionStorage.setItem(KEY, JSON.stringify({ fragment: location.hash, state })));
   });
 }

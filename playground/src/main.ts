@@ -9,12 +9,12 @@ import { announce, button, html } from "./dom";
 import { EXAMPLES, FIRST } from "./examples";
 import { GrammarPanel } from "./grammar-panel";
 import { InputsPanel, MOST_INPUTS } from "./inputs-panel";
-import { keep, linkTo, load } from "./link";
+import { keep, linkTo, load, resume } from "./link";
 import { inputsOf, type State, Store, setupOf } from "./state";
 import { viewsPanel } from "./views-panel";
 
-function loadOrComplain(): Promise<State | undefined> {
-  return load().catch(() => {
+function orComplain(loading: Promise<State | undefined>): Promise<State | undefined> {
+  return loading.catch(() => {
     announce("this link is damaged or cut short, so it was not opened");
     return undefined;
   });
@@ -35,7 +35,7 @@ function header(store: Store): HTMLElement {
   return html("header", {}, html("h1", {}, "Kasami ", html("span", {}, "playground")), menu, share);
 }
 
-const store = new Store((await loadOrComplain()) ?? FIRST);
+const store = new Store((await orComplain(resume())) ?? FIRST);
 const grammar = new GrammarPanel(store);
 const inputs = new InputsPanel(store);
 const forms = new Menu(store, "form");
@@ -69,4 +69,4 @@ const views = viewsPanel({
 document.body.prepend(header(store), html("main", {}, grammar.element, inputs.element, views));
 
 keep(store);
-addEventListener("hashchange", async () => store.update((await loadOrComplain()) ?? {}));
+addEventListener("hashchange", async () => store.update((await orComplain(load())) ?? {}));

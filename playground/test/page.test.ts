@@ -55,6 +55,16 @@ test("the last keys survive a reload, and a later visit", () =>
     await page.keyboard.type("+a");
     await page.reload();
     assert.equal(await editor(page, "Inputs").innerText(), "a+a");
+    // The address may change between the start of a reload and its end.
+    await page.evaluate(
+      (stale) => {
+        addEventListener("pagehide", () => history.replaceState(null, "", "#1:newer"), true);
+        history.replaceState(null, "", stale);
+      },
+      linkWith({ grammar: SUMS }),
+    );
+    await page.reload();
+    assert.equal(await editor(page, "Inputs").innerText(), "a+a");
     await page.goto(page.url().replace(/#.*/, ""));
     assert.equal(await editor(page, "Inputs").innerText(), "a+a");
   }));
