@@ -31,8 +31,8 @@ pub struct SyntaxError {
 
 /// A piece of the input, and what takes its place. Either may be empty.
 ///
-/// It is shown as `insert ";"`, `delete ")"` or `replace "=" with ":"`, and with its own line and
-/// column if it comes before the rejection.
+/// It is shown as `insert ";"`, `delete ")"` or `replace "=" with ":"`, and with its own place
+/// if it comes before the rejection.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
     pub(super) deleted: Range<usize>,

@@ -27,9 +27,17 @@ pub(super) fn errors(
     let spelling = Spelling::new(tables);
     let mut reporter = Reporter { tables, source, spelling, place: Place::default() };
     let mut first = Some(first);
-    let error = |(fault, splice): (&Fault, &Splice)| SyntaxError {
-        repair: reporter.repair(splice, splice.deleted.start < fault.at),
-        rejection: first.take().unwrap_or_else(|| reporter.rejection(fault)),
+    let error = |(fault, splice): (&Fault, &Splice)| {
+        let mut repair = reporter.repair(splice);
+        let rejection = first.take().unwrap_or_else(|| reporter.rejection(fault));
+        if splice.deleted.start < fault.at {
+            let Place { line, column, .. } = reporter.place;
+            repair.text += &match line == rejection.place.line {
+                true => format!(" at column {}", column + 1),
+                false => format!(" at line {}, column {}", line + 1, column + 1),
+            };
+        }
+        SyntaxError { rejection, repair }
     };
     let errors = repairs.faults.iter().zip(&repairs.splices).map(error).collect();
     SyntaxErrors { errors, is_truncated: repairs.is_truncated }
@@ -68,20 +76,17 @@ impl Reporter<'_> {
         }
     }
 
-    fn repair(&mut self, splice: &Splice, is_earlier: bool) -> Repair {
+    fn repair(&mut self, splice: &Splice) -> Repair {
         let deleted = self.source.span(splice.deleted.clone());
         self.place = self.place_of(deleted.start);
         let shown = &splice.inserted[..splice.inserted.len().min(SHOWN_INSERTED)];
         let more = if shown.len() < splice.inserted.len() { "…" } else { "" };
         let (old, new) = (self.cite(deleted.clone()), self.spelling.names(shown).join(" ") + more);
-        let mut text = match (splice.deleted.is_empty(), shown.is_empty()) {
+        let text = match (splice.deleted.is_empty(), shown.is_empty()) {
             (true, _) => format!("insert {new}"),
             (_, true) => format!("delete {old}"),
             _ => format!("replace {old} with {new}"),
         };
-        if is_earlier {
-            text += &format!(" at line {}, column {}", self.place.line + 1, self.place.column + 1);
-        }
         Repair { deleted, inserted: self.spelling.names(&splice.inserted), text }
     }
 

@@ -43,7 +43,8 @@ fn tree(recognizer: &Recognizer, input: &str) -> String {
 #[test]
 fn tokens_are_inserted_deleted_and_replaced() {
     let blocks = compile(BLOCKS, Unit::Text);
-    let cases: [(&str, &[&str]); 9] = [
+    let cases: [(&str, &[&str]); 10] = [
+        ("fn f { let x + 1; }", &[r#"1:14 delete "let" at column 8"#]),
         ("fn f { x; }", &[]),
         ("fn f {\n let x = 1\n y; }", &[r#"3:2 insert ";""#]),
         ("fn f { let = 1; let y == 2; }", &["1:12 insert Name", r#"1:24 delete "=""#]),
