@@ -39,6 +39,10 @@ enum Task {
     Schedule,
     /// Builds its first tree.
     Tree,
+    /// Finds all its errors. The answer is their number.
+    Errors,
+    /// The same, with the tree of its repair.
+    Recover,
     /// Converts the grammar to CNF. The answer is the result's verdict, 1 or 0, on each line.
     Cnf,
     /// Reads the grammar. The answer is the number of rules.
@@ -76,6 +80,14 @@ fn main() -> Result<()> {
             let (tree, seconds) = time(|| anyhow::Ok(recognizer.parse(&input)?.tree()?));
             let whole = tree?.root().span() == (0..input.len());
             format!("{} {seconds}", if whole { "accepted" } else { "partial" })
+        }
+        Task::Errors | Task::Recover => {
+            let recognizer = compile(&read()?)?;
+            let (errors, seconds) = time(|| match args.task {
+                Task::Errors => recognizer.syntax_errors(&input),
+                _ => recognizer.recover(&input).map(|recovered| recovered.errors),
+            });
+            format!("{} {seconds}", errors?.len())
         }
         Task::Cnf => {
             let grammar = read()?;

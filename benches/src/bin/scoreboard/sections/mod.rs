@@ -7,6 +7,7 @@ mod formats;
 mod grammars;
 mod growth;
 mod real_json;
+mod recovery;
 mod series;
 mod tokens;
 mod trees;
@@ -26,6 +27,8 @@ pub(super) const SECTIONS: &[Section] = &[
     ("json-trees", real_json::trees),
     ("tree-memory", trees::memory),
     ("hard-trees", trees::hard),
+    ("recovery-rate", recovery::rate),
+    ("recovery-time", recovery::time),
     ("lexer", tokens::lexer),
     ("operators", tokens::operators),
     ("antlr", antlr::trees),
