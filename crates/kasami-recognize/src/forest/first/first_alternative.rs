@@ -4,19 +4,24 @@
 //! except for a left-recursive one: that is a turn of a loop, is decided on after its first
 //! symbol, and comes before leaving the loop. Of two branches, the one with the lower decision at
 //! the first difference wins. That does not depend on what surrounds the node.
+//!
+//! Comparing branches two by two would need the first tree of every node below them. So the
+//! chooser acts as that parser: it follows all rivals at once from the left, takes the lowest
+//! decision that any of them makes, and enters only the rules of the tree that wins.
 
-use std::cmp::Ordering;
+use std::hash::Hash;
 
 use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use super::packed::{Branch, Packed};
+use super::rivals::{Label, Rivals, Vertex};
 use crate::forest::layout::Layout;
 use crate::forest::plan::SlotId;
 use crate::tables::{Symbol, TreeOrder};
 
-/// The decision to leave a nonterminal, and not to go round its loop again.
-const LEAVE: u32 = u32::MAX;
+/// The edges that are not worth freeing in one call.
+const FEW_EDGES: usize = 64;
 
 /// Whether trees come in this order. It has no meaning where a rule can derive itself alone.
 pub(super) fn applies(layout: Layout<'_>) -> bool {
@@ -31,27 +36,23 @@ pub(super) fn opening_decision(layout: Layout<'_>, slot: SlotId) -> Option<u32> 
     (first.map(original) != Some(original(rule.head))).then_some(rule.origin)
 }
 
-/// What is left to read of a branch, as a stack with the leftmost on top.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Task<N> {
-    Node(N),
-    /// The symbols before a slot, all of them empty.
-    Empty(SlotId),
-    Decision(u32),
-}
-
 /// Chooses the branches of one forest.
 pub(super) struct Chooser<'a, N> {
     layout: Layout<'a>,
     /// The choice at each node that has several branches.
     chosen: FxHashMap<N, Branch<N>>,
     found: Vec<Branch<N>>,
-    sides: [Vec<Task<N>>; 2],
+    /// The calls that are open, and after them some that are kept for their memory.
+    calls: Vec<Rivals<N>>,
+    ids: FxHashMap<Vertex<N>, u32>,
+    /// What is passed to a call, and then those of them that won.
+    passed: Vec<Vertex<N>>,
 }
 
-impl<'a, N: Copy + Eq + std::hash::Hash> Chooser<'a, N> {
+impl<'a, N: Copy + Eq + Hash> Chooser<'a, N> {
     pub(super) fn new(layout: Layout<'a>) -> Self {
-        Self { layout, chosen: FxHashMap::default(), found: Vec::new(), sides: Default::default() }
+        let (chosen, ids) = Default::default();
+        Self { layout, chosen, found: Vec::new(), calls: Vec::new(), ids, passed: Vec::new() }
     }
 
     /// The first branch of a node, and whether it has others.
@@ -61,110 +62,67 @@ impl<'a, N: Copy + Eq + std::hash::Hash> Chooser<'a, N> {
         node: N,
         meter: &mut Meter<'_>,
     ) -> Result<(Branch<N>, bool), LimitError> {
-        if let Some(branch) = self.known(forest, node, meter)? {
-            return Ok((branch, self.chosen.contains_key(&node)));
-        }
-        // A comparison can come upon another choice, which is then made first.
-        let mut contests = vec![(node, self.found.clone())];
-        while let Some((contested, branches)) = contests.last_mut() {
-            let &[.., first, second] = &branches[..] else {
-                meter.charge(2 * size_of::<(N, Branch<N>)>() as u64)?;
-                self.chosen.insert(*contested, branches[0]);
-                contests.pop();
-                continue;
-            };
-            match self.compare(forest, [first, second], meter)? {
-                Ok(order) => {
-                    branches.swap_remove(branches.len() - if order.is_le() { 1 } else { 2 });
-                }
-                Err(open) => drop(meter.push(&mut contests, (open, self.found.clone()))?),
+        if !self.chosen.contains_key(&node) {
+            forest.branches(node, &mut self.found, meter)?;
+            if let [only] = self.found[..] {
+                return Ok((only, false));
             }
+            self.descend(forest, node, meter)?;
         }
         Ok((self.chosen[&node], true))
     }
 
-    /// A node's only or chosen branch. If there is none yet, `found` holds its branches.
-    fn known<P: Packed<Node = N>>(
+    /// Makes the choice at a node, and those below that it depends on.
+    fn descend<P: Packed<Node = N>>(
         &mut self,
         forest: &mut P,
         node: N,
         meter: &mut Meter<'_>,
-    ) -> Result<Option<Branch<N>>, LimitError> {
-        if let Some(&branch) = self.chosen.get(&node) {
-            return Ok(Some(branch));
-        }
-        forest.branches(node, &mut self.found, meter)?;
-        Ok((self.found.len() == 1).then(|| self.found[0]))
-    }
-
-    /// Orders two branches of a node, or names a node below whose choice that takes.
-    fn compare<P: Packed<Node = N>>(
-        &mut self,
-        forest: &mut P,
-        branches: [Branch<N>; 2],
-        meter: &mut Meter<'_>,
-    ) -> Result<Result<Ordering, N>, LimitError> {
-        for (side, branch) in branches.into_iter().enumerate() {
-            self.sides[side].clear();
-            self.unfold(side, branch, meter)?;
-        }
+    ) -> Result<(), LimitError> {
+        let Self { layout, chosen, found, calls, ids, passed } = self;
+        passed.clear();
+        passed.push(Vertex::Node(node));
+        let (mut depth, mut is_returning) = (0, false);
+        // The calls that wait keep twice the edges of the largest, so that memory stays quadratic.
+        let (mut kept, mut largest) = (0, 0);
         loop {
-            meter.tick()?;
-            let top = |side: usize| self.sides[side].last().copied();
-            let side = match [top(0), top(1)] {
-                [None, None] => return Ok(Ok(Ordering::Equal)),
-                [first, second] if first == second => {
-                    self.sides.iter_mut().for_each(|side| side.truncate(side.len() - 1));
-                    continue;
+            if depth == calls.len() {
+                meter.push(calls, Rivals::default())?;
+            }
+            let call = &mut calls[depth];
+            if !is_returning {
+                call.begin(passed, meter)?;
+            }
+            call.link(*layout, forest, (ids, found), meter)?;
+            let has_left = loop {
+                let Some(label) = call.gather(meter)? else { break true };
+                if is_returning {
+                    call.keep_calls_of(passed);
+                } else if let Label::Call(_) = label
+                    && call.callees(passed)
+                {
+                    break false;
                 }
-                [Some(Task::Empty(_)), _] => 0,
-                [_, Some(Task::Empty(_))] => 1,
-                // The longer may hold the shorter, which is then passed over whole.
-                [Some(Task::Node(first)), Some(Task::Node(second))] => {
-                    usize::from(P::end(first) < P::end(second))
-                }
-                [Some(Task::Node(_)), _] => 0,
-                [_, Some(Task::Node(_))] => 1,
-                tops => {
-                    let [first, second] = tops.map(|top| match top {
-                        Some(Task::Decision(decision)) => decision,
-                        _ => LEAVE,
-                    });
-                    return Ok(Ok(first.cmp(&second)));
+                is_returning = false;
+                for (node, branch) in call.advance::<P>() {
+                    meter.charge(2 * size_of::<(N, Branch<N>)>() as u64)?;
+                    chosen.entry(node).or_insert(branch);
                 }
             };
-            match self.sides[side].pop() {
-                Some(Task::Node(node)) => match self.known(forest, node, meter)? {
-                    Some(branch) => self.unfold(side, branch, meter)?,
-                    None => return Ok(Err(node)),
-                },
-                Some(Task::Empty(slot)) if self.layout.plan.is_entry(slot) => {
-                    self.sides[side]
-                        .extend(opening_decision(self.layout, slot).map(Task::Decision));
-                }
-                Some(Task::Empty(slot)) => {
-                    self.unfold(side, Branch { slot, left: None, right: None }, meter)?;
-                }
-                _ => unreachable!("only a node or an empty part is unfolded"),
+            largest = call.size().max(largest);
+            if call.size() > FEW_EDGES && (has_left || kept + call.size() > 2 * largest) {
+                call.shed(meter);
+            }
+            is_returning = has_left;
+            if !has_left {
+                (kept, depth) = (kept + call.size(), depth + 1);
+            } else if depth == 0 {
+                return Ok(());
+            } else {
+                call.winners(passed);
+                depth -= 1;
+                kept -= calls[depth].size();
             }
         }
-    }
-
-    fn unfold(
-        &mut self,
-        side: usize,
-        branch: Branch<N>,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), LimitError> {
-        let (Layout { rules, plan, empties, .. }, tasks) = (self.layout, &mut self.sides[side]);
-        let before = branch.slot.previous();
-        if let Some(nonterminal) = plan.awaited(before) {
-            let turns = plan.is_entry(before) && opening_decision(self.layout, before).is_none();
-            let origin = rules.rules[plan.rule(before) as usize].origin;
-            meter.push(tasks, Task::Decision(if turns { origin } else { LEAVE }))?;
-            let empty = || Task::Empty(empties.exit(plan, nonterminal));
-            meter.push(tasks, branch.right.map_or_else(empty, Task::Node))?;
-        }
-        meter.push(tasks, branch.left.map_or(Task::Empty(before), Task::Node)).map(drop)
     }
 }

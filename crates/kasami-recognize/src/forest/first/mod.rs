@@ -7,6 +7,7 @@
 mod automaton;
 mod first_alternative;
 mod packed;
+mod rivals;
 mod table;
 
 use std::sync::OnceLock;

@@ -170,22 +170,31 @@ fn antlr_order_gives_the_tree_that_backtracking_finds() {
     assert!(ambiguous > 500, "only {ambiguous} were ambiguous");
 }
 
+/// The work of a first tree in ANTLR's order, within 16 MiB: the clock is read once in so much.
+fn work_in_antlr_order(grammar: &str, text: &str) -> u64 {
+    let mut grammar = sketch(grammar);
+    grammar.set_tree_order(TreeOrder::FirstAlternative);
+    let readings = Arc::new(AtomicU64::new(0));
+    let clock = Arc::clone(&readings);
+    let mut subject = Subject::new(&grammar, Unit::Text).with(Limit::Memory, 16 << 20);
+    subject.limits = (subject.limits)
+        .with_clock(move || Duration::from_nanos(clock.fetch_add(1, Ordering::Relaxed)));
+    subject.forest(text).tree().unwrap();
+    readings.load(Ordering::Relaxed)
+}
+
 #[test]
 fn antlr_order_takes_linear_work_on_a_long_ambiguous_list() {
-    let mut grammar = sketch("L -> | L a | L a b | L b | L b a");
-    grammar.set_tree_order(TreeOrder::FirstAlternative);
-    // The clock is read once in so many steps of work.
-    let readings = |items: usize| {
-        let count = Arc::new(AtomicU64::new(0));
-        let clock = Arc::clone(&count);
-        let mut subject = Subject::new(&grammar, Unit::Text);
-        subject.limits = (subject.limits)
-            .with_clock(move || Duration::from_nanos(clock.fetch_add(1, Ordering::Relaxed)));
-        subject.forest(&"ab".repeat(items)).tree().unwrap();
-        count.load(Ordering::Relaxed)
-    };
-    let (short, long) = (readings(1000), readings(4000));
+    let grammar = "L -> | L a | L a b | L b | L b a";
+    let [short, long] = [1000, 4000].map(|n| work_in_antlr_order(grammar, &"ab".repeat(n)));
     assert!(long <= 5 * short, "{short} and {long}");
+}
+
+#[test]
+fn antlr_order_takes_cubic_work_where_any_tag_may_stay_open() {
+    let grammar = "C -> | C E ; E -> o T ; T -> C c |";
+    let [short, long] = [25, 100].map(|n| work_in_antlr_order(grammar, &"oooc".repeat(n)));
+    assert!(long <= 70 * short, "{short} and {long}");
 }
 
 /// Whether a top-down parser ends, if it takes a rule that starts with its head for a loop.

@@ -49,6 +49,8 @@ pub(super) struct LogForest<'a> {
     levels: Vec<Placed>,
     /// The top of the stack before each step.
     tops: Vec<u32>,
+    /// A step, and the top of its stack as far as it has been read. Many ways read the same one.
+    read: (u32, Vec<Placed>),
 }
 
 impl<'a> LogForest<'a> {
@@ -77,22 +79,33 @@ impl<'a> LogForest<'a> {
                 stack.push(meter.push(&mut levels, Placed { step, below })?);
             }
         }
-        Ok(Self { transitions, log, levels, tops })
+        Ok(Self { transitions, log, levels, tops, read: (0, Vec::new()) })
     }
 
     /// A way of the transition at a step, with its children as nodes of the forest.
-    pub(super) fn branch(&self, step: u32, way: Way) -> Branch<Node> {
+    pub(super) fn branch(&mut self, step: u32, way: Way) -> Branch<Node> {
         let left = match way.left {
             Left::Predicted => None,
             Left::Node(node) => Some((step, node)),
             Left::Scanned(index) => self.before_terminal(step, Source::Scanned(index)),
             Left::Waiter { depth, id } => {
-                let top = self.levels[self.tops[step as usize] as usize];
-                let level = (0..depth).fold(top, |level, _| self.levels[level.below as usize]);
+                let level = self.level(step, depth);
                 self.before_terminal(level.step, self.transition(level.step).waiters[id as usize])
             }
         };
         Branch { slot: way.slot, left, right: way.right.map(|node| (step, node)) }
+    }
+
+    fn level(&mut self, step: u32, depth: u32) -> Placed {
+        let (of_step, read) = &mut self.read;
+        if std::mem::replace(of_step, step) != step {
+            read.clear();
+        }
+        while read.len() <= depth as usize {
+            let next = read.last().map_or(self.tops[step as usize], |level| level.below);
+            read.push(self.levels[next as usize]);
+        }
+        read[depth as usize]
     }
 
     /// The node of a source, back before the terminal that it may be inside.
@@ -119,7 +132,8 @@ impl Packed for LogForest<'_> {
         _: &mut Meter<'_>,
     ) -> Result<(), LimitError> {
         found.clear();
-        found.extend(self.transition(step).ways_of(node).iter().map(|&way| self.branch(step, way)));
+        let ways = self.transition(step).ways_of(node);
+        found.extend(ways.iter().map(|&way| self.branch(step, way)));
         Ok(())
     }
 
