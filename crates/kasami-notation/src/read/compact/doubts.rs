@@ -9,7 +9,7 @@ use super::lines::Rule;
 use super::symbols::Splitter;
 use super::{is_empty_set, is_empty_word, without_brackets};
 use crate::Diagnostic;
-use crate::cite::{cite, cite_choices};
+use crate::cite::{cite, cite_choices, printable};
 use crate::read::{File, is_name_char};
 use crate::suggest::closest;
 
@@ -115,7 +115,7 @@ impl<'r, 't> Doubts<'r, 't> {
                     _ if written.contains(|c: char| c.is_ascii_uppercase()) => "is read as symbols",
                     _ => "is read as a terminal",
                 };
-                let flag = cite(&format!("--epsilon '{written}'"));
+                let flag = format!("`--epsilon '{}'`", printable(written));
                 Diagnostic::warning(format!("{} {reading}", cite(written)))
                     .help(format!("if it is the empty word, pass {flag} or write `ε`"))
             }
