@@ -56,7 +56,9 @@ impl Consumer {
         let printed = output(cargo(&self.0).args(["run", "--quiet"]))?;
         ensure!(printed == "true false 6", "the consumer printed {printed:?}");
         let locked = fs::read_to_string(self.0.join("Cargo.lock"))?;
-        ensure!(!locked.contains("kasami-render"), "a build script compiles the renderers");
+        // An unused patch is listed too, but not as a package.
+        let has_renderers = locked.contains("[[package]]\nname = \"kasami-render\"");
+        ensure!(!has_renderers, "a build script compiles the renderers");
         Ok(())
     }
 
