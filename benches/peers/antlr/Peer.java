@@ -21,7 +21,7 @@ import org.antlr.v4.runtime.atn.PredictionMode;
  * {@code sll} with the quicker prediction first and the full one only where that fails.
  */
 public final class Peer extends BaseErrorListener {
-    private static final long WARM_UP_NANOS = 2_000_000_000L;
+    private static final long WARM_UP_NANOS = 10_000_000_000L;
     private final List<String> texts = new ArrayList<>();
     private final String name;
     private final String start;
