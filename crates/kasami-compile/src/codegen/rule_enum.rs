@@ -37,6 +37,7 @@ pub(super) fn rule_enum(rules: &Rules) -> TokenStream {
         }
 
         impl ::kasami_recognize::RuleLabel<'_> for Rule {
+            #[inline]
             fn label(nonterminal: u32, _: &str) -> Self {
                 match nonterminal {
                     #(#heads => Self::#variants,)*

@@ -98,7 +98,7 @@ impl Preorder {
             let mut node = open.last().and_then(|parent| parent.node);
             if is_shown {
                 let at = input.end_before(position);
-                let empty = Flat { label: Label::of_rule(rule), span: at..at, size: 1 };
+                let empty = Flat { label: Label::of_rule(rules, rule), span: at..at, size: 1 };
                 node = Some(meter.push(&mut nodes, empty)?);
             }
             if derivation.split == Some(index) {

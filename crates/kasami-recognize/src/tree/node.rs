@@ -78,13 +78,18 @@ impl<'a, R> Tree<'a, R> {
 
     /// The node of the start rule.
     pub fn root(&self) -> Node<'_, 'a, R> {
-        Node { tree: self, at: self.records.root() }
+        self.node(self.records.root())
     }
 
     /// The first node, from the root down and from left to right, at which another tree of the
     /// same input chooses differently. It is `None` if this is the only tree.
     pub fn first_split(&self) -> Option<Node<'_, 'a, R>> {
-        self.split.map(|at| Node { tree: self, at })
+        self.split.map(|at| self.node(at))
+    }
+
+    #[inline]
+    fn node(&self, at: Cursor) -> Node<'_, 'a, R> {
+        Node { tree: self, at, part: self.records.part(at) }
     }
 
     /// All the text that the lexer skipped, such as white space and comments, in order.
@@ -104,7 +109,7 @@ impl<'a, R> Tree<'a, R> {
 
     /// Whether both trees have the same nodes.
     pub(crate) fn looks_like(&self, other: &Self) -> bool {
-        let look = |node: Node<'_, 'a, R>| (node.tree.records.label(node.at), node.span());
+        let look = |node: Node<'_, 'a, R>| (node.part.label, node.span());
         self.root().descendants().map(look).eq(other.root().descendants().map(look))
     }
 }
@@ -120,6 +125,7 @@ impl<R> fmt::Debug for Tree<'_, R> {
 pub struct Node<'t, 'a, R = &'a str> {
     tree: &'t Tree<'a, R>,
     at: Cursor,
+    part: &'t Part,
 }
 
 /// One step of [`Node::walk`].
@@ -138,7 +144,7 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
     where
         R: RuleLabel<'a>,
     {
-        Some(R::label(self.nonterminal()?, self.name()?))
+        Some(R::label(self.nonterminal()?, self.name().unwrap_or_default()))
     }
 
     /// The name of the token, if the node is one and has a name. A literal has none.
@@ -189,7 +195,7 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn skipped_before(self) -> impl DoubleEndedIterator<Item = Skipped<'a>> + Clone {
-        let start = self.tree.records.span(self.at).start;
+        let start = self.part.span(self.at).start;
         self.tree.skipped_in(self.tree.lexed.as_ref().map_or(&[], |lexed| lexed.gaps_before(start)))
     }
 
@@ -211,7 +217,7 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
     /// The byte range in the input.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        let span = self.tree.records.span(self.at);
+        let span = self.part.span(self.at);
         span.start as usize..span.end as usize
     }
 
@@ -232,14 +238,14 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
         std::iter::from_fn(move || {
             let at = (next != end).then_some(next)?;
             next = records.after(at);
-            Some(Self { at, ..self })
+            Some(self.tree.node(at))
         })
     }
 
     /// This node and all below it, parents first and from left to right. Asking for the length
     /// counts them.
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
-        Descendants { next: self, end: self.tree.records.after(self.at) }
+        Descendants { tree: self.tree, next: self.at, end: self.tree.records.after(self.at) }
     }
 
     /// Enters and leaves this node and all below it, depth first. Unlike a recursive function,
@@ -251,26 +257,27 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
         let mut open: Vec<(Cursor, Cursor)> = Vec::new();
         std::iter::from_fn(move || {
             if let Some((at, _)) = open.pop_if(|(_, after)| *after == next) {
-                return Some(Visit::Leave(Self { at, ..self }));
+                return Some(Visit::Leave(self.tree.node(at)));
             }
             let at = (next != end).then_some(next)?;
             open.push((at, records.after(at)));
             next = records.next(at);
-            Some(Visit::Enter(Self { at, ..self }))
+            Some(Visit::Enter(self.tree.node(at)))
         })
     }
 
     /// The index of the rule's head among the nonterminals of the grammar that was compiled.
     #[doc(hidden)]
+    #[inline]
     pub fn nonterminal(self) -> Option<u32> {
-        self.applied().map(|rule| self.tree.rules.nonterminals[rule.head as usize].original)
+        self.part.label.nonterminal()
     }
 
     /// The index of a terminal among those of the tables.
     #[doc(hidden)]
     #[inline]
     pub fn terminal(self) -> Option<u32> {
-        self.tree.records.label(self.at).terminal().or_else(|| match self.mark()? {
+        self.part.label.terminal().or_else(|| match self.mark()? {
             Mark::Missing(_, terminal) => *terminal,
             _ => None,
         })
@@ -283,22 +290,24 @@ impl<'t, 'a, R> Node<'t, 'a, R> {
     }
 
     fn mark(self) -> Option<&'t Mark> {
-        self.tree.marks.get(self.tree.records.label(self.at).mark()? as usize)
+        self.tree.marks.get(self.part.label.mark()? as usize)
     }
 
+    #[inline]
     fn name(self) -> Option<&'a str> {
-        Some(&self.tree.rules.nonterminals[self.nonterminal()? as usize].name)
+        Some(&self.tree.rules.nonterminals.get(self.nonterminal()? as usize)?.name)
     }
 
     #[inline]
     fn applied(self) -> Option<&'a Rule> {
-        Some(&self.tree.rules.rules[self.tree.records.label(self.at).rule()? as usize])
+        Some(&self.tree.rules.rules[self.part.label.rule()? as usize])
     }
 }
 
 /// The nodes from `next` up to `end`, in preorder.
 struct Descendants<'t, 'a, R> {
-    next: Node<'t, 'a, R>,
+    tree: &'t Tree<'a, R>,
+    next: Cursor,
     end: Cursor,
 }
 
@@ -307,21 +316,21 @@ impl<'t, 'a, R> Iterator for Descendants<'t, 'a, R> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let node = (self.next.at != self.end).then_some(self.next)?;
-        self.next.at = node.tree.records.next(node.at);
+        let node = (self.next != self.end).then(|| self.tree.node(self.next))?;
+        self.next = self.tree.records.next_after(node.at, node.part);
         Some(node)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let count = self.next.tree.records.distance(self.next.at, self.end);
+        let count = self.tree.records.distance(self.next, self.end);
         (count, Some(count))
     }
 }
 
 impl<R> DoubleEndedIterator for Descendants<'_, '_, R> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.end = (self.next.at != self.end).then(|| self.next.tree.records.previous(self.end))?;
-        Some(Node { at: self.end, ..self.next })
+        self.end = (self.next != self.end).then(|| self.tree.records.previous(self.end))?;
+        Some(self.tree.node(self.end))
     }
 }
 
@@ -329,7 +338,7 @@ impl<R> ExactSizeIterator for Descendants<'_, '_, R> {}
 
 impl<R> Clone for Descendants<'_, '_, R> {
     fn clone(&self) -> Self {
-        Self { next: self.next, end: self.end }
+        Self { tree: self.tree, next: self.next, end: self.end }
     }
 }
 

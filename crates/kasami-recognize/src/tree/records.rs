@@ -9,37 +9,50 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::tables::Rules;
+
 /// What a node is: a rule, a terminal, or a mark of error recovery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Label(u32);
+pub(crate) struct Label {
+    id: u32,
+    /// For a rule, its head as the grammar names it. Every visit asks for that.
+    nonterminal: u32,
+}
 
 impl Label {
     const TERMINAL: u32 = 1 << 29;
     const MARK: u32 = 1 << 31;
 
-    pub(crate) fn of_rule(rule: u32) -> Self {
-        Self(rule)
+    pub(crate) fn of_rule(rules: &Rules, rule: u32) -> Self {
+        let head = rules.rules[rule as usize].head;
+        Self { id: rule, nonterminal: rules.nonterminals[head as usize].original }
     }
 
     pub(crate) fn of_terminal(terminal: u32) -> Self {
-        Self(Self::TERMINAL | terminal)
+        Self { id: Self::TERMINAL | terminal, nonterminal: 0 }
     }
 
     #[inline]
     pub(crate) fn rule(self) -> Option<u32> {
-        (self.0 < Self::TERMINAL).then_some(self.0)
+        (self.id < Self::TERMINAL).then_some(self.id)
     }
 
+    #[inline]
+    pub(super) fn nonterminal(self) -> Option<u32> {
+        self.rule().map(|_| self.nonterminal)
+    }
+
+    #[inline]
     pub(crate) fn terminal(self) -> Option<u32> {
-        (Self::TERMINAL..Self::MARK).contains(&self.0).then(|| self.0 - Self::TERMINAL)
+        (Self::TERMINAL..Self::MARK).contains(&self.id).then(|| self.id - Self::TERMINAL)
     }
 
     pub(super) fn of_mark(index: u32) -> Self {
-        Self(Self::MARK | index)
+        Self { id: Self::MARK | index, nonterminal: 0 }
     }
 
     pub(super) fn mark(self) -> Option<u32> {
-        self.0.checked_sub(Self::MARK)
+        self.id.checked_sub(Self::MARK)
     }
 }
 
@@ -104,6 +117,12 @@ impl Part {
     pub(crate) fn alone(label: Label) -> Self {
         Self { label, size: 1, rest: 1, at_end: [false, true] }
     }
+
+    #[inline]
+    pub(super) fn span(&self, at: Cursor) -> Range<u32> {
+        let side = |is_end| select_unpredictable(is_end, at.end, at.start);
+        side(self.at_end[0])..side(self.at_end[1])
+    }
 }
 
 /// The place of a node, or the place after the last one.
@@ -164,21 +183,20 @@ impl Records<'_> {
     }
 
     #[inline]
-    pub(crate) fn label(&self, at: Cursor) -> Label {
-        self.parts[at.part as usize].label
-    }
-
-    #[inline]
-    pub(crate) fn span(&self, at: Cursor) -> Range<u32> {
-        let side = |is_end| select_unpredictable(is_end, at.end, at.start);
-        let [start, end] = self.parts[at.part as usize].at_end;
-        side(start)..side(end)
+    pub(super) fn part(&self, at: Cursor) -> &Part {
+        &self.parts[at.part as usize]
     }
 
     /// The next node in preorder.
     #[inline]
     pub(crate) fn next(&self, at: Cursor) -> Cursor {
-        if self.parts[at.part as usize].rest > 1 {
+        self.next_after(at, self.part(at))
+    }
+
+    /// The same, for a caller that has the node's part at hand.
+    #[inline]
+    pub(super) fn next_after(&self, at: Cursor, part: &Part) -> Cursor {
+        if part.rest > 1 {
             return Cursor { part: at.part + 1, ..at };
         }
         self.next_shape(at, self.record(at.left))
@@ -274,7 +292,12 @@ impl Records<'_> {
 /// The length of the character, or byte, that starts with `first`.
 #[inline]
 pub(crate) fn step_width(first: u8, is_text: bool) -> u32 {
-    if first < 0xC0 || !is_text { 1 } else { first.leading_ones() }
+    if first < 0xC0 || !is_text {
+        return 1;
+    }
+    // As a branch, so that the next position does not wait for this byte.
+    std::hint::cold_path();
+    first.leading_ones()
 }
 
 /// Where the character, or byte, that ends at `end` starts.

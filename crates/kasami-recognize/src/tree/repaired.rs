@@ -75,7 +75,7 @@ impl<'m, 'b> Mover<'m, 'b> {
         let (mut at, mut open) = (root, Vec::new());
         while at != end {
             self.meter.tick()?;
-            let (span, is_root) = (old.span(at), at == root);
+            let (span, is_root) = (old.part(at).span(at), at == root);
             if !is_root && !span.is_empty() {
                 self.pass(span.start)?;
             }
@@ -86,11 +86,11 @@ impl<'m, 'b> Mover<'m, 'b> {
                     old.after_records(records)
                 }
                 _ => {
-                    if let Some(terminal) = old.label(at).terminal() {
+                    if let Some(terminal) = old.part(at).label.terminal() {
                         self.leaf(terminal, span)?;
                     } else {
                         let start = self.offset(span.start);
-                        let record = self.push(old.label(at), start..start)?;
+                        let record = self.push(old.part(at).label, start..start)?;
                         self.split = self.split.or((split == Some(at)).then_some((record, 0)));
                         self.meter.push(&mut open, (record, old.after(at)))?;
                         if is_root {

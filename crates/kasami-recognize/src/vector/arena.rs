@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use kasami_limits::{LimitError, Meter};
 
-const HUGE_PAGE: usize = 2 << 20;
+use super::pages::{HUGE_PAGE, ask_for_huge_pages};
 
 /// Stores values side by side, in chunks. A chunk is freed with the last value in it.
 pub(crate) struct Arena<T> {
@@ -78,7 +78,7 @@ impl<T: Copy> Arena<T> {
         // SAFETY: neither layout is empty.
         let start = NonNull::new(unsafe { alloc(layout) }).ok_or_else(|| meter.exhausted())?;
         if is_huge {
-            ask_for_huge_page(start);
+            ask_for_huge_pages(start.as_ptr(), 1);
         }
         self.total += layout.size();
         Ok(Chunk { start: start.cast(), layout })
@@ -100,25 +100,6 @@ impl<T> Drop for Chunk<T> {
         // SAFETY: it was allocated with this layout, and no value in it can be reached any more.
         unsafe { dealloc(self.start.as_ptr().cast(), self.layout) }
     }
-}
-
-/// Many systems give huge pages only on request. A refusal costs nothing but speed.
-fn ask_for_huge_page(page: NonNull<u8>) {
-    #[cfg(all(
-        target_os = "linux",
-        any(target_arch = "x86_64", target_arch = "aarch64"),
-        not(miri)
-    ))]
-    {
-        use std::ffi::{c_int, c_void};
-        const MADV_HUGEPAGE: c_int = 14;
-        unsafe extern "C" {
-            fn madvise(address: *mut c_void, length: usize, advice: c_int) -> c_int;
-        }
-        // SAFETY: this advice changes how memory is mapped, and never what is in it.
-        unsafe { madvise(page.as_ptr().cast(), HUGE_PAGE, MADV_HUGEPAGE) };
-    }
-    let _ = page;
 }
 
 #[cfg(test)]

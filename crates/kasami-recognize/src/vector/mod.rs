@@ -15,6 +15,7 @@ mod bytes;
 mod floats;
 mod kernel;
 mod numbers;
+mod pages;
 mod portable;
 mod row;
 
@@ -24,6 +25,7 @@ pub(crate) use floats::Floats;
 pub use kernel::Kernel;
 pub(crate) use kernel::Task;
 pub(crate) use numbers::{Numbers, prefetch};
+pub(crate) use pages::prefer_huge_pages;
 pub(crate) use portable::Portable;
 pub(crate) use row::{Row, Row64, Row512, Row2048, ones};
 

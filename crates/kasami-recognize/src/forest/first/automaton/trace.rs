@@ -11,6 +11,7 @@ use super::routes::{NONE, Open, Routes, Split, Target};
 use super::writer::Obstacle;
 use crate::forest::layout::Layout;
 use crate::tree::{Input, Kind, Positions, Raw, Record, Steps, Tree};
+use crate::vector::prefer_huge_pages;
 
 /// The first tree, or `None` if it meets a cycle.
 pub(super) fn trace<'a>(
@@ -33,6 +34,7 @@ pub(super) fn trace<'a>(
         split_below: 0,
     };
     meter.reserve(&mut trace.records, log.len() + log.len() / 2)?;
+    prefer_huge_pages(&mut trace.records);
     loop {
         let is_done = match &input.steps {
             Steps::Raw(_) => trace.follow(routes, log, &Raw::new(input), meter)?,

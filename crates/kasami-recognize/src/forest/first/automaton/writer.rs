@@ -152,7 +152,7 @@ impl<'a, 'm> Writer<'a, 'm> {
     fn open(&mut self, node: u32, before: SlotId, left: Left) -> Result<Way, Obstacle> {
         let (Layout { rules, plan, .. }, way) = (self.layout, self.way(node)?);
         let is_shown = !rules.nonterminals[plan.head(way.slot) as usize].helper;
-        let label = is_shown.then(|| Label::of_rule(plan.rule(way.slot)));
+        let label = is_shown.then(|| Label::of_rule(rules, plan.rule(way.slot)));
         let is_first = left == Left::Predicted && plan.is_entry(before);
         let last = self.draft.records();
         match (label, self.draft.opens.last_mut()) {
