@@ -14,27 +14,34 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
-figures = {}
-kept = []  # Results, so that freeing them is not timed.
+Work = Callable[[], object]
+
+figures: dict[str, int] = {}
+kept: list[object] = []  # Results, so that freeing them is not timed.
 
 
-def read_rules(path):
+def read_rules(path: str) -> tuple[int, int, list[tuple[int, list[int]]]]:
     """The number of tokens, the start and the (head, body) pairs of a file of numbered rules."""
-    header, *lines = ([int(n) for n in line.split()] for line in Path(path).open())
+    text = Path(path).read_text()
+    header, *lines = ([int(n) for n in line.split()] for line in text.splitlines())
     return header[0], header[2], [(line[0], line[1:]) for line in lines]
 
 
-def verdict(accepted):
+def verdict(accepted: bool) -> str:
     return "accepted" if accepted else "rejected"
 
 
-def lark_earley(rules_path, tokens_path):
+def lark_earley(rules_path: str, tokens_path: str) -> Work:
     import lark
 
     tokens, start, rules = read_rules(rules_path)
-    letter = lambda token: chr(0x100 + token)
-    bodies = {}
+
+    def letter(token: int) -> str:
+        return chr(0x100 + token)
+
+    bodies: dict[int, list[str]] = {}
     for head, body in rules:
         spelled = (f'"{letter(s)}"' if s < tokens else f"n{s}" for s in body)
         bodies.setdefault(head, []).append(" ".join(spelled))
@@ -42,7 +49,7 @@ def lark_earley(rules_path, tokens_path):
     parser = lark.Lark(grammar, start=f"n{start}", lexer="basic", ambiguity="forest")
     text = "".join(map(letter, Path(tokens_path).read_bytes()))
 
-    def work():
+    def work() -> object:
         try:
             kept.append(parser.parse(text))
         except lark.UnexpectedInput:
@@ -57,7 +64,7 @@ def no_time_limit(module: ModuleType) -> dict[str, None]:
     return {"max_time": None} if hasattr(module, "DEFAULT_MAX_TIME") else {}
 
 
-def nltk_parser(grammar):
+def nltk_parser(grammar: Any) -> Any:
     import nltk
 
     # The left-corner parser is the fastest, but takes no empty rules.
@@ -65,7 +72,7 @@ def nltk_parser(grammar):
     return kind(grammar, **no_time_limit(nltk.parse.chart))
 
 
-def nltk_accepts(parser, words):
+def nltk_accepts(parser: Any, words: list[str]) -> bool:
     """Fills the chart and lists no tree."""
     try:
         chart = parser.chart_parse(words)
@@ -75,22 +82,25 @@ def nltk_accepts(parser, words):
     return any(True for _ in chart.select(start=0, end=len(words), lhs=start, is_complete=True))
 
 
-def nltk_chart(rules_path, tokens_path):
+def nltk_chart(rules_path: str, tokens_path: str) -> Work:
     import nltk
 
     tokens, start, rules = read_rules(rules_path)
-    symbol = lambda s: str(s) if s < tokens else nltk.Nonterminal(f"n{s}")
+
+    def symbol(s: int) -> object:
+        return str(s) if s < tokens else nltk.Nonterminal(f"n{s}")
+
     productions = [nltk.Production(symbol(head), map(symbol, body)) for head, body in rules]
     parser = nltk_parser(nltk.CFG(symbol(start), productions))
     words = [str(token) for token in Path(tokens_path).read_bytes()]
     return lambda: verdict(nltk_accepts(parser, words))
 
 
-def nltk_sentences(grammar_path, sentences_path):
+def nltk_sentences(grammar_path: str, sentences_path: str) -> Work:
     """Loading is timed too. The answer has a 1 or a 0 for each line."""
     import nltk
 
-    def work():
+    def work() -> object:
         parser = nltk_parser(nltk.CFG.fromstring(Path(grammar_path).read_text("latin-1")))
         lines = Path(sentences_path).read_text().splitlines()
         return "".join(str(int(nltk_accepts(parser, line.split()))) for line in lines)
@@ -98,7 +108,7 @@ def nltk_sentences(grammar_path, sentences_path):
     return work
 
 
-def nltk_viterbi(grammar_path: str, sentences_path: str) -> Callable[[], str]:
+def nltk_viterbi(grammar_path: str, sentences_path: str) -> Work:
     """Loading is timed too. The answer is the log probability of each line's best tree."""
     import nltk
 
@@ -112,7 +122,7 @@ def nltk_viterbi(grammar_path: str, sentences_path: str) -> Callable[[], str]:
     return work
 
 
-def nltk_load(grammar_path):
+def nltk_load(grammar_path: str) -> Work:
     """The answer is the number of rules."""
     import nltk
 
@@ -120,26 +130,29 @@ def nltk_load(grammar_path):
     return lambda: len(nltk.CFG.fromstring(text).productions())
 
 
-def pyformlang_grammar(rules_path):
+def pyformlang_grammar(rules_path: str) -> Any:
     from pyformlang.cfg import CFG, Production, Terminal, Variable
 
     tokens, start, rules = read_rules(rules_path)
-    symbol = lambda s: Terminal(f"t{s}") if s < tokens else Variable(f"N{s}")
+
+    def symbol(s: int) -> Any:
+        return Terminal(f"t{s}") if s < tokens else Variable(f"N{s}")
+
     productions = {Production(symbol(head), [symbol(s) for s in body]) for head, body in rules}
     return CFG(start_symbol=symbol(start), productions=productions)
 
 
-def pyformlang_cyk(rules_path, tokens_path):
+def pyformlang_cyk(rules_path: str, tokens_path: str) -> Work:
     grammar = pyformlang_grammar(rules_path)
     grammar.to_normal_form()  # It keeps the result.
     words = [f"t{token}" for token in Path(tokens_path).read_bytes()]
     return lambda: verdict(grammar.contains(words))
 
 
-def pyformlang_cnf(rules_path):
+def pyformlang_cnf(rules_path: str) -> Work:
     grammar = pyformlang_grammar(rules_path)
 
-    def work():
+    def work() -> object:
         result = grammar.to_normal_form()
         figures["rules"] = len(result.productions)
         return lambda: "cnf" if result.is_normal_form() else "not-cnf"
@@ -147,7 +160,7 @@ def pyformlang_cnf(rules_path):
     return work
 
 
-TASKS = {
+TASKS: dict[str, Callable[..., Work]] = {
     "lark": lark_earley,
     "nltk": nltk_chart,
     "nltk-load": nltk_load,
@@ -158,7 +171,7 @@ TASKS = {
 }
 
 
-def main():
+def main() -> None:
     work = TASKS[sys.argv[1]](*sys.argv[2:])
     gc.disable()  # Charts are many small objects that all stay alive.
     print("ready", flush=True)
