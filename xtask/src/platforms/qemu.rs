@@ -33,6 +33,7 @@ impl Target {
             |name| format!("CARGO_TARGET_{}_{name}", rust.to_uppercase().replace('-', "_"));
         let mut cargo = toolchain.cargo();
         cargo.args(["test", "--package=kasami-recognize", "--lib", "--tests", "--target", rust]);
+        cargo.args(["--profile=emulated", "--no-fail-fast"]);
         cargo.env(setting("LINKER"), format!("{gnu}-gcc"));
         cargo.env(setting("RUNNER"), format!("{emulator} -L /usr/{gnu}"));
         if !self.has_standard_library(toolchain)? {
