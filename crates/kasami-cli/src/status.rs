@@ -7,7 +7,7 @@ use kasami::LimitError;
 use kasami::notation::ReadError;
 
 use crate::console;
-use crate::options::flag_of;
+use crate::phrases::flag_of;
 
 /// How a command ended. The status of several results is their `max`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -46,6 +46,7 @@ mod sample;
 mod sentence;
 mod sentential;
 mod spelling;
+pub mod timing;
 mod tokens;
 
 pub use ambiguity::{Ambiguity, AmbiguityReport, Proof};

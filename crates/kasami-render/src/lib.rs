@@ -25,7 +25,7 @@
 //! | the facts about a grammar | [`facts`] |
 //! | a normal form with its worked steps | [`solution`] |
 //! | the result of a search | [`ambiguity`], [`comparison`] |
-//! | timings | [`plot`] |
+//! | timings | [`timing`], [`plot`] |
 //!
 //! Nothing here recurses, and the output for a tree is linear in its size however deep it is.
 //! Names and input never become markup, or control codes of a terminal. A `colour` argument turns
@@ -54,6 +54,7 @@ pub mod solution;
 pub mod style;
 mod svg;
 pub mod table;
+pub mod timing;
 pub mod tree;
 
 pub use error::Error;

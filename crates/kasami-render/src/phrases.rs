@@ -1,5 +1,6 @@
 //! Foreign text and numbers as a message shows them.
 
+use kasami::Limit;
 use kasami::notation::printable;
 
 /// `text` in double quotes, safe to show.
@@ -30,9 +31,41 @@ pub fn duration(seconds: f64) -> String {
     format!("{value:.decimals$} {unit}")
 }
 
+/// A number of bytes, such as "1.50 MiB".
+pub fn size(bytes: u64) -> String {
+    match bytes.checked_ilog(1024).unwrap_or(0) {
+        0 => format!("{bytes} B"),
+        power => {
+            let prefix = ["Ki", "Mi", "Gi", "Ti", "Pi", "Ei"][power as usize - 1];
+            format!("{:.2} {prefix}B", bytes as f64 / 1024f64.powi(power as i32))
+        }
+    }
+}
+
+/// The flag that sets a limit, with its kind of value.
+pub fn flag_of(limit: Limit) -> Option<&'static str> {
+    Some(match limit {
+        Limit::Time => "--timeout SECONDS",
+        Limit::Memory => "--max-memory SIZE",
+        Limit::Cache => "--max-cache SIZE",
+        Limit::GrammarBytes => "--max-grammar-bytes SIZE",
+        Limit::GrammarSize => "--max-grammar-size N",
+        Limit::NormalFormSize => "--max-form-size N",
+        Limit::Nesting => "--max-nesting N",
+        Limit::Repeat => "--max-repeat N",
+        _ => return None,
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn sizes_have_binary_prefixes() {
+        let shown = [0, 1023, 1024, 3 << 19, u64::MAX].map(size);
+        assert_eq!(shown, ["0 B", "1023 B", "1.00 KiB", "1.50 MiB", "16.00 EiB"]);
+    }
 
     #[test]
     fn durations_have_three_digits() {

@@ -8,7 +8,7 @@
 //! | find every error of an input, and a tree in spite of them | [`Recognizer::recover`] |
 //! | generate a recognizer in `build.rs` | [`Generator`] |
 //! | put it into reduced, Chomsky or Greibach form | [`normalize`] |
-//! | list or sample sentences, compare languages, find ambiguity | [`explore`] |
+//! | list or sample sentences, compare languages, find ambiguity, time the engines | [`explore`] |
 //! | bound or cancel any of these | [`Limits`] |
 //!
 //! The crate `kasami-render` shows the results as text, JSON, pictures and LaTeX.

@@ -77,21 +77,6 @@ impl LimitArgs {
     }
 }
 
-/// The flag that sets a limit, with its kind of value.
-pub(crate) fn flag_of(limit: Limit) -> Option<&'static str> {
-    Some(match limit {
-        Limit::Time => "--timeout SECONDS",
-        Limit::Memory => "--max-memory SIZE",
-        Limit::Cache => "--max-cache SIZE",
-        Limit::GrammarBytes => "--max-grammar-bytes SIZE",
-        Limit::GrammarSize => "--max-grammar-size N",
-        Limit::NormalFormSize => "--max-form-size N",
-        Limit::Nesting => "--max-nesting N",
-        Limit::Repeat => "--max-repeat N",
-        _ => return None,
-    })
-}
-
 /// Ends a process that cannot look at the clock, such as one that waits for a silent pipe.
 fn start_watchdog(timeout: Duration) {
     // Without this thread, the library's own checks still apply.

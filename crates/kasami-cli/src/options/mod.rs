@@ -13,7 +13,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 pub(crate) use grammar::{GrammarArgs, ReadArgs};
 use kasami::{Engine, Recognizer};
-pub(crate) use limits::{LimitArgs, flag_of, parse_seconds};
+pub(crate) use limits::{LimitArgs, parse_seconds};
 pub(crate) use unit::UnitArgs;
 
 use crate::output::Output;

@@ -7,6 +7,7 @@ mod limits;
 mod oracle;
 mod properties;
 mod sample;
+mod timing;
 mod tokens;
 mod weighted;
 

@@ -1,30 +1,24 @@
 //! `kasami bench`.
 
-mod inputs;
-mod measure;
-mod task;
-
-use std::io::{self, Write};
+use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
-use kasami::Engine;
-use kasami_render::plot::{self, Series};
-use kasami_render::style::{STRONG, paint};
-use serde_json::{Value, json};
+use anyhow::{Context, Result, anyhow, ensure};
+use kasami::explore::Explorer;
+use kasami::explore::timing::{Inputs, Task, Timer, TimingError};
+use kasami::notation::Loaded;
+use kasami::{Engine, Limits};
+use kasami_render::{plot, timing};
 
-use crate::commands::bench::inputs::Inputs;
-use crate::commands::bench::measure::{Bench, Curve, Point};
-use crate::commands::bench::task::Task;
 use crate::input::{InputArgs, name_of};
 use crate::options::{
     ENGINES, GrammarArgs, JsonArgs, LimitArgs, UnitArgs, one_of, parse_seconds, parse_threads,
 };
 use crate::output::Output;
-use crate::phrases;
 use crate::status::Status;
+use crate::{console, progress};
 
 const EXAMPLES: &str = "\
 The inputs are ever longer beginnings of FILE or, without one, random sentences of the grammar.
@@ -91,59 +85,85 @@ pub(crate) struct Args {
     limits: LimitArgs,
 }
 
-impl Args {
-    fn max_run_millis(&self) -> u64 {
-        u64::try_from(self.max_run.as_millis()).unwrap_or(u64::MAX)
-    }
-}
-
 pub(crate) fn run(args: &Args) -> Result<Status> {
     let limits = args.limits.limits();
     let plot_file = args.svg.as_deref().map(Output::file).transpose()?;
     let loaded = args.grammar.load(&limits)?;
-    let inputs = Inputs::new(args, &loaded, &limits)?;
-    let compile = || args.unit.compile(&loaded, &limits);
-    let bench = Bench {
-        compile: &compile,
-        inputs: &inputs,
-        limits: &limits,
-        max_millis: args.max_run_millis(),
-    };
+    let explorer = Explorer::new().unit(args.unit.unit(&loaded)).seed(args.seed);
+    let explorer = args.max_length.into_iter().map(Into::into).fold(explorer, Explorer::max_length);
+    let timer = explorer.limits(limits.clone()).timer(loaded.grammar())?;
+    let timer = timer.min_length(args.min_length.get()).max_run(args.max_run);
+    let inputs = inputs(args, &timer, &loaded, &limits)?;
 
-    let mut out = Output::stdout();
-    let mut curves = Vec::new();
+    let (mut out, is_text) = (Output::stdout(), !args.json.is_on);
+    let mut lines = Vec::new();
     for (task, threads) in contestants(args) {
-        let name = match task.uses_threads() {
-            true => format!("{}, {}", task.name(), phrases::counted(threads as u64, "thread")),
-            false => task.name().to_owned(),
-        };
-        let curve = if args.json.is_on {
-            let curve = bench.curve(task, threads, |_| Ok(()))?;
-            out.json(&to_json(task, threads, &curve))?;
-            curve
-        } else {
-            write_heading(&mut out, &name, curves.is_empty())?;
-            let curve = bench.curve(task, threads, |point| write_point(&mut out, point))?;
-            write_summary(&mut out, &curve)?;
-            curve
-        };
+        let mut curve = timer.curve(task, &inputs);
+        if is_text {
+            let colour = out.has_colour();
+            out.write_all(if lines.is_empty() { b"" } else { b"\n" })?;
+            timing::write_heading(&mut out, colour, &curve, threads)?;
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool = pool.with_context(|| format!("cannot start {threads} threads"))?;
+        loop {
+            progress::report_overall(curve.points().len() as u64, inputs.iter().len() as u64);
+            let Some(point) = pool.install(|| curve.measure())? else { break };
+            if is_text {
+                timing::write_point(&mut out, point)?;
+                out.flush()?;
+            }
+        }
+        match is_text {
+            true => timing::write_summary(&mut out, &curve)?,
+            false => timing::write_json(&mut out, &curve, threads)?,
+        }
         out.flush()?;
-        let points = curve.points.iter().map(|point| (point.length as f64, point.seconds));
-        curves.push(Series { name, points: points.collect() });
+        lines.push(timing::series(&curve, threads));
     }
     out.finish()?;
     ensure!(
-        curves.iter().any(|curve| !curve.points.is_empty()),
+        lines.iter().any(|line| !line.points.is_empty()),
         "no run finished; lower --min-length, or raise --max-run or --max-memory"
     );
 
     if let Some(mut file) = plot_file {
         let path = &args.grammar.grammar;
         let title = name_of(path.file_name().map_or(path, |name| name.as_ref()));
-        file.write_all(plot::svg(&title, &curves).as_bytes())?;
+        file.write_all(plot::svg(&title, &lines).as_bytes())?;
         file.finish()?;
     }
     Ok(Status::Yes)
+}
+
+fn inputs(args: &Args, timer: &Timer, loaded: &Loaded, limits: &Limits) -> Result<Inputs> {
+    if !args.input.is_given() {
+        let inputs = timer.sentences().map_err(with_flags)?;
+        inputs.shortfall().cloned().map(with_flags).into_iter().for_each(console::warning);
+        return Ok(inputs);
+    }
+    let is_one = args.input.origins().len() == 1 && !args.input.lines;
+    ensure!(is_one, "`kasami bench` takes one whole input");
+    let mut text = Vec::new();
+    args.input.for_each(&args.unit.compile(loaded, limits)?, limits, |input| {
+        text = input.bytes.to_vec();
+        Ok(())
+    })?;
+    timer.beginnings(text).map_err(with_flags)
+}
+
+/// The error, with the flags that avoid it.
+fn with_flags(error: TimingError) -> anyhow::Error {
+    match error {
+        TimingError::NotText(cause) => {
+            anyhow!(cause).context("the input needs --encoding or --bytes")
+        }
+        TimingError::TooShort => anyhow!("every sentence is shorter than --min-length"),
+        TimingError::NotDrawn(..) => {
+            anyhow!("{error}; give a FILE, or raise --max-run or --max-memory")
+        }
+        other => other.into(),
+    }
 }
 
 /// Each task with each thread count that makes a difference to it.
@@ -164,45 +184,4 @@ fn contestants(args: &Args) -> Vec<(Task, usize)> {
         counts.iter().map(move |&count| (task, count))
     });
     pairs.collect()
-}
-
-fn write_heading(out: &mut Output, name: &str, is_first: bool) -> io::Result<()> {
-    let name = paint(out.has_colour(), STRONG, name);
-    writeln!(out, "{}{name}", if is_first { "" } else { "\n" })?;
-    writeln!(out, "{:>10} {:>10} {:>12}  verdict", "length", "time", "peak memory")
-}
-
-fn write_point(out: &mut Output, point: &Point) -> io::Result<()> {
-    let (time, memory) = (phrases::duration(point.seconds), phrases::size(point.peak_memory));
-    let verdict = if point.is_accepted { "accepted" } else { "rejected" };
-    writeln!(out, "{:>10} {time:>10} {memory:>12}  {verdict}", point.length)?;
-    out.flush()
-}
-
-fn write_summary(out: &mut Output, curve: &Curve) -> io::Result<()> {
-    if let Some(why) = &curve.stopped {
-        writeln!(out, "  stopped: {why}")?;
-    }
-    match curve.exponent() {
-        Some(exponent) => writeln!(out, "  time grows as n^{exponent:.2}"),
-        None => Ok(()),
-    }
-}
-
-fn to_json(task: Task, threads: usize, curve: &Curve) -> Value {
-    let run = |point: &Point| {
-        json!({
-            "length": point.length,
-            "seconds": point.seconds,
-            "peak_memory": point.peak_memory,
-            "accepted": point.is_accepted,
-        })
-    };
-    json!({
-        "engine": task.name(),
-        "threads": threads,
-        "exponent": curve.exponent(),
-        "stopped": curve.stopped,
-        "runs": curve.points.iter().map(run).collect::<Vec<_>>(),
-    })
 }

@@ -1,12 +1,16 @@
-//! The work that a series times.
+//! The work that is timed.
 
-use anyhow::Result;
-use kasami::{Engine, Error, Recognizer};
+use kasami_recognize::{Engine, Error, Recognizer};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Task {
+/// The work that is timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Task {
+    /// The verdict of this engine, without the place of a rejection.
     Recognize(Engine),
+    /// The tree with the greatest weight.
     Best,
+    /// The sum of the weights of all trees.
     Inside,
 }
 
@@ -16,7 +20,8 @@ pub(super) struct Outcome {
 }
 
 impl Task {
-    pub(super) fn name(self) -> &'static str {
+    /// The engine's name, `best` or `inside`.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Recognize(engine) => engine.name(),
             Self::Best => "best",
@@ -24,7 +29,8 @@ impl Task {
         }
     }
 
-    pub(super) fn uses_threads(self) -> bool {
+    /// Whether the number of threads makes a difference to it.
+    pub fn uses_threads(self) -> bool {
         self != Self::Recognize(Engine::Earley)
     }
 
@@ -37,8 +43,8 @@ impl Task {
         recognizer
     }
 
-    /// A limit that is reached is a [`kasami::LimitError`].
-    pub(super) fn run(self, recognizer: &Recognizer, input: &[u8]) -> Result<Outcome> {
+    /// A rejection is an outcome, and no error.
+    pub(super) fn run(self, recognizer: &Recognizer, input: &[u8]) -> Result<Outcome, Error> {
         let mut peak_memory = 0;
         let result = match self {
             Self::Recognize(_) => {
@@ -58,8 +64,7 @@ impl Task {
         match result {
             Ok(()) => Ok(Outcome { is_accepted: true, peak_memory }),
             Err(Error::Rejected(_)) => Ok(Outcome { is_accepted: false, peak_memory }),
-            Err(Error::Limit(limit)) => Err(limit.into()),
-            Err(other) => Err(other.into()),
+            Err(other) => Err(other),
         }
     }
 
