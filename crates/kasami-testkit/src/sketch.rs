@@ -50,12 +50,12 @@ pub fn sketch_of(grammar: &Grammar) -> String {
 /// A small grammar over `a` and `b`, rich in empty rules, cycles and useless symbols.
 pub fn random_grammar(rng: &mut Rng) -> Grammar {
     let mut grammar = Grammar::new("S");
-    let names = &["S", "A", "B", "C", "D"][..rng.usize(1..=5)];
+    let names = &["S", "A", "B", "C", "D"][..1 + below(rng, 5)];
     let heads: Vec<_> = names.iter().map(|name| grammar.add_nonterminal(name)).collect();
     for &head in &heads {
         let fewest = usize::from(head == grammar.start() || rng.u8(..8) > 0);
-        for _ in 0..rng.usize(fewest..=3) + fewest * rng.usize(..2) {
-            let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][rng.usize(..9)];
+        for _ in 0..fewest + below(rng, 4 - fewest) + fewest * below(rng, 2) {
+            let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][below(rng, 9)];
             let symbol = |_| match rng.u8(..20) {
                 0..5 => grammar.add_terminal(Terminal::literal("a")).into(),
                 5..9 => grammar.add_terminal(Terminal::literal("b")).into(),
@@ -63,13 +63,18 @@ pub fn random_grammar(rng: &mut Rng) -> Grammar {
                 10 => {
                     grammar.add_terminal(Terminal::Set(CharSet::from_ranges([('a', 'b')]))).into()
                 }
-                _ => heads[rng.usize(..heads.len())].into(),
+                _ => heads[below(rng, heads.len())].into(),
             };
             let body: Vec<Symbol> = (0..length).map(symbol).collect();
             grammar.add_rule(head, body, None);
         }
     }
     grammar
+}
+
+/// `Rng::usize` would give a seed other grammars where pointers have 32 bits.
+fn below(rng: &mut Rng, bound: usize) -> usize {
+    rng.u64(..bound as u64) as usize
 }
 
 /// A grammar as the fuzzer makes them, from random bytes.
