@@ -34,11 +34,8 @@ impl Classes {
             (BTreeSet::new(), BTreeSet::new(), BTreeMap::new());
         for terminal in terminals {
             match terminal {
-                Terminal::Literal(word) if unit == Unit::Words && word.chars().nth(1).is_some() => {
-                    words.insert(word.to_string());
-                }
-                Terminal::Literal(space) if unit == Unit::Words && is_space(space) => {
-                    words.insert(word_for(space).into_owned());
+                Terminal::Literal(text) if unit == Unit::Words && is_long_word(text) => {
+                    words.insert(word_for(text).into_owned());
                 }
                 Terminal::Caseless(word) if unit == Unit::Words => {
                     spellings.insert(word.to_string(), Vec::new());
@@ -50,7 +47,6 @@ impl Classes {
                 Terminal::Set(set) => drop(sets.insert(set.clone())),
             }
         }
-        words.retain(|word| !word.contains(Unit::separates_words));
         spellings.retain(|word, _| !word.contains(Unit::separates_words));
 
         let mut alphabet = Alphabet { unit, ..Alphabet::default() };
@@ -120,18 +116,24 @@ impl Classes {
     }
 }
 
-fn is_space(literal: &str) -> bool {
-    literal.strip_prefix(Unit::separates_words) == Some("")
+/// Whether a literal's word has several characters. Any other is found by its character's class.
+fn is_long_word(literal: &str) -> bool {
+    word_for(literal).chars().nth(1).is_some()
 }
 
-/// The word that a literal matches. White space ends a word, so yacc's `'\n'` matches its escape.
+/// The word that a literal matches. White space ends a word, so it is written as an escape: `\n`
+/// for yacc's `'\n'`, and `end\x20if` for `"end if"`.
 pub fn word_for(literal: &str) -> Cow<'_, str> {
-    match literal.chars().next().filter(|_| is_space(literal)) {
-        Some('\n' | '\r' | '\t') => literal.escape_default().to_string().into(),
-        Some(space) if space.is_ascii() => format!("\\x{:02X}", u32::from(space)).into(),
-        Some(space) => format!("\\u{:04X}", u32::from(space)).into(),
-        None => literal.into(),
+    if !literal.contains(Unit::separates_words) {
+        return literal.into();
     }
+    let written = |c: char| match c {
+        _ if !Unit::separates_words(c) => c.to_string(),
+        '\n' | '\r' | '\t' => c.escape_default().to_string(),
+        _ if c.is_ascii() => format!("\\x{:02X}", u32::from(c)),
+        _ => format!("\\u{:04X}", u32::from(c)),
+    };
+    literal.chars().map(written).collect()
 }
 
 fn possible_chars(unit: Unit) -> CharSet {

@@ -1,4 +1,4 @@
-//! Rules that no input of the unit can use, such as one with `"end if"` among words.
+//! Rules that no input of the unit can use, such as one with `[ \t]` among words.
 //!
 //! A search that finds nothing may owe that to their absence. So it is done again with those rules
 //! alive, and says no more than holds both times.
@@ -68,14 +68,14 @@ impl Explorer {
     }
 }
 
-/// The terminal with a stand-in for each white space character.
+/// The terminal with a stand-in for each white space character. A literal has escapes for them.
 fn as_word(terminal: &Terminal) -> Terminal {
     let stand_in = |c: char| char::from_u32(STAND_INS + u32::from(c)).expect("it is in plane 15");
     let respell = |text: &str| {
         text.chars().map(|c| if Unit::separates_words(c) { stand_in(c) } else { c }).collect()
     };
     match terminal {
-        Terminal::Literal(text) => Terminal::Literal(respell(text)),
+        Terminal::Literal(_) => terminal.clone(),
         Terminal::Caseless(text) => Terminal::Caseless(respell(text)),
         Terminal::Set(set) => {
             let spaces =

@@ -14,9 +14,7 @@ pub(crate) fn example(terminal: &Terminal, unit: Unit) -> Option<String> {
         _ => true,
     };
     match terminal {
-        Terminal::Literal(text) if unit == Unit::Words => {
-            Some(word_for(text).into_owned()).filter(|word| word.chars().all(is_possible))
-        }
+        Terminal::Literal(text) if unit == Unit::Words => Some(word_for(text).into_owned()),
         Terminal::Literal(text) | Terminal::Caseless(text) => {
             text.chars().all(is_possible).then(|| text.to_string())
         }

@@ -59,11 +59,18 @@ fn a_limit_still_reports_the_length_that_was_done() {
 
 #[test]
 fn rules_that_the_unit_made_dead_leave_it_undecided() {
-    let sandbox = Sandbox::with_grammar("S -> 'y' | E 'end if'\nE -> 'x' | E '+' E")
+    let sandbox = Sandbox::with_grammar("S -> 'y' | E %i\"end if\"\nE -> 'x' | E '+' E")
         .file("y.cfg", "S -> 'y'");
     for command in ["ambiguity g.cfg --words", "compare g.cfg y.cfg --words"] {
         sandbox.run(command).status(2).prints("undecided\n").stderr_has("\"end if\"");
         let object = sandbox.run(&format!("{command} --json")).status(2).json();
         assert_eq!(object["verdict"], "undecided");
     }
+}
+
+#[test]
+fn a_yacc_string_with_a_space_is_a_word_of_the_witness() {
+    let grammar = "%%\ns: 'y' | e \"end if\";\ne: 'x' | e '+' e;";
+    let object = Sandbox::with_grammar(grammar).run("ambiguity g.cfg --json").status(1).json();
+    assert_eq!(object["witness"], r"x + x + x end\x20if");
 }

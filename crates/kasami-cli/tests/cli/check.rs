@@ -71,7 +71,7 @@ fn an_empty_language_is_explained() {
     for (grammar, unit, why) in [
         (r#"S -> "g" S | Nil"#, "", "`Nil` is undefined, so `S` derives nothing"),
         ("S -> aA\nA -> bB\nB -> cA", "", "`A`, `B` cannot end their recursion, so `S`"),
-        (r#"S -> "New York""#, "--words", "`S` needs what no input matches"),
+        (r#"S -> %i"New York""#, "--words", "`S` needs what no input matches"),
         (r#"S -> [α-ω]"#, "--bytes", "`S` needs what no input matches"),
         ("%start S", "", "`S` has no rules"),
     ] {

@@ -198,7 +198,7 @@ fn grammars_that_cut_text_differently_are_compared_by_their_texts() {
 
 #[test]
 fn no_answer_rests_on_rules_that_the_unit_made_dead() {
-    let cases = [(Unit::Words, "'end if'"), (Unit::Words, "[ \\t]"), (Unit::Bytes, "'€'")];
+    let cases = [(Unit::Words, "%i\"end if\""), (Unit::Words, "[ \\t]"), (Unit::Bytes, "'€'")];
     for (unit, dead) in cases {
         let explorer = up_to(8).unit(unit);
         let with = |rest: &str| read(&format!("S -> 'y' | E {dead}\nE -> 'x' | {rest}")).unwrap();

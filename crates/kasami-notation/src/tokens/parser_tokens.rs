@@ -112,9 +112,8 @@ impl<'a, 'l> Binder<'a, 'l> {
         let is_one_word = |word: &&str| !word.is_empty() && !word.contains(char::is_whitespace);
         if let Some(text) = token.text() {
             if text.contains(char::is_whitespace) && text.chars().nth(1).is_some() {
-                let warning = Diagnostic::warning("no word of the input can match this string");
-                self.report
-                    .warn(|| warning.at(span, "").help("give the token a name with `%token`"));
+                let note = r"in the input, a space within this string is written `\x20`";
+                self.report.warn_once(Diagnostic::note(note).at(span, ""));
             }
             if owns(&text) {
                 return self.literal(text, span);

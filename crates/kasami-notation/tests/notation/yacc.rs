@@ -52,7 +52,10 @@ fn white_space_is_written_as_its_escape() {
     check_words(text, &[r"a \n", r"\x20 \t"], &["a", "a\n"]);
     let as_text = Compiler::new().compile(load(text).grammar()).unwrap();
     assert!(as_text.recognize("a\n").is_ok() && as_text.recognize(r"a\n").is_err());
-    assert_eq!(warnings("%%\ns: \"the end\";"), ["2:4 no word of the input can match this string"]);
+    let spaced = "%%\ns: \"the end\" | \"the\" \"end\" \"\\r\\n\";";
+    check_words(spaced, &[r"the\x20end", r"the end \r\n"], &["the end"]);
+    let note = r"2:4 in the input, a space within this string is written `\x20`";
+    assert_eq!(warnings(spaced), [note]);
 }
 
 #[test]
