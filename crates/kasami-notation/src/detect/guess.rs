@@ -97,7 +97,9 @@ fn after_equals(clues: &Clues, outline: &Outline, extension: &str) -> Guess {
     let all_end = ends >= outline.votes(Opening::Equals);
     let is_hinted = extension.ends_with("ebnf");
     let (notation, rival) = if is_bare && ((abnf_marks + ends == 0 && bars > 0) || is_course()) {
-        return sure(Compact);
+        // ABNF gives each name one rule.
+        let may_be_abnf = bars == 0 && outline.heads.len() == outline.votes(Opening::Equals);
+        return Guess { rival: may_be_abnf.then_some(Abnf), ..sure(Compact) };
     } else if wirth_marks + bars > abnf_marks
         || (all_end && (ends >= abnf_marks || is_hinted))
         || (abnf_marks == 0 && is_hinted)

@@ -131,14 +131,16 @@ impl Detector<'_, '_> {
         let is_worth = taken.is_sound() && document.text.len() <= MOST_COMPARED;
         let Some(rival) = rival.filter(|_| is_worth) else { return };
         let other = self.read_as(rival, document);
+        let is_as_good = other.doubts() <= taken.doubts();
+        // Compact notation makes a terminal of any name, so it leaves none open to speak against it.
         if other.is_sound()
-            && other.doubts() <= taken.doubts()
+            && (is_as_good || taken.notation == Notation::Compact)
             && let Some(place) = taken.difference(&other)
         {
             let message = format!("the file is read as {}, but is {rival} too", taken.notation);
-            let remark = match told_by(&document.extension) {
-                Some(_) => Diagnostic::note(message),
-                None => Diagnostic::warning(message),
+            let remark = match is_as_good && told_by(&document.extension).is_none() {
+                true => Diagnostic::warning(message),
+                false => Diagnostic::note(message),
             };
             let help =
                 format!("choose with `--notation {}` or `--notation {rival}`", taken.notation);

@@ -11,17 +11,23 @@ const LAYOUT: &str = "b body br center code dd div dl em html i li math ol p spa
 pub(super) fn has_inline_markup(document: &Document) -> bool {
     let is_page = matches!(&*document.extension, "md" | "markdown" | "html" | "htm");
     let lines = document.text.lines().map(str::trim);
-    lines.filter(|line| line.contains('<') || line.starts_with(['*', '|'])).any(|line| {
-        let Some(at) = arrow(line).or_else(|| line.find("&rarr;")) else { return false };
+    lines.filter(|line| line.contains(['<', '&']) || line.starts_with(['*', '|'])).any(|line| {
+        let Some(at) = arrow(line) else { return has_escaped_arrow(line) };
         let head = line[..at].trim_end();
         let is_wrapped = |name: &str| {
             head.starts_with(&format!("<{name}>")) && !head.ends_with(&format!("<{name}>"))
         };
         head.contains("</")
+            || head.starts_with("&lt;")
             || (head.starts_with("**") && head.ends_with("**"))
             || ["p", "li", "math"].into_iter().any(is_wrapped)
             || is_page && (line.ends_with("<br>") || line.ends_with("/>") || is_table_row(line))
     })
+}
+
+fn has_escaped_arrow(line: &str) -> bool {
+    let head = ["&rarr;", "-&gt;"].into_iter().find_map(|arrow| line.split_once(arrow));
+    head.is_some_and(|(head, _)| head.contains('<') || head.split_whitespace().count() == 1)
 }
 
 pub(super) fn strip<'t>(document: &Document<'t>) -> Option<Document<'t>> {

@@ -12,6 +12,7 @@ mod lines;
 mod opening;
 mod origins;
 mod prose;
+mod weights;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -64,7 +65,8 @@ impl<'t> Document<'t> {
     pub(crate) fn without_prose(&self, is_valid: &mut dyn FnMut(&str) -> bool) -> Option<Self> {
         let bare = headers::extract(self);
         let last = bare.as_ref().unwrap_or(self);
-        prose::remove(last, is_valid).or_else(|| arrowless::add_arrows(last)).or(bare)
+        let plain = weights::move_to_the_end(last).or_else(|| prose::remove(last, is_valid));
+        plain.or_else(|| arrowless::add_arrows(last)).or(bare)
     }
 
     /// The text, unless it is the file's own, and what there is to say about places in the file.

@@ -144,6 +144,11 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
                 }
                 parser.push(token, range)?;
             }
+            Token::Open(Bracket::Option) if is_quoted_range(&text[range.end..]) => {
+                let warning = Diagnostic::warning("this is read as an option, not as a class");
+                parser.file.warn_once(warning.help("a class is written `[a-z]`"), range.clone());
+                parser.push(token, range)?;
+            }
             _ => parser.push(token, range)?,
         }
     }
@@ -187,6 +192,11 @@ fn push_words(parser: &mut Parser, survey: &Survey, range: Range<usize>) -> Resu
         _ => {}
     }
     written.split_whitespace().try_for_each(|word| parser.push(Token::name(word), within(word)))
+}
+
+/// Whether a text begins as the `'a'-'z'` of OCaml's classes does.
+fn is_quoted_range(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'\'' | b'"', _, _, b'-' | b'.', b'\'' | b'"' | b'.', ..])
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = (Token<'_>, Range<usize>)> {

@@ -49,8 +49,17 @@ pub(crate) struct File<'f, 'l> {
     pub(crate) report: &'f mut Report<'l>,
 }
 
-pub(crate) fn parse(notation: Notation, file: File) -> Result<(), Halt> {
+pub(crate) fn parse(notation: Notation, mut file: File) -> Result<(), Halt> {
     file.syntax.enter_scope(notation == Notation::Abnf);
+    parse_as(notation, File { syntax: file.syntax, report: file.report, ..file })?;
+    // A tool has run the files of these notations, so they say what their authors meant.
+    if !matches!(notation, Notation::Yacc | Notation::Jflap | Notation::Antlr | Notation::Dtd) {
+        doubt::quoted_notation(&mut file);
+    }
+    Ok(())
+}
+
+fn parse_as(notation: Notation, file: File) -> Result<(), Halt> {
     match notation {
         Notation::Cfg | Notation::Nltk => cfg::parse(file),
         Notation::Compact | Notation::Latex => compact::parse(file),

@@ -20,7 +20,12 @@ pub(super) fn write(grammar: &Grammar) -> String {
     let names =
         NAMING.names(grammar, |id, name| grammar.rules_of(id).is_empty() && is_core_rule(name));
     let layout = Layout::new(grammar, &STYLE, &names, spell);
-    layout.rules(|id| (id == grammar.start()).then(|| NOTHING.to_owned()))
+    let text = layout.rules(|id| (id == grammar.start()).then(|| NOTHING.to_owned()));
+    // Names alone, as in `S = a b`, would be detected as a course's grammar over letters.
+    match text.contains(['"', '%', '<']) {
+        true => text,
+        false => format!("{} \"\"\n", text.trim_end()),
+    }
 }
 
 fn repeat(atom: &str, item: Item) -> String {

@@ -2,11 +2,13 @@
 
 mod list;
 
+use std::ops::Range;
+
 use kasami_grammar::CharSet;
 use kasami_limits::{Limit, Limits};
 use logos::{Lexer, Logos};
 
-use super::{Declared, File, class, scan};
+use super::{Declared, File, class, doubt, scan};
 use crate::Diagnostic;
 use crate::report::{Halt, Report};
 use crate::syntax::{BUILT_IN, Parser, Style, Syntax, Times, Token};
@@ -66,6 +68,8 @@ enum Lexeme {
 
 pub(super) fn parse(file: File) -> Result<(), Halt> {
     let mut lexer = Lexeme::lexer(file.text);
+    // Such an author means the two characters by `"\n"`, as iCalendar's grammar does.
+    let knows_codes = ["%x", "%d", "LF", r#""\\""#].iter().any(|mark| file.text.contains(mark));
     let mut parser = Parser::new(file, STYLE);
     let mut lists = Vec::new();
     while let Some(lexeme) = lexer.next() {
@@ -84,11 +88,38 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
             parser.file.warn_once(note, lexer.span());
         }
         let token = translate(lexeme.unwrap_or(Lexeme::Other), &mut lexer);
+        match lexeme {
+            Ok(Lexeme::Caseless | Lexeme::Exact) if !knows_codes => {
+                doubt_escape(&mut parser.file, lexer.span());
+            }
+            Ok(Lexeme::Count) => doubt_star(&mut parser.file, lexer.span()),
+            _ => {}
+        }
         parser.push(token, lexer.span())?;
     }
     parser.flush()?;
     list::expand(parser.file.source, &lists, parser.file.syntax);
     Ok(())
+}
+
+fn doubt_escape(file: &mut File, string: Range<usize>) {
+    let content = file.text[string.clone()].split('"').nth(1).unwrap_or_default();
+    if doubt::is_escapes(content) {
+        file.warn_of_raw_escape(content, string, "ABNF has no escapes: a line feed is `%x0A`");
+    }
+}
+
+/// Warns of the star in `a* b`.
+fn doubt_star(file: &mut File, count: Range<usize>) {
+    let (before, after) = (&file.text[..count.start], &file.text[count.end..]);
+    let ends_element = |c: char| c.is_alphabetic() || matches!(c, '"' | ')' | ']');
+    if file.text[count.clone()] == *"*"
+        && before.ends_with(ends_element)
+        && after.starts_with(char::is_whitespace)
+    {
+        let warning = Diagnostic::warning("this repeats what comes after it");
+        file.warn_once(warning.help("to repeat the element before it, write `*a`"), count);
+    }
 }
 
 /// Adds each core rule in a scope of its own, so that a file can override the ones that it uses.

@@ -17,6 +17,8 @@ use crate::report::Halt;
 use crate::syntax::{Parser, Style, Times, Token};
 
 const STYLE: Style = Style::by_lines(r#"<s> ::= "a" <s> | "b""#, "; text");
+/// How far a line is searched from a word in it, which keeps reading linear.
+const LONGEST_LINE: usize = 200;
 const QUOTING: &str = "to be explicit, put every terminal in quotes";
 
 pub(super) fn parse(file: File) -> Result<(), Halt> {
@@ -85,12 +87,38 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
 
 /// Whether `epsilon` or the like is a whole alternative, and no letter in a list of Greek ones.
 fn is_empty_alternative(word: &str, range: Range<usize>, survey: &Survey, text: &str) -> bool {
-    let is_blank = |c: char| c != '\n' && c.is_whitespace();
-    let after = text[range.end..].trim_start_matches(is_blank);
     super::is_empty_word(word)
-        && text[..range.start].trim_end().ends_with(['|', '=', '→'])
-        && (after.is_empty() || after.starts_with(['|', '\n']))
+        && is_alternative(range, text)
         && ["alpha", "beta", "α", "β"].iter().all(|letter| !survey.words.contains(letter))
+}
+
+fn is_alternative(range: Range<usize>, text: &str) -> bool {
+    let after = text[range.end..].trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
+    text[..range.start].trim_end().ends_with(['|', '=', '→'])
+        && (after.is_empty() || after.starts_with(['|', '\n']))
+}
+
+/// Whether this is like the `e` in `<s> ::= a<s>b | e`: an alternative of a line that has its
+/// first name again, and a word that some courses write for the empty one.
+fn may_end_recursion(word: &str, range: Range<usize>, text: &str) -> bool {
+    let is_recursive = || {
+        let start = text.ceil_char_boundary(range.start.saturating_sub(LONGEST_LINE));
+        let start = text[start..range.start].rfind('\n').map_or(start, |at| start + at + 1);
+        let line = scan::line(&text[start..text.floor_char_boundary(range.end + LONGEST_LINE)]);
+        let name = line.find('<').zip(line.find('>')).and_then(|(from, to)| line.get(from..=to));
+        name.is_some_and(|name| line.matches(name).count() > 1) && line.matches('|').count() < 3
+    };
+    matches!(word, "e" | "nil" | "null" | "empty" | "NIL" | "NULL" | "€" | "∈")
+        && is_alternative(range.clone(), text)
+        && is_recursive()
+}
+
+/// Whether a `;` is set off by spaces, and only words follow it in its line.
+fn begins_remark(text: &str, range: Range<usize>) -> bool {
+    let rest = scan::line(&text[range.end..text.floor_char_boundary(range.end + LONGEST_LINE)]);
+    text[..range.start].ends_with([' ', '\t'])
+        && rest.split_whitespace().nth(1).is_some()
+        && rest.chars().all(|c| c.is_alphabetic() || " ,.'".contains(c))
 }
 
 fn is_empty_name(name: &str) -> bool {
@@ -166,10 +194,15 @@ fn bare<'t>(word: &'t str, range: Range<usize>, survey: &Survey, file: &mut File
         let warning = Diagnostic::warning("this range is read as one terminal").help(help);
         file.warn_once(warning, range.clone());
     }
+    doubt::typeset_sign(file, range.clone());
+    doubt::description(file, range.clone());
     let doubt = match word {
         "[" | "{" => Some("brackets are read as terminals, not as operators"),
         _ if word.contains("::=") => Some("this is read as a terminal, since a rule begins a line"),
         "#" | "//" | "/*" => Some("this is read as a terminal, not as the start of a comment"),
+        ";" if begins_remark(file.text, range.clone()) => {
+            Some("this is read as a terminal, not as the start of a comment")
+        }
         _ if is_ellipsis(word) => Some("these dots are read as a terminal, not as a range"),
         _ if begins_sentence(file.text, range.start) => {
             Some("this line is read as terminals of the rule above")
@@ -177,7 +210,7 @@ fn bare<'t>(word: &'t str, range: Range<usize>, survey: &Survey, file: &mut File
         _ if word.starts_with(scan::is_quote) => {
             Some("a quote that is never closed is read as a terminal")
         }
-        _ if super::is_empty_word(word) => {
+        _ if super::is_empty_word(word) || may_end_recursion(word, range.clone(), file.text) => {
             Some("this is read as a terminal; the empty word is `\"\"` or `ε`")
         }
         _ => None,

@@ -72,7 +72,10 @@ impl<'f, 'l, 'p> Reading<'f, 'l, 'p> {
                     self.declaration(range)?;
                     continue;
                 }
-                Lexeme::Number => token = self.number(token),
+                Lexeme::Number => {
+                    token = self.number(token);
+                    self.classes.push(&token, range.clone());
+                }
                 Lexeme::Class => self.classes.push(&token, range.clone()),
                 Lexeme::Operator => doubt::infix_operator(file, range.clone()),
                 Lexeme::Quote if scan::is_single_quote(written) => {

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::lines::Rule;
 use super::symbols::Splitter;
-use super::{is_empty_set, is_empty_word, without_brackets};
+use super::{is_empty_set, is_empty_word, shorthand, without_brackets};
 use crate::Diagnostic;
 use crate::cite::{cite, cite_choices, printable};
-use crate::read::{File, is_name_char};
+use crate::read::{File, doubt, is_name_char};
 use crate::suggest::closest;
 
 /// How many terminals are compared with the heads, to find a mistyped one.
@@ -77,16 +77,18 @@ impl<'r, 't> Doubts<'r, 't> {
             let is_like_empty = (is_among(&OFTEN_EMPTY) && written != "E")
                 || may_be_empty
                     && (is_among(&SOMETIMES_EMPTY) || exits == 1 && self.is_stray(written, file));
-            self.alternative(file, body.clone(), is_like_empty);
+            self.alternative(file, rule, body.clone(), is_like_empty);
         }
     }
 
-    /// Whether an alternative is a sign or a foreign letter that no other alternative has.
+    /// Whether an alternative is a sign or a foreign letter that no other alternative has, or the
+    /// only digit among a textbook's letters.
     fn is_stray(&self, written: &str, file: &File) -> bool {
+        let is_digit = matches!(written, "0" | "1");
+        let is_meant = |c: char| c.is_ascii_alphanumeric() || file.declared.literal(c).is_some();
         if written.is_empty()
             || written.chars().nth(2).is_some()
-            || written
-                .contains(|c: char| c.is_ascii_alphanumeric() || file.declared.literal(c).is_some())
+            || (written.contains(is_meant) && !is_digit)
         {
             return false;
         }
@@ -99,50 +101,39 @@ impl<'r, 't> Doubts<'r, 't> {
             counts
         });
         let mut foreign = counts.keys().filter(|c| c.is_alphabetic() && !c.is_ascii());
+        let is_usual = |&c: &char| matches!(c, 'a'..='d' | 'A'..='Z' | ' ') || written.contains(c);
         written.chars().all(|c| counts[&c] == 1)
+            && (!is_digit || (counts.contains_key(&'a') && counts.keys().all(is_usual)))
             && (!written.contains(char::is_alphabetic) || foreign.nth(1).is_none())
     }
 
-    fn alternative(&self, file: &mut File, range: Range<usize>, is_like_empty: bool) {
-        let written = &file.text[range.clone()];
-        let terminals = |what: &str| Diagnostic::warning(format!("{what} is read as terminals"));
-        let warning = match *written.as_bytes() {
-            _ if self.splitter.is_head(written) || is_empty_word(written) => return,
-            _ if file.declared.terminals.contains(written) => return,
-            _ if is_like_empty && file.epsilon.is_none() => {
-                let reading = match written {
-                    _ if is_empty_set(written) => "is read as no alternative",
-                    _ if written.contains(|c: char| c.is_ascii_uppercase()) => "is read as symbols",
-                    _ => "is read as a terminal",
-                };
-                let flag = format!("`--epsilon '{}'`", printable(written));
-                Diagnostic::warning(format!("{} {reading}", cite(written)))
-                    .help(format!("if it is the empty word, pass {flag} or write `ε`"))
-            }
-            [low, b'-', high] | [low, b'.', b'.', high] | [low, b'.', b'.', b'.', high]
-                if matches!((low, high), (b'0' | b'1', b'2'..=b'9') | (b'a', b'c'..=b'z')) =>
-            {
-                terminals("this range").help("write it as `a | ... | z`")
-            }
-            [b'a'..=b'z' | b'0'..=b'9', b'*' | b'+' | b'?'] => terminals("this repetition")
-                .help("to repeat, put the terminals in quotes: `S -> \"a\"*`"),
-            _ if written.contains(" || ") => Diagnostic::warning("`||` is read as a terminal")
-                .help("alternatives are separated by one `|`, and the empty word is `ε`"),
-            _ if written.contains(['ε', 'ϵ']) || written.ends_with('λ') => {
-                Diagnostic::warning("the empty word is not alone in this alternative")
-                    .help("alternatives are separated by `|`")
-            }
-            _ => {
-                let words = written.split('\\').skip(1);
-                let mut names =
-                    words.filter_map(|word| word.split(|c: char| !c.is_ascii_alphabetic()).next());
-                let Some(name) =
-                    names.find(|name| name.len() > 1 && name.ends_with(char::is_lowercase))
-                else {
-                    return;
-                };
-                terminals(&cite(&format!("\\{name}"))).help("it is no LaTeX command that is known")
-            }
+    fn alternative(&self, file: &mut File, rule: &Rule, range: Range<usize>, is_like_empty: bool) {
+        let (text, written) = (file.text, &file.text[range.clone()]);
+        if self.splitter.is_head(written)
+            || is_empty_word(written)
+            || file.declared.terminals.contains(written)
+        {
+            return;
+        }
+        let warning = if is_like_empty && file.epsilon.is_none() {
+            let reading = match written {
+                _ if is_empty_set(written) => "is read as no alternative",
+                _ if written.contains(|c: char| c.is_ascii_uppercase()) => "is read as symbols",
+                _ => "is read as a terminal",
+            };
+            let flag = format!("`--epsilon '{}'`", printable(written));
+            Diagnostic::warning(format!("{} {reading}", cite(written)))
+                .help(format!("if it is the empty word, pass {flag} or write `ε`"))
+        } else if written.contains(" || ") {
+            Diagnostic::warning("`||` is read as a terminal")
+                .help("alternatives are separated by one `|`, and the empty word is `ε`")
+        } else if written.contains(['ε', 'ϵ']) || written.ends_with('λ') {
+            Diagnostic::warning("the empty word is not alone in this alternative")
+                .help("alternatives are separated by `|`")
+        } else if let Some(warning) = shorthand::doubt(text, rule, written) {
+            warning
+        } else {
+            return;
         };
         file.warn_once(warning, range);
     }
@@ -169,6 +160,8 @@ impl<'r, 't> Doubts<'r, 't> {
         if listed.contains(terminal) {
             return;
         }
+        doubt::typeset_sign(file, range.clone());
+        doubt::description(file, range.clone());
         if !listed.is_empty() && terminal.starts_with(char::is_alphanumeric) {
             let warning = format!("{} is not among the terminals that are listed", cite(terminal));
             return file.warn_once(Diagnostic::warning(warning), range);

@@ -5,6 +5,7 @@ mod doubts;
 mod lines;
 mod punctuation;
 mod remarks;
+mod shorthand;
 mod symbols;
 mod weights;
 
@@ -57,6 +58,7 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
     context::ensure_free(&mut file, &rules)?;
 
     let splitter = Splitter::new(&file, rules.iter().map(|rule| &text[rule.head.clone()]), &rules);
+    shorthand::concatenation(&mut file, &splitter, &rules);
     let doubts = Doubts::new(&file, &splitter, &rules);
     let mut reading = Reading { file, splitter: &splitter, doubts, weights };
     rules.iter().try_for_each(|rule| reading.rule(rule))

@@ -11,7 +11,7 @@ use crate::cite::cite;
 use crate::read::File;
 
 /// What authors write in place of a bar.
-const SEPARATORS: [&str; 6] = ["||", "/", r" \| ", r" \ ", " or ", ","];
+const SEPARATORS: [&str; 7] = ["||", "/", r" \| ", r" \ ", " or ", "∪", ","];
 /// In a grammar of more rules, only a recursion within one rule is looked for.
 const MOST_FOLLOWED: usize = 32;
 
@@ -119,8 +119,13 @@ fn split_at(sign: &str, file: &mut File, rules: &mut [Rule]) {
         let warning = Diagnostic::warning(format!("{cited} is read as `|`, between alternatives"));
         let first = rules.iter().find_map(place).unwrap_or_default();
         file.warn_once(warning.help("if it is a terminal, write `|` between alternatives"), first);
+        let is_braced = |body: &str| body.starts_with('{') && body.ends_with('}');
+        let is_set = sign == "," && bodies(text, rules).all(is_braced);
         for rule in rules {
-            let body = rule.alternatives[0].clone();
+            let mut body = rule.alternatives[0].clone();
+            if is_set {
+                body = body.start + 1..body.end - 1;
+            }
             // `Op -> /` has nothing to separate.
             if text[body.clone()].trim() != sign {
                 rule.alternatives = parts(text, body, sign);

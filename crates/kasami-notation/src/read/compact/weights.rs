@@ -66,7 +66,7 @@ fn remove_separators(text: &str, rules: &mut [Rule]) {
         let is_bare = |after: &str| after.trim_start().starts_with(|c| c != '[' && c != '(');
         bodies().all(|body| text[body.clone()].ends_with(mark) && is_bare(&text[body.end..]))
     };
-    if sets_off(':') || sets_off(';') {
+    if [':', ';', ',', '#'].into_iter().any(sets_off) {
         for body in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
             *body = trim(text, body.start..body.end - 1);
         }

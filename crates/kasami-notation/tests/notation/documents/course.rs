@@ -3,7 +3,7 @@
 use kasami_notation::Reader;
 
 use super::{named, reads, said, start};
-use crate::support::{errors, load, rules, try_load, warnings};
+use crate::support::{declarations, errors, load, rules, try_load, warnings};
 
 const ANBN: &str = "S -> 'a' S 'b' | 'a' 'b'";
 const TWO: &str = "S -> 'a' T; T -> S 'b' | 'b'";
@@ -30,7 +30,7 @@ fn a_missing_or_garbled_arrow_is_supplied() {
     reads("S aT\nT Sb\nT b", TWO, &[&warning("S -> aT")]);
     reads("S-aT\nT-Sb\nT-b", TWO, &[&warning("S -> aT")]);
     reads("S,aT\nT,Sb\nT,b", TWO, &[&warning("S -> aT")]);
-    for sign in ["à", "â†’", "&rarr;", "-&gt;", r"\hookrightarrow"] {
+    for sign in ["à", "â†’", r"\hookrightarrow"] {
         reads(&format!("S {sign} aSb | ab"), ANBN, &[&warning("S -> aSb | ab")]);
     }
     reads("S AB BA\nA a\nB b", "S -> A B | B A; A -> 'a'; B -> 'b'", &[&warning("S -> AB | BA")]);
@@ -225,5 +225,33 @@ fn the_other_reading_is_named() {
     }
     for text in ["Op -> + | ^ | null", "S -> (S) | SS | ()", "S -> αSβ | γ"] {
         assert_eq!(warnings(text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn entities_are_read_outside_a_page_too() {
+    for text in ["S &rarr; aSb | ab", "S -&gt; aSb | ab"] {
+        reads(text, ANBN, &[]);
+    }
+    reads("&lt;s&gt; ::= a &lt;s&gt; | &epsilon;", "s -> 'a' s | ε", &[]);
+}
+
+#[test]
+fn alternatives_may_be_a_set_or_a_union() {
+    reads("S -> {aSb, ab}", ANBN, &["1:10 `,` is read as `|`, between alternatives"]);
+    reads("S -> aSb ∪ ab", ANBN, &["1:10 `∪` is read as `|`, between alternatives"]);
+}
+
+#[test]
+fn a_weight_stands_before_its_rule_or_after_a_mark() {
+    for text in [
+        "0.4 S -> a S b\n0.6 S -> a b",
+        "# counts\n0.4\tS --> 'a' S 'b'\n0.6\tS --> 'a' 'b'",
+        "S -> a S b, 0.4\nS -> a b, 0.6",
+        "S -> a S b # 0.4\nS -> a b # 0.6",
+    ] {
+        let loaded = load(text);
+        assert_eq!(rules(loaded.grammar()), ANBN, "{text}");
+        assert_eq!(declarations(loaded.grammar()), "rule 0 [0.4]; rule 1 [0.6]", "{text}");
     }
 }

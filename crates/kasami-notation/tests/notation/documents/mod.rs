@@ -4,6 +4,7 @@ mod bnf;
 mod chomsky;
 mod course;
 mod detection;
+mod doubts;
 mod dtd;
 mod latex;
 mod markdown;

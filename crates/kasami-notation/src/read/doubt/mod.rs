@@ -1,11 +1,18 @@
 //! Warnings of a token that means something else in a neighbouring notation.
 
+mod bare;
+mod classes;
+mod strings;
+
 use std::ops::Range;
 
 use kasami_grammar::Terminal;
 
+pub(super) use self::bare::{description, typeset_sign};
+pub(super) use self::classes::Classes;
+pub(super) use self::strings::{escaped_quote, is_escapes, quoted_notation, raw_string};
 use super::File;
-use super::scan::{self, is_name_char, is_quote};
+use super::scan::{is_name_char, is_quote};
 use crate::Diagnostic;
 use crate::cite::cite;
 use crate::syntax::{Expr, Token};
@@ -61,20 +68,6 @@ pub(super) fn idle_parentheses(file: &mut File) {
     }
 }
 
-/// Says how a backslash is read in a string of a notation that has no escapes.
-pub(super) fn raw_string(file: &mut File, range: Range<usize>, help: &str) {
-    let written = &file.text[range.clone()];
-    match scan::raw_string(written).filter(|_| written.starts_with(is_quote)) {
-        Some((_, length)) if length < written.len() => escaped_quote(file, range),
-        Some((escape @ (r"\n" | r"\r" | r"\t"), _)) => file.warn_of_raw_escape(escape, range, help),
-        _ => {}
-    }
-}
-
-pub(super) fn escaped_quote(file: &mut File, range: Range<usize>) {
-    file.warn_once(Diagnostic::note("the backslash before this quote is read as an escape"), range);
-}
-
 /// Notes a class in a notation that has none.
 pub(super) fn borrowed_class(file: &mut File, range: Range<usize>) {
     file.warn_once(Diagnostic::note("this is read as a character class"), range);
@@ -88,48 +81,4 @@ pub(super) fn stray_mark(written: &str) -> Token<'static> {
         "{" | "}" => error.help("a repetition is written `( … )*`, and a terminal in quotes"),
         _ => error.help("a terminal is written in quotes"),
     })
-}
-
-/// The classes of a file, which other EBNFs would read as options.
-#[derive(Default)]
-pub(super) struct Classes(Vec<Range<usize>>);
-
-impl Classes {
-    pub(super) fn push(&mut self, token: &Token, range: Range<usize>) {
-        if matches!(token, Token::Terminal(_)) {
-            self.0.push(range);
-        }
-    }
-
-    /// Warns of those that hold a string or the name of a rule, once all heads are known.
-    pub(super) fn doubt(self, file: &mut File) {
-        for range in self.0 {
-            let inside = &file.text[range.start + 1..range.end - 1];
-            if inside.starts_with('^') || inside.contains('\\') || inside.contains("#x") {
-                continue;
-            }
-            // A lone letter is likelier a member, unless it is all or is set off by spaces.
-            let is_head = |word: &str| {
-                (word.len() > 1
-                    || word == inside
-                    || inside.starts_with(' ') && inside.ends_with(' '))
-                    && file.syntax.is_head(word)
-            };
-            let mut words = inside.split(|c: char| c.is_whitespace() || "|()*+?".contains(c));
-            if holds_string(inside) || words.any(is_head) {
-                let span = file.span(range);
-                file.report.warn(|| {
-                    Diagnostic::warning("this is read as a character class, not as an option")
-                        .at(span, "matches one of these characters")
-                        .help(OPTION)
-                });
-            }
-        }
-    }
-}
-
-/// Whether the first quote is closed, which would list that character twice in a class.
-fn holds_string(inside: &str) -> bool {
-    let string = inside.find(is_quote).and_then(|at| scan::raw_string(&inside[at..]));
-    string.is_some_and(|(content, _)| !content.is_empty())
 }

@@ -1,0 +1,108 @@
+//! Warnings of a mathematician's shorthand, which this notation reads as terminals.
+
+use std::ops::Range;
+
+use super::lines::Rule;
+use super::symbols::Splitter;
+use crate::Diagnostic;
+use crate::cite::cite;
+use crate::read::File;
+
+/// A rule with more alternatives is not searched for the operand of a repetition.
+const MOST_SEARCHED: usize = 32;
+
+/// The warning for an alternative of `rule` that is like `0-9`, `(ab)*`, `aⁿ` or `\d`.
+pub(super) fn doubt(text: &str, rule: &Rule, written: &str) -> Option<Diagnostic> {
+    let terminals = |what: &str| Diagnostic::warning(format!("{what} is read as terminals"));
+    if is_range(written) {
+        Some(terminals("this range").help("write it as `a | ... | z`"))
+    } else if is_repetition(text, rule, written) {
+        let help = "to repeat, put the terminals in quotes: `S -> \"a\"*`";
+        Some(terminals("this repetition").help(help))
+    } else if has_exponent(written) {
+        Some(
+            terminals("this power").help("write the symbols out, or give a rule that repeats them"),
+        )
+    } else {
+        let name = command(written)?;
+        let help = match name.len() {
+            1 => "escapes and classes need the terminals in quotes: `S -> \"\\n\" [0-9]`",
+            _ => "it is no LaTeX command that is known",
+        };
+        Some(terminals(&cite(&format!("\\{name}"))).help(help))
+    }
+}
+
+fn is_range(written: &str) -> bool {
+    match *written.as_bytes() {
+        [low, b'-', high] | [low, b'.', b'.', high] | [low, b'.', b'.', b'.', high] => {
+            matches!((low, high), (b'0' | b'1', b'2'..=b'9') | (b'a', b'c'..=b'z'))
+        }
+        _ => false,
+    }
+}
+
+/// The operator is a terminal beyond doubt in `R -> R*` and in `F -> P* | P`.
+fn is_repetition(text: &str, rule: &Rule, written: &str) -> bool {
+    let Some(operand) = written.strip_suffix(['*', '+', '?']) else { return false };
+    let mut alternatives = rule.alternatives.iter().take(MOST_SEARCHED);
+    matches!(operand.as_bytes(), [b'a'..=b'z' | b'0'..=b'9'])
+        || (operand.ends_with(|c: char| c.is_uppercase() || c == ')')
+            && !operand.contains(&text[rule.head.clone()])
+            && alternatives.all(|other| text[other.clone()] != *operand))
+}
+
+fn has_exponent(written: &str) -> bool {
+    let is_raised = |rest: &str| match rest.strip_prefix('^') {
+        Some(exponent) => {
+            exponent.starts_with(|c: char| c.is_ascii_digit() || "nmk*+{".contains(c))
+        }
+        None => rest.starts_with(|c| "²³⁴ⁿᵐᵏⁱʲ⁺".contains(c)),
+    };
+    let is_base = |c: char| matches!(c, 'a'..='d' | '0' | '1');
+    written.match_indices(is_base).any(|(at, _)| is_raised(&written[at + 1..]))
+}
+
+/// The name after a backslash, if it is like a command of LaTeX or an escape.
+fn command(written: &str) -> Option<&str> {
+    let words = written.split('\\').skip(1);
+    let mut names = words.filter_map(|word| word.split(|c: char| !c.is_ascii_alphabetic()).next());
+    names.find(|&name| {
+        matches!(name, "d" | "n" | "s" | "t" | "w")
+            || (name.len() > 1 && name.ends_with(char::is_lowercase))
+    })
+}
+
+/// Warns if one sign stands between every two symbols of the grammar, as in `S -> a·S·b | a·b`.
+pub(super) fn concatenation(file: &mut File, splitter: &Splitter, rules: &[Rule]) {
+    let text = file.text;
+    let (mut first, mut evidence): (Option<Range<usize>>, usize) = (None, 0);
+    for rule in rules {
+        for alternative in &rule.alternatives {
+            let symbols = splitter.symbols(alternative.clone());
+            let Some((_, second)) = symbols.get(1) else { continue };
+            let sign = &text[first.get_or_insert(second.clone()).clone()];
+            let words = || symbols.iter().map(|(_, range)| &text[range.clone()]);
+            let alternates = words().enumerate().all(|(at, word)| (word == sign) == (at % 2 == 1));
+            if !matches!(sign, "·" | "⋅" | "∘" | "." | "," | "+")
+                || symbols.len() % 2 == 0
+                || !alternates
+            {
+                return;
+            }
+            let head = words().position(|word| *word == text[rule.head.clone()]);
+            evidence += match (sign, head) {
+                ("·" | "⋅" | "∘", _) => 2,
+                // `L -> L,x` is a list or a sum.
+                (_, Some(_)) if symbols.len() == 3 => return,
+                (_, Some(_)) => 2,
+                (_, None) => 1,
+            };
+        }
+    }
+    if let Some(first) = first.filter(|_| evidence > 1) {
+        let warning = format!("{} is read as a terminal", cite(&text[first.clone()]));
+        let help = "if it only joins the symbols, remove it";
+        file.warn_once(Diagnostic::warning(warning).help(help), first);
+    }
+}
