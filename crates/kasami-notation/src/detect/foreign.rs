@@ -19,7 +19,7 @@ const PEG: &str = "its choices are ordered, so the same rules mean another langu
     context-free grammar; rewrite them in the `cfg` notation";
 const REWRITE: &str = "rewrite the rules in the `cfg` notation, as in `S -> \"a\" S | ε`";
 
-const TOOLS: [Tool; 9] = [
+const TOOLS: [Tool; 10] = [
     Tool {
         name: "tree-sitter",
         extensions: &[],
@@ -94,6 +94,16 @@ const TOOLS: [Tool; 9] = [
         },
         suggests: |_| false,
         advice: REWRITE,
+    },
+    Tool {
+        name: "NLTK's feature structures",
+        extensions: &["fcfg"],
+        owns: |_| false,
+        suggests: |line| {
+            line.split_once("] -> ")
+                .is_some_and(|(head, _)| head.contains('[') && head.contains('='))
+        },
+        advice: "give each combination of features a name of its own, such as `NP_sg`",
     },
     Tool {
         name: "Peggy",

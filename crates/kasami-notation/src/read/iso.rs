@@ -49,6 +49,9 @@ enum Lexeme {
     Comment,
     #[token("/*")]
     CComment,
+    /// The standard would read `//` as two bars around an empty alternative.
+    #[regex("//[ \t/]|#[ \t#]")]
+    LineComment,
     #[regex(r"[^\s\u{feff}\u{200b}]", priority = 0)]
     Other,
 }
@@ -237,6 +240,10 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
         }
         Lexeme::End => Token::End,
         Lexeme::Comment => return skip_nested_comment(lexer),
+        Lexeme::LineComment => {
+            scan::skip_line(lexer);
+            return None;
+        }
         Lexeme::CComment => {
             return scan::skip_comment(lexer, "*/")
                 .or_else(|| is_prose(lexer).then_some(Token::Prose));
@@ -246,10 +253,9 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
 
 /// Whether a comment is all of a rule's body, and so describes it: `newline = /* U+000A */ .`
 fn is_prose(lexer: &Lexer<Lexeme>) -> bool {
-    let words = lexer.slice().trim_matches(['/', '*']).trim().to_lowercase();
     lexer.source()[..lexer.span().start].trim_end().ends_with('=')
         && lexer.remainder().trim_start().starts_with(['.', ';'])
-        && !["empty", "nothing", "epsilon", "ε"].iter().any(|word| words.contains(word))
+        && !doubt::says_empty(lexer.slice())
 }
 
 fn slashed_class<'t>(lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {

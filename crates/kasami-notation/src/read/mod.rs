@@ -54,7 +54,7 @@ pub(crate) fn parse(notation: Notation, mut file: File) -> Result<(), Halt> {
     parse_as(notation, File { syntax: file.syntax, report: file.report, ..file })?;
     // A tool has run the files of these notations, so they say what their authors meant.
     if !matches!(notation, Notation::Yacc | Notation::Jflap | Notation::Antlr | Notation::Dtd) {
-        doubt::quoted_notation(&mut file);
+        doubt::expressions(&mut file);
     }
     Ok(())
 }

@@ -25,6 +25,8 @@ struct Group {
     first_item: usize,
     /// The last operand, which a postfix operator may still follow.
     operand: Option<ExprId>,
+    /// Whether that is in braces, as in `{ x }`.
+    is_braced: bool,
     prefix: Option<(Times, Span)>,
     minuend: Option<(ExprId, Span)>,
     range: Option<OpenRange>,
@@ -103,7 +105,7 @@ impl Body {
         if let Some((count, span)) = self.group.prefix.take() {
             operand = syntax.add(Expr::Repeat(operand, count), join(span, syntax.span(operand)));
         }
-        self.group.operand = Some(operand);
+        (self.group.operand, self.group.is_braced) = (Some(operand), false);
         Ok(())
     }
 
@@ -144,6 +146,15 @@ impl Body {
         syntax: &mut Syntax,
     ) -> Result<(), Diagnostic> {
         let operand = self.group.operand.ok_or_else(|| nothing_to_repeat(span))?;
+        // In `{ x }+`, the sign says how often the braces repeat.
+        if std::mem::take(&mut self.group.is_braced)
+            && syntax.span(operand).end == span.start
+            && [Times::ANY, Times::SOME].contains(&count)
+            && let Expr::Repeat(inside, _) = *syntax.expr(operand)
+        {
+            syntax.replace(operand, Expr::Repeat(inside, count));
+            return Ok(());
+        }
         let span = join(syntax.span(operand), span);
         self.group.operand = Some(syntax.add(Expr::Repeat(operand, count), span));
         Ok(())
@@ -223,7 +234,10 @@ impl Body {
             Bracket::Option => syntax.add(Expr::Repeat(choice, Times::OPTIONAL), span),
             Bracket::Repetition => syntax.add(Expr::Repeat(choice, Times::ANY), span),
         };
-        self.operand(operand, syntax)
+        self.operand(operand, syntax)?;
+        self.group.is_braced =
+            bracket == Bracket::Repetition && self.group.operand == Some(operand);
+        Ok(())
     }
 
     pub(super) fn finish(&mut self, near: Span, syntax: &mut Syntax) -> Result<ExprId, Diagnostic> {

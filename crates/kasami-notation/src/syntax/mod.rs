@@ -23,7 +23,7 @@ pub(crate) use self::token::{Bracket, Times, Token};
 /// The `source` of a span in the rules that ABNF brings along.
 pub(crate) const BUILT_IN: u32 = u32::MAX;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) struct ExprId(u32);
 
 impl ExprId {

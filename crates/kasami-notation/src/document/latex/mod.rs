@@ -132,6 +132,11 @@ impl<'t> Translator<'t> {
             ("(" | ")", _) => self.toggle_inline(r"\)"),
             ("|", _) if !self.survey.has_bars => "|".into(),
             ("left" | "right", _) => self.delimiter(),
+            // What stands above the arrow is the rule's label.
+            ("xrightarrow", _) => {
+                self.skip_arguments(1);
+                "→".into()
+            }
             ("char", _) => self.character()?.into(),
             ("verb", _) => {
                 let delimiter = self.rest.chars().next()?;

@@ -130,7 +130,7 @@ impl<'r, 't> Doubts<'r, 't> {
         } else if written.contains(['ε', 'ϵ']) || written.ends_with('λ') {
             Diagnostic::warning("the empty word is not alone in this alternative")
                 .help("alternatives are separated by `|`")
-        } else if let Some(warning) = shorthand::doubt(text, rule, written) {
+        } else if let Some(warning) = shorthand::doubt(text, self.splitter, rule, written) {
             warning
         } else {
             return;

@@ -6,19 +6,33 @@ use super::lines::Rule;
 use super::symbols::Splitter;
 use crate::Diagnostic;
 use crate::cite::cite;
-use crate::read::File;
+use crate::read::{File, doubt};
 
 /// A rule with more alternatives is not searched for the operand of a repetition.
 const MOST_SEARCHED: usize = 32;
 
 /// The warning for an alternative of `rule` that is like `0-9`, `(ab)*`, `aⁿ` or `\d`.
-pub(super) fn doubt(text: &str, rule: &Rule, written: &str) -> Option<Diagnostic> {
+pub(super) fn doubt(
+    text: &str,
+    splitter: &Splitter,
+    rule: &Rule,
+    written: &str,
+) -> Option<Diagnostic> {
     let terminals = |what: &str| Diagnostic::warning(format!("{what} is read as terminals"));
     if is_range(written) {
-        Some(terminals("this range").help("write it as `a | ... | z`"))
+        Some(terminals("this range").help("write it as `a | ... | z`, or list every alternative"))
     } else if is_repetition(text, rule, written) {
         let help = "to repeat, put the terminals in quotes: `S -> \"a\"*`";
         Some(terminals("this repetition").help(help))
+    } else if written.contains(['(', '*']) && doubt::is_linguistic(|name| splitter.is_head(name)) {
+        let help =
+            "for options and repetition, put the terminals in quotes: `NP -> Det? Adj* \"dog\"`";
+        Some(terminals("this option or repetition").help(help))
+    } else if is_list(splitter, written) {
+        Some(
+            Diagnostic::warning("`,` is read as a terminal")
+                .help("if it separates alternatives, write `|`"),
+        )
     } else if has_exponent(written) {
         Some(
             terminals("this power").help("write the symbols out, or give a rule that repeats them"),
@@ -35,11 +49,20 @@ pub(super) fn doubt(text: &str, rule: &Rule, written: &str) -> Option<Diagnostic
 
 fn is_range(written: &str) -> bool {
     match *written.as_bytes() {
-        [low, b'-', high] | [low, b'.', b'.', high] | [low, b'.', b'.', b'.', high] => {
-            matches!((low, high), (b'0' | b'1', b'2'..=b'9') | (b'a', b'c'..=b'z'))
+        [b'0' | b'1', .., b'2'..=b'9'] | [b'a', .., b'c'..=b'z'] => {
+            let between = &written[1..written.len() - 1];
+            between == "-" || matches!(between.trim(), ".." | "..." | "…")
         }
-        _ => false,
+        _ => matches!(written, "etc" | "etc."),
     }
+}
+
+/// Whether an alternative is like `dog, cat`: only words, with commas between them.
+fn is_list(splitter: &Splitter, written: &str) -> bool {
+    let is_word = |word: &str| {
+        word.len() > 2 && word.chars().all(char::is_lowercase) && !splitter.is_head(word)
+    };
+    written.contains(", ") && written.trim_matches(['{', '}']).split(", ").all(is_word)
 }
 
 /// The operator is a terminal beyond doubt in `R -> R*` and in `F -> P* | P`.

@@ -9,6 +9,8 @@ use crate::read::class::is_range;
 use crate::read::scan::{self, is_quote};
 use crate::syntax::Token;
 
+const CODES: &str = r"a code is `#x41` in W3C's EBNF, and `\x41` elsewhere";
+
 /// The classes of a file, which other EBNFs would read as options.
 #[derive(Default)]
 pub(crate) struct Classes(Vec<Range<usize>>);
@@ -60,7 +62,7 @@ fn holds_string(inside: &str) -> bool {
 fn stray_member(inside: &str) -> Option<Diagnostic> {
     let is_member = |part: &str| match *part.trim().as_bytes() {
         [first, b'-', last] => is_range(first, last),
-        [only] => only.is_ascii_alphanumeric(),
+        [_] => true,
         _ => false,
     };
     let separates = |sign: &char| inside.contains(*sign) && inside.split(*sign).all(is_member);
@@ -69,6 +71,17 @@ fn stray_member(inside: &str) -> Option<Diagnostic> {
         (format!("`{sign}` is a member of this class"), "members need nothing between them")
     } else if inside.as_bytes().windows(4).any(has_dots) {
         ("the dots are members of this class".to_owned(), "a range is written `[0-9]`")
+    } else if inside.contains('–')
+        && inside.split('–').all(|side| side.contains(char::is_alphanumeric))
+    {
+        ("this dash is a member of the class".to_owned(), "a range has a plain hyphen: `[a-z]`")
+    } else if inside.starts_with("U+") || inside.starts_with("0x") && inside.contains("-0x") {
+        ("this class lists the characters of the codes".to_owned(), CODES)
+    } else if inside.len() > 5 && inside.starts_with(':') && inside.ends_with(':') {
+        (
+            "this class lists the letters of its name".to_owned(),
+            "write its members, as in `[A-Za-z]`",
+        )
     } else if inside.contains("A-z") {
         ("`A-z` has six signs between its letters".to_owned(), "letters alone are `[A-Za-z]`")
     } else if inside.contains("+-/") {

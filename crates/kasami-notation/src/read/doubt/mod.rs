@@ -2,6 +2,7 @@
 
 mod bare;
 mod classes;
+mod expressions;
 mod strings;
 
 use std::ops::Range;
@@ -10,7 +11,8 @@ use kasami_grammar::Terminal;
 
 pub(super) use self::bare::{description, typeset_sign};
 pub(super) use self::classes::Classes;
-pub(super) use self::strings::{escaped_quote, is_escapes, quoted_notation, raw_string};
+pub(super) use self::expressions::{expressions, says_empty};
+pub(super) use self::strings::{escaped_quote, is_escapes, raw_string};
 use super::File;
 use super::scan::{is_name_char, is_quote};
 use crate::Diagnostic;
@@ -41,13 +43,15 @@ pub(super) fn infix_operator_after_name(file: &mut File, range: Range<usize>) {
     }
 }
 
-/// Warns of the parentheses in `E -> ( E ) | "n"`, if no terminal is one.
+/// Warns of the parentheses in `E -> ( E ) | "n"` and in a linguist's `NP -> (Det) N`, if no
+/// terminal is one.
 pub(super) fn idle_parentheses(file: &mut File) {
     let (syntax, text, source) = (&*file.syntax, file.text, file.source);
     let children = |id| match syntax.expr(id) {
         Expr::Choice(range) | Expr::Sequence(range) => syntax.children(range),
         _ => &[],
     };
+    let is_linguistic = is_linguistic(|name| syntax.is_head(name));
     let rules = syntax.definitions.iter().filter(|rule| rule.head.source == source);
     let mut idle = rules.flat_map(|rule| {
         let alternatives = children(rule.body);
@@ -56,7 +60,7 @@ pub(super) fn idle_parentheses(file: &mut File) {
                 let is_alone = items.len() == 1 && alternatives.len() > 1;
                 matches!(syntax.expr(item), Expr::Choice(_))
                     && text[syntax.span(item).start as usize..].starts_with('(')
-                    && matches!(*syntax.expr(syntax.ungrouped(item)), Expr::Name(name) if is_alone || name == rule.name)
+                    && matches!(*syntax.expr(syntax.ungrouped(item)), Expr::Name(name) if is_alone || is_linguistic || name == rule.name)
             })
         })
     });
@@ -64,8 +68,14 @@ pub(super) fn idle_parentheses(file: &mut File) {
     let mut sets = syntax.terminals.iter().flat_map(Terminal::char_sets);
     if !sets.any(|set| set.contains('(')) {
         let warning = Diagnostic::warning("these parentheses only group").at(span, "");
-        file.report.warn(|| warning.help("put them in quotes if they are terminals"));
+        let help = if is_linguistic { OPTION } else { "put them in quotes if they are terminals" };
+        file.report.warn(|| warning.help(help));
     }
+}
+
+/// Whether the names are those of a linguist, who writes `(x)` for an option.
+pub(super) fn is_linguistic(is_head: impl Fn(&str) -> bool) -> bool {
+    is_head("NP") || is_head("VP")
 }
 
 /// Notes a class in a notation that has none.

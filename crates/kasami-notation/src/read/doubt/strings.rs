@@ -5,7 +5,6 @@ use std::ops::Range;
 use crate::Diagnostic;
 use crate::read::File;
 use crate::read::scan::{self, is_quote};
-use crate::syntax::Expr;
 
 /// Says how a backslash is read in a string of a notation that has no escapes.
 pub(crate) fn raw_string(file: &mut File, range: Range<usize>, help: &str) {
@@ -31,32 +30,40 @@ pub(crate) fn is_escapes(content: &str) -> bool {
     content.strip_prefix('\\').is_some_and(|rest| rest.split('\\').all(is_escape))
 }
 
-/// Warns of `"[a-z]"` and `"ε"` in a file that has been read.
-pub(crate) fn quoted_notation(file: &mut File) {
-    let text = file.text;
-    let mut is_greek = None;
-    for id in file.syntax.exprs() {
-        let span = file.syntax.span(id);
-        if span.source != file.source || !matches!(file.syntax.expr(id), Expr::Terminal(_)) {
-            continue;
-        }
-        let range = span.start as usize..span.end as usize;
-        let written = text.get(range.clone()).filter(|written| written.starts_with(is_quote));
-        let Some((content, _)) = written.and_then(scan::raw_string) else { continue };
-        let warning = if is_class(content) {
-            Diagnostic::warning("this string is read as its characters, not as a class")
-                .help("a class or a range has no quotes around it")
-        } else if matches!(content, "ε" | "ϵ" | "epsilon")
-            && is_alternative(text, &range)
-            && !*is_greek.get_or_insert_with(|| text.contains('α') || text.contains("alpha"))
-        {
-            Diagnostic::warning("this string is read as a terminal, not as the empty word")
-                .help("the empty word is `\"\"`")
-        } else {
-            continue;
-        };
-        file.warn_once(warning, range);
-    }
+/// The warning for a string such as `"[a-z]"`, `"ε"` or `'it''s'`. `is_greek` remembers whether
+/// the text lists that alphabet.
+pub(super) fn notation_in_quotes(
+    text: &str,
+    range: Range<usize>,
+    is_greek: &mut Option<bool>,
+) -> Option<Diagnostic> {
+    let written = Some(&text[range.clone()]).filter(|written| written.starts_with(is_quote))?;
+    let (content, _) = scan::raw_string(written)?;
+    let (message, help) = if is_class(content) {
+        (
+            "this string is read as its characters, not as a class",
+            "a class or a range has no quotes",
+        )
+    } else if matches!(content, "ε" | "ϵ" | "epsilon")
+        && is_alternative(text, &range)
+        && !*is_greek.get_or_insert_with(|| text.contains('α') || text.contains("alpha"))
+    {
+        ("this string is read as a terminal, not as the empty word", "the empty word is `\"\"`")
+    } else if written.starts_with('\'')
+        && content.len() > 1
+        && content.ends_with(char::is_alphabetic)
+        && text[range.end..]
+            .strip_prefix('\'')
+            .is_some_and(|it| it.starts_with(char::is_alphabetic))
+    {
+        (
+            "this string ends at the doubled quote",
+            "put a string with an apostrophe in double quotes",
+        )
+    } else {
+        return None;
+    };
+    Some(Diagnostic::warning(message).help(help))
 }
 
 fn is_class(content: &str) -> bool {

@@ -30,6 +30,10 @@ pub(super) fn parse(mut file: File) -> Result<(), Halt> {
             Word::Section if in_rules => break,
             Word::Section => in_rules = true,
             Word::Directive("%dprec" | "%expect" | "%expect-rr") if in_rules => drop(words.next()),
+            Word::Code if file.text[range.clone()].starts_with("%?") => {
+                let warning = "this predicate is not run, so it always holds";
+                file.warn_once(Diagnostic::warning(warning), range);
+            }
             Word::Directive("%merge") | Word::Code => {}
             Word::Directive(name) if name != "%empty" && !(name == "%prec" && in_rules) => {
                 let arguments = arguments(&mut words, range.end, has_sections, file.text);

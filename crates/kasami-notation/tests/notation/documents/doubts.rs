@@ -2,9 +2,10 @@
 
 use kasami_grammar::Grammar;
 use kasami_notation::{Notation, write};
+use kasami_testkit::count_trees;
 
-use super::named;
-use crate::support::{load, warnings};
+use super::{named, reads};
+use crate::support::{check, errors, load, warnings};
 
 /// Each doubtful text gets just this message, and each plain one none.
 #[track_caller]
@@ -36,6 +37,7 @@ fn powers_repetitions_and_escapes_are_terminals_in_a_course() {
         &["N -> D+\nD -> 2 | 3", "S -> (ab)*", "S -> aB?\nB -> b"],
         &["S -> SS+ | SS* | a", "F -> P* | P\nP -> a", "O -> + | *", "I -> i++"],
     );
+    doubts("this range", &["L -> a … z", "D -> 0..9", "N -> dog | etc"], &["E -> a - z"]);
     doubts(r"`\d` is read as terminals", &[r"N -> \d | N \d"], &[r"L -> \x.L | x"]);
 }
 
@@ -91,7 +93,17 @@ fn a_string_is_no_class_and_may_have_no_escapes() {
 fn punctuation_in_a_class_is_a_member() {
     doubts(
         "",
-        &["a -> [a-z, A-Z]", "a -> 'x' [p|q]", "a -> [0..9]+", "a -> [A-z]", "a -> [*+-/]+"],
+        &[
+            "a -> [a-z, A-Z]",
+            "a -> 'x' [p|q]",
+            "a -> [0..9]+",
+            "a -> [A-z]",
+            "a -> [*+-/]+",
+            "a -> 'x' [+|-]",
+            "a -> 'x' [a–z]",
+            "a ::= 'x' [U+0041-U+005A]",
+            "a -> [:alpha:]+",
+        ],
         &["a -> [a-z,]", "a -> [|&]+", "a -> [a-z.]", "a -> [*+/-]+", "a -> [!-/]"],
     );
 }
@@ -110,4 +122,51 @@ fn names_alone_after_equals_signs_are_a_course_or_abnf() {
     let undefined = grammar.add_nonterminal("s");
     grammar.add_rule(grammar.start(), [undefined.into()], None);
     assert_eq!(load(&write(&grammar, Notation::Abnf).unwrap()).notation(), Notation::Abnf);
+}
+
+#[test]
+fn an_alternative_may_be_empty_by_mistake() {
+    doubts(
+        "the alternative after this is empty",
+        &["a = !'x', 'y';", "a = 'w', 'x' | 'z' | /'y'/;", "a ::= 'x' | /* any digit */"],
+        &["a = 'x' | ;", "a ::= 'x' | /* empty */", "a ::= 'x' | /* or */ 'y'"],
+    );
+}
+
+#[test]
+fn operators_do_not_stack_as_in_other_tools() {
+    doubts("second operator", &["a ::= 'x' ** ','", "a ::= 'x'+? 'y'"], &["a ::= ('x'+)? 'y'"]);
+    doubts("doubled quote", &["a ::= 'it''s'"], &["a ::= 'a''b'", "a ::= 'it' 's'"]);
+}
+
+#[test]
+fn a_sign_after_braces_says_how_often_they_repeat() {
+    check(Notation::IsoEbnf, "a = { 'x' }+, { 'y' }*;", &["x", "xxyy"], &["", "y"]);
+    check(Notation::Bnf, "<a> ::= { \"x\" | \"y\" }+", &["x", "yx"], &[""]);
+    assert_eq!(count_trees(load("a = { 'x' }*;").grammar(), "xx"), "1");
+}
+
+#[test]
+fn line_comments_are_read_in_iso_ebnf() {
+    let text = "a = 'x' // or else\n  | b; # the rest\nb = 'y' / 'z'; // end";
+    check(Notation::IsoEbnf, text, &["x", "y", "z"], &["", "X"]);
+}
+
+#[test]
+fn a_linguist_has_options_lists_and_features() {
+    doubts("option or repetition", &["NP -> (Det) N\nDet -> the\nN -> dog"], &["F -> (F) | id"]);
+    doubts("only group", &["NP -> (Det) 'dog'\nDet -> 'the'"], &["a -> (b) 'x'\nb -> 'y'"]);
+    doubts("`,` is read", &["S -> N | N S\nN -> dog, cat"], &["P -> key, P | key"]);
+    let features = errors("S -> NP[NUM=?n]\nNP[NUM=sg] -> 'dog'");
+    assert!(features[0].contains("NLTK's feature structures"), "{features:?}");
+}
+
+#[test]
+fn a_label_above_an_arrow_is_no_symbol() {
+    reads(r"$S \xrightarrow{1} aS \mid b$", "S -> 'a' S | 'b'", &[]);
+}
+
+#[test]
+fn a_predicate_of_bison_is_not_run() {
+    doubts("always holds", &["%%\ns: %?{ old } 'a' | 'b';"], &["%%\ns: { old } 'a' | 'b';"]);
 }
