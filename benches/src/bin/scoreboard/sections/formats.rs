@@ -6,7 +6,6 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use super::{seconds, times};
 use crate::figure::{Figure, Unit};
 use crate::lab::{Case, Lab, no_corpus};
 use crate::peers::General::{Bison, Gearley};
@@ -20,8 +19,7 @@ pub(super) fn formats(lab: &Lab, report: &mut Report) -> Result<()> {
         return Ok(());
     };
     let mut against = |what: &str, ours: &Figure, theirs: Figure, goal: Option<f64>| {
-        report.row(what, [seconds(ours), seconds(&theirs), times(&theirs.per(ours))]);
-        goal.inspect(|&goal| report.faster(what, ours, &theirs, goal));
+        super::against(report, what, [ours, &theirs], goal);
     };
 
     if let Some(manifest) = channel_manifest() {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::{seconds, times};
-use crate::figure::{Figure, Unit};
+use super::{against, times};
+use crate::figure::Unit;
 use crate::job::Expect;
 use crate::lab::{Lab, no_corpus};
 use crate::report::{Goal, Report};
@@ -16,7 +16,7 @@ pub(super) fn large(lab: &Lab, report: &mut Report) -> Result<()> {
     let grammar = lab.file("large.cfg", kasami_benches::large_grammar(lab.seed, rules))?;
     let ours = lab.library("load", &grammar).answer(rules).time()?;
     let theirs = lab.peers.python("nltk-load").arg(&grammar).answer(rules).time()?;
-    compare(report, "Reading 30,000 random rules: NLTK", &ours, &theirs, 10.0);
+    against(report, "Reading 30,000 random rules: NLTK", [&ours, &theirs], Some(10.0));
     match &lab.corpus {
         Some(corpus) => atis(lab, report, &corpus.join("nltk"))?,
         None => {
@@ -41,9 +41,9 @@ fn atis(lab: &Lab, report: &mut Report, folder: &Path) -> Result<()> {
     let kasami = |command| lab.kasami(command, &grammar).arg(&input).args(flags).threads(1);
 
     let verdicts = Expect::Field("accepted", accepted().map(Into::into).collect());
-    let ours = kasami("recognize").args(["--threads", "1"]).expect(verdicts).time()?;
+    let ours = kasami("recognize").expect(verdicts).time()?;
     let nltk = lab.peers.python("nltk-sentences").args([&grammar, &input]).answer(&digits);
-    compare(report, "The 98 ATIS sentences: NLTK", &ours, &nltk.limit(45.0).time()?, 200.0);
+    against(report, "The 98 ATIS sentences: NLTK", [&ours, &nltk.limit(45.0).time()?], Some(200.0));
 
     let trees = Expect::Field("trees", counts.iter().map(|&count| count.into()).collect());
     let time = kasami("parse").arg("--count").expect(trees).time()?;
@@ -55,15 +55,10 @@ fn atis(lab: &Lab, report: &mut Report, folder: &Path) -> Result<()> {
     let rules = lab.file("atis.rules", flat.rules())?;
     let ours = lab.library("cnf", &grammar).arg(&input).arg("--words").answer(&digits).measure()?;
     let theirs = lab.peers.python("pyformlang-cnf").arg(rules).answer("cnf").measure()?;
-    compare(report, "ATIS to CNF: pyformlang", &ours.time, &theirs.time, 20.0);
+    against(report, "ATIS to CNF: pyformlang", [&ours.time, &theirs.time], Some(20.0));
     let sizes = [ours.figure("rules"), theirs.figure("rules")];
     let cells = sizes.iter().map(|size| size.show(Unit::Count));
     report.row("Rules in that CNF", cells.chain([times(&sizes[1].per(&sizes[0]))]));
     report.faster("Rules in pyformlang's CNF over ours", &sizes[0], &sizes[1], 1.0);
     Ok(())
-}
-
-fn compare(report: &mut Report, what: &str, ours: &Figure, theirs: &Figure, goal: f64) {
-    report.row(what, [seconds(ours), seconds(theirs), times(&theirs.per(ours))]);
-    report.faster(what, ours, theirs, goal);
 }

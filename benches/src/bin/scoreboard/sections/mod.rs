@@ -57,6 +57,12 @@ fn lead(ours: &Figure, theirs: &Figure) -> Figure {
     }
 }
 
+/// Adds the row of one task's two times, and the target for the lead if there is one.
+fn against(report: &mut Report, what: &str, [ours, theirs]: [&Figure; 2], goal: Option<f64>) {
+    report.row(what, [seconds(ours), seconds(theirs), times(&lead(ours, theirs))]);
+    goal.inspect(|&goal| report.faster(what, ours, theirs, goal));
+}
+
 fn seconds(figure: &Figure) -> String {
     figure.show(Unit::Seconds)
 }
