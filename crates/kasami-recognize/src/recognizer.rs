@@ -112,7 +112,7 @@ impl Recognizer {
     /// Whether `input` is a sentence. It is also `false` if a limit is reached:
     /// [`recognize`](Self::recognize) tells the two apart.
     pub fn is_match(&self, input: impl AsRef<[u8]>) -> bool {
-        self.matches(input.as_ref())
+        self.matches(Window::whole(input.as_ref()))
     }
 
     /// Accepts `input` if it is a sentence.
@@ -125,7 +125,7 @@ impl Recognizer {
 
     /// Like [`recognize`](Self::recognize), and also tells which engine ran and why.
     pub fn run(&self, input: impl AsRef<[u8]>) -> Outcome {
-        self.judge(input.as_ref())
+        self.judge(Window::whole(input.as_ref()))
     }
 
     /// Accepts `tokens` if they are a sentence of a grammar compiled for [`Unit::Words`].
@@ -159,16 +159,17 @@ impl Recognizer {
         Stream::new(self)
     }
 
-    fn matches(&self, input: &[u8]) -> bool {
+    pub(crate) fn matches(&self, window: Window<'_, u8>) -> bool {
+        let input = window.input;
         if let Some(lexer) = self.lexer() {
             return self.matches_tokens(lexer, input);
         }
-        self.by_dfa(input).unwrap_or_else(|| {
-            self.with_run(|run| run.is_sentence(self, Window::whole(input))) == Ok(true)
-        })
+        self.by_dfa(input)
+            .unwrap_or_else(|| self.with_run(|run| run.is_sentence(self, window)) == Ok(true))
     }
 
-    fn judge(&self, input: &[u8]) -> Outcome {
+    pub(crate) fn judge(&self, window: Window<'_, u8>) -> Outcome {
+        let input = window.input;
         if let Some(lexer) = self.lexer() {
             return self.judge_tokens(lexer, input);
         }
@@ -177,7 +178,7 @@ impl Recognizer {
             return Outcome { result: Ok(()), engine: Engine::Earley, reason, peak_memory: 0 };
         }
         self.with_run(|run| {
-            let result = run.judge(self, Window::whole(input), Goal::Sentence);
+            let result = run.judge(self, window, Goal::Sentence);
             run.outcome(result)
         })
     }

@@ -18,8 +18,13 @@ pub(super) fn functions(tables: &Tables, start: usize, parse: bool) -> TokenStre
         Unit::Bytes => (quote!([u8]), quote!(input)),
         _ => (quote!(str), quote!(input.as_bytes())),
     };
-    let mut is_match = quote!(recognizer().is_match(input));
-    let mut recognize = quote!(recognizer().recognize(input));
+    let (mut is_match, mut recognize) = match unit {
+        Unit::Text => (
+            quote!(::kasami_recognize::embedded::is_match_text(recognizer(), input)),
+            quote!(::kasami_recognize::embedded::recognize_text(recognizer(), input)),
+        ),
+        _ => (quote!(recognizer().is_match(input)), quote!(recognizer().recognize(input))),
+    };
     let mut cost = quote! {
         /// It is also `false` if a limit is reached; [`recognize()`] tells the two apart.
     };

@@ -6,6 +6,7 @@
 //! that the automaton remembers.
 
 use std::hash::BuildHasher;
+use std::iter::successors;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -17,6 +18,8 @@ pub(super) type State = u16;
 
 /// No state, but what a cell holds until its transition is known.
 pub(super) const UNKNOWN: State = 0;
+/// The state that is added first.
+pub(super) const FIRST: State = size_of::<State>() as State;
 /// The most cells in a line that are used, with that of [`UNKNOWN`].
 pub(super) const MOST_STATES: usize = 2048;
 /// States with a stack are added only up to this count, which leaves room for the bare rows.
@@ -28,6 +31,8 @@ const DEEPEST: usize = 12;
 #[derive(Debug)]
 struct Configuration {
     row: Row,
+    /// The state with the same row that was added last before this one, or [`UNKNOWN`].
+    sibling: State,
     height: Option<u8>,
     frames: [ListId; DEEPEST],
 }
@@ -42,6 +47,8 @@ impl Configuration {
 pub(super) struct Configurations {
     all: Vec<Configuration>,
     bare: FxHashMap<Row, State>,
+    /// By row, the state that was added last.
+    latest: FxHashMap<Row, State>,
     with_stacks: HashTable<State>,
 }
 
@@ -76,6 +83,14 @@ impl Configurations {
         }
     }
 
+    /// The states with this row, over any stack.
+    #[inline]
+    pub(super) fn with_row(&self, row: Row) -> impl Iterator<Item = State> {
+        let earlier =
+            |&state: &State| Some(self.all[index(state)].sibling).filter(|&it| it != UNKNOWN);
+        successors(self.latest.get(&row).copied(), earlier)
+    }
+
     pub(super) fn has_room_for(&self, held: Option<&[ListId]>) -> bool {
         match held {
             None => self.len() + 1 < MOST_STATES,
@@ -88,7 +103,13 @@ impl Configurations {
         let state = ((self.len() + 1) * size_of::<State>()) as State;
         let (mut frames, stack) = ([0; DEEPEST], held.unwrap_or_default());
         frames[..stack.len()].copy_from_slice(stack);
-        self.all.push(Configuration { row, height: held.map(|held| held.len() as u8), frames });
+        let sibling = self.latest.insert(row, state).unwrap_or(UNKNOWN);
+        self.all.push(Configuration {
+            row,
+            sibling,
+            height: held.map(|held| held.len() as u8),
+            frames,
+        });
         if held.is_none() {
             self.bare.insert(row, state);
         } else {

@@ -1,7 +1,6 @@
 //! Finds the line of a pair of elements in the table of pairs, with one load.
 
 use std::hint::black_box;
-use std::iter::successors;
 
 /// The index of a line. Line 0 knows nothing.
 pub(super) type Line = u16;
@@ -17,8 +16,8 @@ pub(super) struct Lines {
     /// By the two bytes of a pair.
     pub(super) by_key: Box<[Line; KEYS]>,
     by_columns: Vec<Line>,
-    /// By column, a bit for each of its bytes: those below [`HALF`], and the others.
-    members: Vec<[u128; 2]>,
+    /// By column, its bytes: those below [`HALF`], and the others.
+    members: Vec<[Vec<u8>; 2]>,
     columns: [Option<u16>; 256],
 }
 
@@ -30,10 +29,10 @@ impl Lines {
     /// No lines yet, for bytes that pick among `width` columns.
     pub(super) fn new(width: usize, column_of: impl Fn(u8) -> Option<usize>) -> Self {
         let columns = std::array::from_fn(|byte| column_of(byte as u8).map(|column| column as u16));
-        let mut members = vec![[0; 2]; width];
+        let mut members = vec![[Vec::new(), Vec::new()]; width];
         for (byte, column) in (0..=u8::MAX).zip(columns) {
             if let Some(column) = column {
-                members[usize::from(column)][usize::from(byte / HALF)] |= 1 << (byte % HALF);
+                members[usize::from(column)][usize::from(byte / HALF)].push(byte);
             }
         }
         // Zeroed pages cost nothing until they are touched. But one that is read first and written
@@ -60,15 +59,11 @@ impl Lines {
             *line = new()?;
         }
         // Only bytes of the same half are entered, so ASCII touches half of the pages.
-        let alike = |column: usize, byte: u8| {
-            let bits = self.members[column][usize::from(byte / HALF)];
-            successors(Some(bits), |bits| Some(bits & (bits - 1)).filter(|&rest| rest != 0))
-                .map(move |bits| byte & HALF | bits.trailing_zeros() as u8)
-        };
-        for second in alike(right, second) {
-            for first in alike(left, first) {
-                self.by_key[usize::from(u16::from_le_bytes([first, second]))] = *line;
-            }
+        let alike = |column: usize, byte: u8| &self.members[column][usize::from(byte / HALF)];
+        let (rows, _) = self.by_key.as_chunks_mut::<256>();
+        for &second in alike(right, second) {
+            let row = &mut rows[usize::from(second)];
+            alike(left, first).iter().for_each(|&first| row[usize::from(first)] = *line);
         }
         Some(*line)
     }

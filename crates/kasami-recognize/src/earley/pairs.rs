@@ -12,8 +12,8 @@ use super::speculation::{GROUP, Speculation};
 
 /// Beyond this size the table misses the processor's caches too often to gain anything.
 const MOST_BYTES: usize = 3 << 19;
-/// The table may take this many bytes for each element that the automaton has run through, so that
-/// filling it never costs more than a share of the time.
+/// The table may take this many bytes for each element that the automaton has run through or has
+/// before it, so that filling it never costs more than a share of the time.
 const BYTES_PER_ELEMENT: usize = 8;
 const CELL: usize = size_of::<State>();
 /// No state is as large as this.
@@ -40,18 +40,20 @@ impl Pairs {
         }
     }
 
-    /// Lends the table out, if there is one for `I` or it pays to make one. It may grow to `room`
-    /// bytes.
+    /// Lends the table out, if there is one for `I` or it pays to make one with `coming` elements
+    /// at hand. It may grow to `room` bytes.
     #[inline]
     pub(super) fn take<I: Input>(
         &mut self,
         program: &Program,
+        coming: usize,
         room: impl Fn() -> u64,
     ) -> Option<Box<PairTable>> {
         if self.table.as_ref().is_some_and(|table| table.kind != I::KIND) {
             *self = Self::default();
         }
-        let earned = self.elements_run.saturating_mul(BYTES_PER_ELEMENT).min(MOST_BYTES);
+        let elements = self.elements_run.saturating_add(coming);
+        let earned = elements.saturating_mul(BYTES_PER_ELEMENT).min(MOST_BYTES);
         let least = Lines::bytes(program.columns.width()) + 2 * REACH;
         let allowance = (earned >= least).then(|| room().min(earned as u64) as usize);
         let allowance = allowance.filter(|&allowance| allowance >= least)?;
@@ -214,6 +216,15 @@ impl PairTable {
     pub(super) fn insert(&mut self, from: State, key: u16, to: State) -> Option<()> {
         let cell = usize::from(self.line(key)?) * self.stride + usize::from(from);
         self.cells[cell..cell + CELL].copy_from_slice(&to.to_ne_bytes());
+        Some(())
+    }
+
+    /// Caches a pair that leaves `row` as it is by moves alone, which it does over every stack.
+    pub(super) fn insert_loop(&mut self, row: Row, key: u16) -> Option<()> {
+        let line = usize::from(self.line(key)?) * self.stride;
+        for state in self.states.with_row(row) {
+            self.cells[line + usize::from(state)..][..CELL].copy_from_slice(&state.to_ne_bytes());
+        }
         Some(())
     }
 

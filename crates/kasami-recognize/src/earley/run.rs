@@ -18,6 +18,8 @@ use super::work::cache_limit;
 const LONGEST_BLOCK: usize = 8192;
 /// A run of fewer elements does not repay finding its state in the table of pairs.
 const SHORT_RUN: usize = 32;
+/// After this many cached steps in a row, the rest of the input is likely to be cached too.
+const PROMISING_RUN: usize = 512;
 /// A block gives up on pairs once more of them were new than this, and a quarter of all besides.
 const FREE_MISSES: usize = 64;
 
@@ -40,13 +42,17 @@ impl Automaton {
         }
         while stuck.is_none() && at < input.len() {
             let (start, mut end) = (at, input.len().min(at + LONGEST_BLOCK));
-            if let Some(mut pairs) = self.table.pairs.take::<I>(program, || cache_limit(budget) / 4)
-            {
+            // Where steps are seldom cached, the input that is at hand promises nothing.
+            let coming = if at < PROMISING_RUN { 0 } else { input.len() - at };
+            let room = || cache_limit(budget) / 4;
+            if let Some(mut pairs) = self.table.pairs.take::<I>(program, coming, room) {
                 end = end.min(at + pairs.speculation.block);
                 let (taken, link) = self.run_pairs::<I>(program, &mut pairs, &input[at..end]);
                 pairs.speculation.end(taken, link.is_some());
                 self.table.pairs.put_back(pairs);
                 (at, stuck) = (at + taken, link);
+            } else if at < PROMISING_RUN {
+                end = end.min(PROMISING_RUN);
             }
             while stuck.is_none() && at < end {
                 let (taken, link) = self.run_singles_and_scan::<I>(program, &input[at..end]);
@@ -169,6 +175,9 @@ impl Automaton {
             only_moves &= matches!(link.action(), Action::Move(_));
             self.row = (self.table.follow_cached(link, &mut self.stack, &mut lowest))
                 .map_err(|link| (taken, link))?;
+        }
+        if only_moves && self.row == pairs.states.row(from) {
+            return Ok(pairs.insert_loop(self.row, key).map(|()| from));
         }
         // A state without a stack stands for many stacks, so it can lead only to another such.
         let held = pairs.states.held(from).is_some();

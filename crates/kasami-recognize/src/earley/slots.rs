@@ -61,7 +61,6 @@ impl Slot {
 }
 
 /// Interns slots, from the end of each body to its start.
-#[derive(Default)]
 pub(super) struct Slots {
     pub(super) all: Vec<Slot>,
     /// For each slot, the literal that starts there.
@@ -70,6 +69,11 @@ pub(super) struct Slots {
 }
 
 impl Slots {
+    pub(super) fn with_capacity(count: usize) -> Self {
+        let ids = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        Self { all: Vec::with_capacity(count), literals: Vec::with_capacity(count), ids }
+    }
+
     /// The first slot of a rule.
     pub(super) fn body(&mut self, head: u32, body: &[Symbol], recursion: &Recursion<'_>) -> SlotId {
         let (rules, shared_from) = (recursion.rules, Some(recursion.sharing_of(head, body)));

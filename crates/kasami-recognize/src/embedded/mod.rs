@@ -7,6 +7,7 @@ pub mod typed;
 
 use std::sync::OnceLock;
 
+use crate::run::Window;
 use crate::tables::{self, Class, decode_format_1, decode_format_2};
 use crate::weighted::{Given, Options};
 use crate::{BestTrees, Error, Recognizer, Recovered, SyntaxErrors, Tree, WeightedTree};
@@ -94,6 +95,16 @@ impl Dfa {
     pub fn is_match(&self, input: &[u8]) -> bool {
         self.0.is_match(input)
     }
+}
+
+/// [`Recognizer::is_match`], without a check of the UTF-8.
+pub fn is_match_text(recognizer: &Recognizer, text: &str) -> bool {
+    recognizer.matches(Window::of_text(text))
+}
+
+/// [`Recognizer::recognize`], without a check of the UTF-8.
+pub fn recognize_text(recognizer: &Recognizer, text: &str) -> Result<(), Error> {
+    recognizer.judge(Window::of_text(text)).result
 }
 
 /// Recognizes tokens, each given as its class.

@@ -2,9 +2,10 @@
 
 use kasami_limits::{Budget, LimitError};
 
-use super::driver::{Detail, Run, Window};
+use super::driver::{Detail, Run};
 use super::steps::{Element, Rest};
 use super::verdict::Goal;
+use super::window::Window;
 use crate::error::Place;
 use crate::next_step::NextStep;
 use crate::tables::Class;
@@ -66,7 +67,7 @@ impl<T: Element> Buffered<T> {
             budget.check()?;
             budget.reserve(&mut self.held, part.len())?;
             self.held.extend_from_slice(part);
-            let window = Window { input: &self.held, base: self.base, is_last: false };
+            let window = Window { input: &self.held, text: None, base: self.base, is_last: false };
             let Some(frontier) = run.by_earley(recognizer, window, budget)? else { continue };
             if matches!(frontier.rest, None | Some(Rest::Invalid(_))) {
                 return run.judge(recognizer, window, Goal::Prefix);
@@ -90,7 +91,8 @@ impl<T: Element> Buffered<T> {
             Some(Error::Limit(error)) => Err(error.clone()),
             Some(_) => Ok(A::default()),
             None => {
-                let window = Window { input: &self.held, base: self.base, is_last: false };
+                let window =
+                    Window { input: &self.held, text: None, base: self.base, is_last: false };
                 let run = self.run.as_mut().expect("it is not dropped");
                 question(run, &self.recognizer, window)
                     .inspect_err(|error| self.failure = Some(error.clone().into()))
@@ -101,7 +103,12 @@ impl<T: Element> Buffered<T> {
     /// The verdict on the input so far. For [`Goal::Sentence`], nothing may be fed after it.
     pub(crate) fn judge(&mut self, goal: Goal) -> Result<(), Error> {
         self.status()?;
-        let window = Window { input: &self.held, base: self.base, is_last: goal == Goal::Sentence };
+        let window = Window {
+            input: &self.held,
+            text: None,
+            base: self.base,
+            is_last: goal == Goal::Sentence,
+        };
         let run = self.run.as_mut().expect("it is not dropped");
         match run.judge(&self.recognizer, window, goal) {
             limit @ Err(Error::Limit(_)) => self.keep_failure(limit),

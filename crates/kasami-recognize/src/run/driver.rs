@@ -8,27 +8,11 @@ use super::choice::{Choice, Job, WIDE_GRAMMAR};
 use super::scan::{Scan, ScanEnd};
 use super::shared::Scratch;
 use super::steps::{Element, Rest};
+use super::window::Window;
 use crate::earley::Machine;
-use crate::error::Place;
 use crate::next_step::NextStep;
 use crate::tables::Class;
 use crate::{Engine, Error, Outcome, Recognizer, cyk};
-
-/// The part of the input that is at hand.
-#[derive(Clone, Copy)]
-pub(crate) struct Window<'i, T> {
-    pub(crate) input: &'i [T],
-    /// Where it starts. CYK can run only while that is the start of the whole input.
-    pub(crate) base: Place,
-    /// Whether nothing comes after it.
-    pub(crate) is_last: bool,
-}
-
-impl<'i, T> Window<'i, T> {
-    pub(crate) fn whole(input: &'i [T]) -> Self {
-        Self { input, base: Place::default(), is_last: true }
-    }
-}
 
 /// How much a caller wants to know.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -187,12 +171,7 @@ impl Run {
             machine.begin(recognizer.start_nonterminal(), budget)?;
         }
         let place = self.scanned.get_or_insert(0);
-        Scan { machine, classes, shared, budget }.advance(
-            window.input,
-            window.is_last,
-            place,
-            allowance,
-        )
+        Scan { machine, classes, shared, budget }.advance(window, place, allowance)
     }
 
     /// The Earley machine, after a scan.

@@ -12,12 +12,14 @@ mod shared;
 mod steps;
 mod unfinished;
 mod verdict;
+mod window;
 
 pub(crate) use buffered::Buffered;
-pub(crate) use driver::{Run, Window};
+pub(crate) use driver::Run;
 pub(crate) use expected::describe;
 pub use expected::{quote, show_ranges};
 pub(crate) use shared::{Shared, get_or_try};
 pub(crate) use steps::{Element, valid_prefix};
 pub(crate) use unfinished::codes_starting_with;
 pub(crate) use verdict::Goal;
+pub(crate) use window::Window;

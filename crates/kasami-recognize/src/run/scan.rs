@@ -4,6 +4,8 @@ use kasami_limits::{Budget, LimitError};
 
 use super::Shared;
 use super::steps::{Element, Rest, Steps};
+use super::window::Window;
+use crate::Unit;
 use crate::earley::{Fed, Machine, Stop};
 use crate::tables::Class;
 
@@ -33,15 +35,20 @@ impl Scan<'_> {
     /// Feeds `input` from `place` on, and moves `place` past what the machine took.
     pub(super) fn advance<'i, T: Element>(
         &mut self,
-        input: &'i [T],
-        is_last: bool,
+        Window { input, text, is_last, .. }: Window<'i, T>,
         place: &mut usize,
         allowance: u64,
     ) -> Result<ScanEnd<'i>, LimitError> {
+        let text = text.filter(|_| self.shared.tables.alphabet.unit == Unit::Text);
         loop {
             let end = input.len().min(*place + BLOCK + self.shared.longest_word);
             let at_end = end == input.len();
-            let (steps, rest) = T::split(&input[*place..end], is_last && at_end, self.shared);
+            let (steps, rest) = match text {
+                Some(text) => {
+                    (Steps::Text(&text[*place..text.floor_char_boundary(end)]), Rest::Nothing)
+                }
+                None => T::split(&input[*place..end], is_last && at_end, self.shared),
+            };
             let fed = self.feed(steps, allowance)?;
             *place += fed.consumed;
             match (fed.stop, rest) {

@@ -2,10 +2,11 @@
 
 use kasami_limits::{Budget, LimitError};
 
-use super::driver::{Detail, Frontier, Run, Window};
+use super::driver::{Detail, Frontier, Run};
 use super::expected::describe;
 use super::steps::{Element, Rest};
 use super::unfinished::{completions, may_end_in_space};
+use super::window::Window;
 use crate::next_step::NextStep;
 use crate::{Error, Recognizer, Rejection, RejectionKind};
 

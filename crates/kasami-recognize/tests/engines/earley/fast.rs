@@ -1,9 +1,10 @@
 //! The fast paths that only long inputs reach: pairs of steps, lanes, and scans through loops.
 
 use fastrand::Rng;
+use kasami_compile::Compiler;
 use kasami_grammar::{CharSet, Grammar, Terminal};
 use kasami_recognize::earley::{Sharing, Stop};
-use kasami_recognize::{Limit, Unit};
+use kasami_recognize::{Limit, Unit, embedded};
 use kasami_testkit::sketch;
 
 use super::Subject;
@@ -124,6 +125,26 @@ fn lanes_that_guess_wrong_change_no_answer() {
             let input = if unit == Unit::Text { text.clone() } else { words() };
             assert_eq!(subject.recognize(&input), wanted, "{text}");
         }
+    }
+}
+
+#[test]
+fn text_needs_no_check_to_be_cut_between_its_characters() {
+    let grammar = sketch("S -> S T | ; T -> ( S ) | [ S ] | x | é");
+    let mut rng = Rng::with_seed(5);
+    for round in 0..20 {
+        // Cold, and long enough for whole blocks of lanes and for several blocks of input.
+        let recognizer = Compiler::new().compile(&grammar).unwrap();
+        let mut text = Vec::from_iter((0..12).flat_map(|_| document(&mut rng, 4, true, 30)));
+        if round % 2 == 1 {
+            let changed = rng.usize(..text.len());
+            text[changed] = rng.choice(['(', ']', 'ê']).unwrap();
+        }
+        let text = String::from_iter(text);
+        let verdict = embedded::recognize_text(&recognizer, &text);
+        assert_eq!(verdict, recognizer.recognize(&text));
+        assert_eq!(embedded::is_match_text(&recognizer, &text), verdict.is_ok());
+        assert_eq!(verdict.map_err(|it| it.rejection().unwrap().offset()), check_brackets(&text));
     }
 }
 
