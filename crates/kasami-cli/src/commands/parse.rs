@@ -12,7 +12,9 @@ use kasami_render::parse::{self, Answer, Presenter, Request};
 
 use crate::console;
 use crate::input::InputArgs;
-use crate::options::{GrammarArgs, JsonArgs, LimitArgs, OutputArgs, RecoverArgs, UnitArgs, one_of};
+use crate::options::{
+    GrammarArgs, JsonArgs, LimitArgs, OutputArgs, RecoverArgs, ThreadArgs, UnitArgs, one_of,
+};
 use crate::output::Output;
 use crate::status::Status;
 
@@ -78,6 +80,9 @@ pub(crate) struct Args {
     method: Method,
 
     #[command(flatten)]
+    threads: ThreadArgs,
+
+    #[command(flatten)]
     json: JsonArgs,
 
     #[command(flatten)]
@@ -109,6 +114,7 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let request = args.request();
     request.check()?;
     let limits = args.limits.limits();
+    args.threads.apply();
     let loaded = args.grammar.load(&limits)?;
     let forms = args.sentential.then(|| SententialForms::of(&loaded));
     let grammar = forms.as_ref().map_or(loaded.grammar(), SententialForms::grammar);

@@ -108,3 +108,13 @@ fn a_table_stops_at_the_memory_limit() {
         Sandbox::with_grammar("S -> S S [0.5] | 'a' [0.5]").file("long", "a".repeat(3000));
     sandbox.run("parse g.cfg long --best --max-memory 1M").status(2).stderr_has("--max-memory");
 }
+
+#[test]
+fn the_best_tree_is_the_same_on_any_number_of_threads() {
+    let sandbox = Sandbox::with_grammar("S -> S S [0.4] | 'a' [0.6]").file("in", "a".repeat(300));
+    let best = |threads| {
+        let call = format!("parse g.cfg in --best --format sexpr --threads {threads}");
+        sandbox.run(&call).status(0).stdout
+    };
+    assert_eq!(best(1), best(3));
+}
