@@ -11,17 +11,15 @@ use kasami_limits::LimitError;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Branch, Graph, NodeId};
+use super::ids::{CallId, SlotId};
 use super::layout::Layout;
 use super::leo::{Chains, Jump, LinkId};
 use super::lookahead::{Filter, Lookahead};
-use super::plan::{Next, Plan, SlotId};
+use super::plan::{Next, Plan};
 use crate::meter::Meter;
 use crate::tables::{Class, Rules};
 
 const POSITIONS_PER_REPORT: usize = 1 << 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct CallId(u32);
 
 const ROOT: CallId = CallId(0);
 

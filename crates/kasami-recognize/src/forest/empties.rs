@@ -4,7 +4,8 @@ use kasami_limits::{LimitError, Meter};
 
 use super::cycles::Ranks;
 use super::graph::NodeId;
-use super::plan::{Next, Plan, SlotId};
+use super::ids::SlotId;
+use super::plan::{Next, Plan};
 use crate::components::Components;
 use crate::tree::Derivation;
 

@@ -9,7 +9,7 @@ use std::ops::Index;
 
 use kasami_limits::LimitError;
 
-use super::plan::SlotId;
+use super::ids::SlotId;
 use crate::components::Components;
 use crate::meter::{Meter, bytes_of};
 

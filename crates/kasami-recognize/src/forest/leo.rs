@@ -6,9 +6,8 @@
 
 use kasami_limits::LimitError;
 
-use super::chart::CallId;
 use super::graph::{Branch, Graph, NodeId};
-use super::plan::SlotId;
+use super::ids::{CallId, SlotId};
 use crate::meter::Meter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

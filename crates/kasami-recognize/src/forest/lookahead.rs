@@ -9,7 +9,8 @@ use kasami_limits::{Limit, Limits};
 
 use super::bits::Bits;
 use super::graph::NodeId;
-use super::plan::{Next, Plan, SlotId};
+use super::ids::SlotId;
+use super::plan::{Next, Plan};
 use crate::tables::{Class, Rules};
 
 /// What can happen before one class.

@@ -13,6 +13,7 @@ mod derivations;
 mod empties;
 mod first;
 mod graph;
+mod ids;
 mod layout;
 mod leo;
 mod lookahead;

@@ -3,28 +3,11 @@
 use kasami_limits::LimitError;
 
 use super::graph::{Branch, Graph, NodeId};
+use super::ids::SlotId;
 use crate::components::Components;
 use crate::meter::Meter;
 use crate::multimap::Multimap;
 use crate::tables::{Rule, Rules, Symbol};
-
-/// A place in a body: before one of its symbols, or at its end. Earlier rules have smaller ids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct SlotId(pub(super) u32);
-
-impl SlotId {
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub(super) fn next(self) -> Self {
-        Self(self.0 + 1)
-    }
-
-    pub(super) fn previous(self) -> Self {
-        Self(self.0 - 1)
-    }
-}
 
 /// What comes next at a slot.
 #[derive(Clone, Copy, Debug)]

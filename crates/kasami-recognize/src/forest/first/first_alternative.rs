@@ -17,8 +17,7 @@ use rustc_hash::FxHashMap;
 use super::packed::{Branch, Packed};
 use super::rivals::{Label, Rivals, Vertex};
 use crate::forest::layout::Layout;
-use crate::forest::plan::SlotId;
-use crate::tables::{Symbol, TreeOrder};
+use crate::tables::TreeOrder;
 
 /// The edges that are not worth freeing in one call.
 const FEW_EDGES: usize = 64;
@@ -26,14 +25,6 @@ const FEW_EDGES: usize = 64;
 /// Whether trees come in this order. It has no meaning where a rule can derive itself alone.
 pub(super) fn applies(layout: Layout<'_>) -> bool {
     layout.rules.order == TreeOrder::FirstAlternative && !layout.plan.has_cycle
-}
-
-/// The decision for the rule of a slot, unless that is a turn of a loop.
-pub(super) fn opening_decision(layout: Layout<'_>, slot: SlotId) -> Option<u32> {
-    let rule = &layout.rules.rules[layout.plan.rule(slot) as usize];
-    let original = |id: u32| layout.rules.nonterminals[id as usize].original;
-    let first = rule.body.first().and_then(Symbol::nonterminal);
-    (first.map(original) != Some(original(rule.head))).then_some(rule.origin)
 }
 
 /// Chooses the branches of one forest.

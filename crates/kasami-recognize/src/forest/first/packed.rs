@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use kasami_limits::{LimitError, Meter};
 
-use crate::forest::plan::SlotId;
+use crate::forest::ids::SlotId;
 
 /// One way to derive a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

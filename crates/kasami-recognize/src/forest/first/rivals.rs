@@ -9,10 +9,10 @@ use std::hash::Hash;
 use kasami_limits::{LimitError, Meter};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::first_alternative::opening_decision;
 use super::packed::{Branch, Packed};
+use crate::forest::ids::SlotId;
 use crate::forest::layout::Layout;
-use crate::forest::plan::SlotId;
+use crate::tables::Symbol;
 
 const NONE: u32 = u32::MAX;
 
@@ -235,4 +235,12 @@ fn edge_of<N: Copy>(layout: Layout<'_>, branch: Branch<N>) -> (Vertex<N>, Label<
     } else {
         (left, Label::Call(child))
     }
+}
+
+/// The decision for the rule of a slot, unless that is a turn of a loop.
+pub(super) fn opening_decision(layout: Layout<'_>, slot: SlotId) -> Option<u32> {
+    let rule = &layout.rules.rules[layout.plan.rule(slot) as usize];
+    let original = |id: u32| layout.rules.nonterminals[id as usize].original;
+    let first = rule.body.first().and_then(Symbol::nonterminal);
+    (first.map(original) != Some(original(rule.head))).then_some(rule.origin)
 }

@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::state::{Levels, ROOT, Rivals, State, View};
 use super::transition::{self, Left, Source, Transition, Way};
-use crate::forest::first::first_alternative::opening_decision;
+use crate::forest::first::rivals::opening_decision;
+use crate::forest::ids::SlotId;
 use crate::forest::layout::Layout;
 use crate::forest::lookahead::Filter;
-use crate::forest::plan::{Next, SlotId};
+use crate::forest::plan::Next;
 
 /// An item, or a completed nonterminal.
 pub(super) struct Node {

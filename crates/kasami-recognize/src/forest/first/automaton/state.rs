@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::interner::Interner;
 use crate::forest::bits::Bits;
+use crate::forest::ids::SlotId;
 use crate::forest::layout::Layout;
-use crate::forest::plan::SlotId;
 
 pub(super) type LevelId = u32;
 

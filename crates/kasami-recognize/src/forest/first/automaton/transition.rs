@@ -1,6 +1,6 @@
 //! What one step leaves for the trace: how each of its items came about.
 
-use crate::forest::plan::SlotId;
+use crate::forest::ids::SlotId;
 
 /// The part of the forest that ends at one position, with only what the new items lead to.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]

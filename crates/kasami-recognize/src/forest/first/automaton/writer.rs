@@ -4,8 +4,9 @@ use kasami_limits::{LimitError, Meter};
 
 use super::routes::{NONE, Open, Route, Routes, Split, Target, append};
 use super::transition::{Left, Source, Transition, Way};
+use crate::forest::ids::SlotId;
 use crate::forest::layout::Layout;
-use crate::forest::plan::{Next, SlotId};
+use crate::forest::plan::Next;
 use crate::tree::{Derivation, Label};
 
 /// Why there is no route.

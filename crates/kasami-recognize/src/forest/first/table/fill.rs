@@ -6,9 +6,10 @@ use kasami_limits::{LimitError, Meter};
 
 use super::leo::Chains;
 use super::sets::{Keys, Sets, Word};
+use crate::forest::ids::SlotId;
 use crate::forest::layout::Layout;
 use crate::forest::lookahead::Filter;
-use crate::forest::plan::{Next, SlotId};
+use crate::forest::plan::Next;
 use crate::tables::Class;
 
 const NO_ROW: u32 = u32::MAX;

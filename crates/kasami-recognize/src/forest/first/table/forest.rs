@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 use super::leo::{Call, Chains};
 use super::sets::Sets;
 use crate::forest::first::packed::{Branch, Packed};
+use crate::forest::ids::SlotId;
 use crate::forest::layout::Layout;
-use crate::forest::plan::{Next, SlotId};
+use crate::forest::plan::Next;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node {

@@ -7,7 +7,8 @@ use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use super::sets::Sets;
-use crate::forest::plan::{Next, Plan, SlotId};
+use crate::forest::ids::SlotId;
+use crate::forest::plan::{Next, Plan};
 
 /// A nonterminal, and the position at which it was predicted.
 pub(super) type Call = (u32, u32);

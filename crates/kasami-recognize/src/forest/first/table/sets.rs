@@ -2,8 +2,8 @@
 
 use kasami_limits::{LimitError, Meter};
 
+use crate::forest::ids::SlotId;
 use crate::forest::layout::Layout;
-use crate::forest::plan::SlotId;
 
 /// Numbers the slots so that those which wait for one nonterminal lie together, and after them
 /// the nonterminals, for their completions.
