@@ -103,6 +103,7 @@ impl Speculation {
         for (round, parts) in rounds.iter().take(MOST_GROUPS / LANES / LENGTH).enumerate() {
             let (start, mut states) = (round * LANES * LENGTH, [u32::from(state); LANES]);
             let ahead = parts.as_ptr().cast::<I::Element>().wrapping_add(READ_AHEAD);
+            #[expect(clippy::needless_range_loop, reason = "it counts the groups of every part")]
             for index in 0..LENGTH {
                 prefetch(ahead.wrapping_add(index * LANES * GROUP));
                 let key =

@@ -108,7 +108,7 @@ pub(super) fn concatenation(file: &mut File, splitter: &Splitter, rules: &[Rule]
             let words = || symbols.iter().map(|(_, range)| &text[range.clone()]);
             let alternates = words().enumerate().all(|(at, word)| (word == sign) == (at % 2 == 1));
             if !matches!(sign, "·" | "⋅" | "∘" | "." | "," | "+")
-                || symbols.len() % 2 == 0
+                || symbols.len().is_multiple_of(2)
                 || !alternates
             {
                 return;
