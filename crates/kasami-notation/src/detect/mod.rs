@@ -61,8 +61,8 @@ impl Detector<'_, '_> {
         if !attempt.findings.may_be_mended() {
             return (document, attempt);
         }
-        if let Some(refusal) = self.refuse_foreign(&written, true).filter(|_| !is_misleading) {
-            return (written, refusal);
+        if let Some(refusal) = self.refuse_foreign(&document, true).filter(|_| !is_misleading) {
+            return (document, refusal);
         }
         if let Some(bare) = self.without_prose(&document) {
             (attempt, document) = (self.choose(&bare), bare);
@@ -175,8 +175,11 @@ impl Detector<'_, '_> {
     }
 
     fn refuse_foreign(&self, document: &Document, has_failed: bool) -> Option<Attempt> {
-        let is_ours =
-            self.named.is_some() || (!has_failed && told_by(&document.extension).is_some());
+        let is_ours = self.named.is_some()
+            || match has_failed {
+                true => signature::signed(&document.text).is_some(),
+                false => told_by(&document.extension).is_some(),
+            };
         let (mut error, line) = (!is_ours).then(|| foreign::refusal(document, has_failed))??;
         if let Some(line) = line {
             let (start, end) = (line.start as u32, line.end as u32);

@@ -32,7 +32,9 @@ pub(super) fn signed(text: &str) -> Option<Notation> {
         return Some(Notation::Antlr);
     }
     let text = text.trim_start();
-    if ["<!", "<?"].iter().any(|start| text.starts_with(start)) && text.contains("<!ELEMENT") {
+    if ["<!", "<?"].iter().any(|start| text.starts_with(start))
+        && ["<!ELEMENT", "<!ENTITY %"].iter().any(|mark| text.contains(mark))
+    {
         return Some(Notation::Dtd);
     }
     let is_xml = ["<?xml", "<structure>", "<!--"].iter().any(|start| text.starts_with(start));

@@ -11,6 +11,8 @@ use crate::read::character_reference;
 /// What authors mark a block of rules with.
 const GRAMMAR_LANGUAGES: &str = "abnf antlr antlr4 bison bnf cfg dtd ebnf g4 gbnf grammar \
     iso-ebnf pcfg syntax w3c-ebnf yacc";
+/// An author who marks this many blocks marks all, so the others are examples.
+const ALWAYS_MARKED: usize = 4;
 /// What says nothing about a block.
 const PLAIN_LANGUAGES: [&str; 8] =
     ["", "text", "txt", "plain", "plaintext", "none", "math", "latex"];
@@ -51,11 +53,18 @@ pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
     let candidates = blocks.iter().zip(&heads).rev();
     let (leader, head) = candidates
         .filter(|(block, head)| is_marked(block) || (is_plain(block) && head.is_some()))
-        .max_by_key(|(block, head)| (is_marked(block), head.map(|head| head.opening as u8)))?;
+        .max_by_key(|(block, head)| {
+            // A block that is marked only as a grammar may describe the notation of the others.
+            let names_notation = !matches!(&*block.language, "grammar" | "syntax");
+            (is_marked(block), names_notation, head.map(|head| head.opening as u8))
+        })?;
     let sign = head.map(|head| head.opening);
 
     let marked = blocks.iter().zip(&plain).filter(|(block, _)| is_marked(block));
-    let used: FxHashSet<&str> = marked.flat_map(|(_, code)| words(code)).collect();
+    let used: FxHashSet<&str> = match marked.clone().count() < ALWAYS_MARKED {
+        true => marked.flat_map(|(_, code)| words(code)).collect(),
+        false => FxHashSet::default(),
+    };
 
     let mut rewrite = Rewrite::of(text);
     let (mut seen, mut first_names, mut done) = (FxHashSet::default(), FxHashSet::default(), 0);

@@ -14,6 +14,8 @@ use crate::report::Halt;
 /// What a reference costs even if its entity is empty, in bytes.
 const REFERENCE_COST: u64 = 16;
 
+pub(super) const PASTE: &str = "paste the declarations that are missing into this file";
+
 pub(super) struct Input<'f, 'l> {
     pub(super) file: File<'f, 'l>,
     /// How much of the file is read, and where its last token or reference starts.
@@ -25,6 +27,8 @@ pub(super) struct Input<'f, 'l> {
     /// An external entity has no text.
     entities: FxHashMap<String, Option<Rc<str>>>,
     expanded: u64,
+    /// The first reference to an entity in another file.
+    pub(super) first_external: Option<Span>,
 }
 
 struct Frame {
@@ -44,6 +48,7 @@ impl<'f, 'l> Input<'f, 'l> {
             frames: vec![],
             open,
             entities,
+            first_external: None,
         }
     }
 
@@ -73,7 +78,15 @@ impl<'f, 'l> Input<'f, 'l> {
         let next = self.rest().split_whitespace().next();
         let found = next.map_or_else(|| "the end".to_owned(), cite);
         self.advance(self.rest().ceil_char_boundary(1));
-        self.fail(Diagnostic::error(format!("expected {what}, but found {found}")))
+        let error = Diagnostic::error(format!("expected {what}, but found {found}"));
+        // SGML says of each element which of its tags may be left out.
+        let is_sgml =
+            [" - - ", " - O ", " O O "].iter().any(|marks| self.file.text.contains(marks));
+        self.fail(if is_sgml {
+            error.help("this DTD is SGML's, and only XML's are read")
+        } else {
+            error
+        })
     }
 
     pub(super) fn take(&mut self, mark: &str) -> bool {
@@ -181,15 +194,17 @@ impl<'f, 'l> Input<'f, 'l> {
             self.file.report.ensure(Limit::GrammarBytes, self.expanded, self.span())?;
             return Ok(Some(text));
         }
+        if known.is_some() {
+            self.first_external = self.first_external.or(Some(self.span()));
+        }
         let message = match known {
             Some(_) => format!("the entity {} is in another file, which is not opened", cite(name)),
             None => format!("the entity {} is not declared", cite(name)),
         };
-        let help = "paste the declarations that are missing into this file";
         if is_needed {
-            return Err(self.fail(Diagnostic::error(message).help(help)));
+            return Err(self.fail(Diagnostic::error(message).help(PASTE)));
         }
-        self.file.report.warn_once(Diagnostic::warning(message).at(self.span(), "").help(help));
+        self.file.report.warn_once(Diagnostic::warning(message).at(self.span(), "").help(PASTE));
         Ok(None)
     }
 }

@@ -4,7 +4,7 @@ mod input;
 mod model;
 mod rules;
 
-use self::input::Input;
+use self::input::{Input, PASTE};
 use self::rules::{Content, Element};
 use super::File;
 use crate::Diagnostic;
@@ -25,6 +25,11 @@ pub(super) fn parse(file: File) -> Result<(), Halt> {
     while dtd.declaration()? {}
     if dtd.sections > 0 {
         return Err(dtd.input.expected("`]]>`"));
+    }
+    if let Some(span) = dtd.input.first_external.filter(|_| dtd.elements.is_empty()) {
+        let error =
+            Diagnostic::error("this DTD has its elements in other files, which are not opened");
+        return Err(dtd.input.file.report.halt(error.at(span, "").help(PASTE)));
     }
     rules::add(dtd.input.file, &dtd.elements, dtd.root.as_deref())
 }

@@ -210,3 +210,14 @@ fn xmllint_gives_the_same_verdicts() {
     }
     assert!(verdicts.iter().all(|&count| count > 400), "{verdicts:?}");
 }
+
+#[test]
+fn a_dtd_that_cannot_be_read_is_not_taken_for_something_else() {
+    let failure = |text| super::try_named("g.dtd", text).unwrap_err().to_string();
+    let modular = failure("<!-- driver -->\n<!ENTITY % pool SYSTEM \"pool.mod\">\n%pool;");
+    assert!(modular.contains("has its elements in other files"), "{modular}");
+    let sgml = failure("<!ELEMENT (b|i) - - (#PCDATA)>");
+    assert!(sgml.contains("this DTD is SGML's"), "{sgml}");
+    let mistyped = failure("<!-- doc:? a -> b -->\n<!ELEMENT a (b,>");
+    assert!(mistyped.contains("expected the name of an element"), "{mistyped}");
+}

@@ -76,3 +76,16 @@ fn rules_may_be_running_text_with_markup() {
     check_words(named("g", "S -> <p>S</p> | ε").grammar(), &["<p></p>"], &["<p>"]);
     check_words(named("g", "<p> ::= <b> x\n<b> ::= y").grammar(), &["yx"], &["x"]);
 }
+
+#[test]
+fn a_specification_that_marks_its_rules_has_examples_beside_them() {
+    let rules_in_html =
+        ["Sum = Term \"+\" Term .", "Term = Name | Zero .", "Name = \"x\" .", "Zero = \"0\" ."]
+            .map(|rule| format!("<pre class=\"ebnf\">\n{rule}\n</pre>\n"));
+    let page = format!(
+        "<pre class=\"grammar\">\nRule = name \"=\" Body \".\" .\n</pre>\n{}<pre>\nx = 0 ~\n</pre>",
+        rules_in_html.concat()
+    );
+    let expected = "Sum -> Term '+' Term; Term -> Name | Zero; Name -> 'x'; Zero -> '0'";
+    assert_eq!(rules(named("spec.html", &page).grammar()), expected);
+}
