@@ -5,6 +5,9 @@ use rustc_hash::FxHashSet;
 
 use crate::read::{is_name_char, is_prime, is_quote, raw_string, unescaped};
 
+/// The characters within which an acute accent closes a backtick.
+const LONGEST_SIGN: usize = 8;
+
 /// What square brackets and comments are, in the notations that a file may be in.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Family {
@@ -108,6 +111,9 @@ impl Clues {
             }
             _ if is_prime(first) && before.ends_with(|c| is_name_char(c) || is_prime(c)) => {}
             _ if is_quote(first) => self.string(lexer, first, family)?,
+            (_, '`', _) if after.chars().take(LONGEST_SIGN).any(|c| c == '´') => {
+                self.string(lexer, first, family)?;
+            }
             (_, '|', _) => self.bars += 1,
             (_, '{', _) => self.wirth_marks += 1,
             (_, '[', Family::Postfix) => self.brackets(lexer, heads)?,

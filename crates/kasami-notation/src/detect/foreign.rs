@@ -15,6 +15,9 @@ struct Tool {
     advice: &'static str,
 }
 
+/// In a long manual, a few lines look like any tool's by chance.
+const LINES_PER_SUGGESTION: usize = 100;
+
 const PEG: &str = "its choices are ordered, so the same rules mean another language as a \
     context-free grammar; rewrite them in the `cfg` notation";
 const REWRITE: &str = "rewrite the rules in the `cfg` notation, as in `S -> \"a\" S | ε`";
@@ -132,11 +135,22 @@ pub(super) fn refusal(
     let text = &*document.text;
     let named = TOOLS.iter().find(|tool| tool.extensions.contains(&&*document.extension));
     let (tool, line) = named.map(|tool| (tool, None)).or_else(|| {
-        let mut lines = text.lines().map(str::trim);
-        lines.find_map(|line| {
-            let tells = |tool: &&Tool| (tool.owns)(line) || (has_failed && (tool.suggests)(line));
+        let lines = || text.lines().map(str::trim);
+        let is_common = |tool: &Tool| {
+            LINES_PER_SUGGESTION * lines().filter(|line| (tool.suggests)(line)).count()
+                >= lines().count()
+        };
+        let likely = TOOLS.each_ref().map(|tool| has_failed && is_common(tool));
+        lines().find_map(|line| {
+            let tells = |(tool, is_likely): &(&Tool, bool)| {
+                (tool.owns)(line) || (*is_likely && (tool.suggests)(line))
+            };
             let start = line.as_ptr().addr() - text.as_ptr().addr();
-            TOOLS.iter().find(tells).map(|tool| (tool, Some(start..start + line.len())))
+            TOOLS
+                .iter()
+                .zip(likely)
+                .find(tells)
+                .map(|(tool, _)| (tool, Some(start..start + line.len())))
         })
     })?;
     let message = format!("this is a grammar for {}, whose notation is not read", tool.name);

@@ -16,7 +16,7 @@ const ALWAYS_MARKED: usize = 4;
 /// What says nothing about a block.
 const PLAIN_LANGUAGES: [&str; 8] =
     ["", "text", "txt", "plain", "plaintext", "none", "math", "latex"];
-const ENTITIES: [(&str, &str); 12] = [
+const ENTITIES: [(&str, &str); 21] = [
     ("&lt;", "<"),
     ("&gt;", ">"),
     ("&amp;", "&"),
@@ -29,6 +29,15 @@ const ENTITIES: [(&str, &str); 12] = [
     ("&hellip;", "…"),
     ("&lang;", "⟨"),
     ("&rang;", "⟩"),
+    ("&lsquo;", "‘"),
+    ("&rsquo;", "’"),
+    ("&ldquo;", "“"),
+    ("&rdquo;", "”"),
+    ("&acute;", "´"),
+    ("&ndash;", "–"),
+    ("&minus;", "−"),
+    ("&times;", "×"),
+    ("&vert;", "|"),
 ];
 
 struct Block<'t> {

@@ -67,11 +67,11 @@ struct Survey {
 
 impl Survey {
     fn of(file: &mut File) -> Result<Self, Halt> {
-        let (mut survey, mut last_name) = (Self::default(), None);
+        let (mut survey, mut last_name, mut ends) = (Self::default(), None, 0);
         for (token, range) in tokens(file.text) {
             file.poll(file.span(range.clone()))?;
             survey.has_commas |= matches!(token, Token::Comma);
-            survey.has_ends |= matches!(token, Token::End);
+            ends += usize::from(matches!(token, Token::End));
             match (token, last_name.take()) {
                 (Token::Name(name), _) => last_name = Some((name, range)),
                 (Token::Define, Some((name, range))) => {
@@ -86,6 +86,8 @@ impl Survey {
                 _ => {}
             }
         }
+        // A stray full stop does not make all the other rules lack theirs.
+        survey.has_ends = ends > 0 && 4 * ends >= survey.heads.len();
         Ok(survey)
     }
 
@@ -218,6 +220,7 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
     let written = lexer.slice();
     Some(match lexeme {
         Lexeme::Other if scan::is_epsilon(written) => Token::Empty,
+        Lexeme::Other if written == "<" => angled_prose(lexer),
         Lexeme::Other if !written.starts_with(char::is_alphabetic) => Token::unexpected(written),
         Lexeme::Word | Lexeme::Other => Token::name(words(lexer)),
         Lexeme::Count => Token::Prefix(Times::parse(written.trim_end_matches('*'), '*')),
@@ -227,6 +230,9 @@ fn translate<'t>(lexeme: Lexeme, lexer: &mut Lexer<'t, Lexeme>) -> Option<Token<
             scan::escaped_quote(lexer).unwrap_or_else(|| scan::literal(scan::raw(lexer)))
         }
         Lexeme::Class => slashed_class(lexer),
+        Lexeme::Ellipsis if lexer.source()[..lexer.span().start].ends_with([']', '}']) => {
+            Token::Postfix(Times::SOME)
+        }
         Lexeme::Ellipsis => Token::Ellipsis,
         Lexeme::Special => special(lexer),
         Lexeme::Operator => match class::evident_length(scan::here(lexer)) {
@@ -256,6 +262,18 @@ fn is_prose(lexer: &Lexer<Lexeme>) -> bool {
     lexer.source()[..lexer.span().start].trim_end().ends_with('=')
         && lexer.remainder().trim_start().starts_with(['.', ';'])
         && !doubt::says_empty(lexer.slice())
+}
+
+/// `<any character>`, as Python's manual writes it. One word in such brackets would be BNF's name.
+fn angled_prose<'t>(lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {
+    let rest = lexer.remainder();
+    match rest.find(['<', '>', '\n']).map(|end| rest.split_at(end)) {
+        Some((words, after)) if after.starts_with('>') && words.trim().contains(' ') => {
+            lexer.bump(words.len() + 1);
+            Token::Prose
+        }
+        _ => Token::unexpected("<"),
+    }
 }
 
 fn slashed_class<'t>(lexer: &mut Lexer<'t, Lexeme>) -> Token<'t> {

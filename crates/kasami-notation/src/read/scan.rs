@@ -36,10 +36,12 @@ pub(super) fn is_single_quote(text: &str) -> bool {
     text.starts_with('\'') || text.starts_with(SINGLE_CURLY)
 }
 
-/// Word processors turn a quote either way, so any curly one closes its kind.
+/// Word processors turn a quote either way, so any curly one closes its kind. Older pages have
+/// the two accents for quotes.
 fn closes(opening: char, c: char) -> bool {
     let both_in = |kind: &[char]| kind.contains(&opening) && kind.contains(&c);
-    c == opening || (!c.is_ascii() && (both_in(&DOUBLE_CURLY) || both_in(&SINGLE_CURLY)))
+    let is_curly = || both_in(&DOUBLE_CURLY) || both_in(&SINGLE_CURLY);
+    c == opening || (!c.is_ascii() && (is_curly() || (opening, c) == ('`', '´')))
 }
 
 /// A name of several words, with one plain space between them.

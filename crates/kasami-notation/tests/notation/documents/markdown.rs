@@ -3,7 +3,7 @@
 use kasami_notation::Notation;
 
 use super::{named, said, try_named};
-use crate::support::{check_words, rules, summarize};
+use crate::support::{check_words, errors, rules, summarize};
 
 #[test]
 fn marked_blocks_are_taken_and_examples_are_not() {
@@ -88,4 +88,30 @@ fn a_specification_that_marks_its_rules_has_examples_beside_them() {
     );
     let expected = "Sum -> Term '+' Term; Term -> Name | Zero; Name -> 'x'; Zero -> '0'";
     assert_eq!(rules(named("spec.html", &page).grammar()), expected);
+}
+
+#[test]
+fn manuals_have_their_own_quotes_prose_and_dots() {
+    for [open, close] in [["`", "&acute;"], ["&lsquo;", "&rsquo;"]] {
+        let page = format!(
+            "<pre>\nlist ::= item {{{open}<b>,</b>{close} item}}\nitem ::= {open}x{close}\n</pre>"
+        );
+        check_words(named("manual.html", &page).grammar(), &["x", "x,x"], &["x,"]);
+    }
+    let python =
+        named("g", "n ::= \"1\" [\"0\"]... [ \"e\" ] | other\nother ::= <any other digit>");
+    check_words(python.grammar(), &["1", "100e"], &["0"]);
+    assert_eq!(said(&python), ["2:11 the prose in `other` matches nothing"]);
+}
+
+#[test]
+fn one_line_of_a_long_text_names_no_tool() {
+    let text = format!("{}.Sq ~\n", ".Pp\n".repeat(200));
+    assert!(!errors(text).concat().contains("pest"));
+}
+
+#[test]
+fn a_stray_full_stop_is_the_only_error() {
+    let text = "a ::= [ 'x' ] b\nb ::= c\nc ::= d\nd ::= e\ne ::= [ .'y' ]";
+    assert!(errors(text).iter().all(|error| error.starts_with("5:")), "{:?}", errors(text));
 }
