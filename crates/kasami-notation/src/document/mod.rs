@@ -12,6 +12,7 @@ mod lines;
 mod opening;
 mod origins;
 mod prose;
+mod quotation;
 mod weights;
 
 use std::borrow::Cow;
@@ -56,7 +57,9 @@ impl<'t> Document<'t> {
 
     /// The document without its markup, if it has any.
     pub(crate) fn without_markup(&self) -> Option<Self> {
-        let plain = blocks::extract(self).or_else(|| inline::strip(self));
+        let unquoted = quotation::strip(self);
+        let last = unquoted.as_ref().unwrap_or(self);
+        let plain = blocks::extract(last).or_else(|| inline::strip(last)).or(unquoted);
         latex::translate(plain.as_ref().unwrap_or(self)).or(plain)
     }
 

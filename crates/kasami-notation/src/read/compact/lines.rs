@@ -39,7 +39,7 @@ enum Lexeme {
     Colon,
     #[regex(r"[|∣│｜¦ǀ⏐\u{f07c}\u{f0bd}]")]
     Bar,
-    #[regex("[,;]")]
+    #[regex("[,;，；]")]
     Separator,
     #[token(r"\|")]
     #[regex(r"[\s\S]", priority = 0)]
@@ -63,11 +63,9 @@ struct Lines<'r, 'f, 'l> {
 pub(super) fn rules(file: &mut File) -> Result<Vec<Rule>, Halt> {
     let text = file.text;
     let lines = || content_lines(text);
-    let unnumbered = |range: Range<usize>| {
-        trim(text, range.start + number_length(&text[range.clone()])..range.end)
+    let heads = |sign| {
+        lines().filter_map(move |(_, range)| head_and_body(text, unnumbered(text, range), sign))
     };
-    let heads =
-        |sign| lines().filter_map(move |(_, range)| head_and_body(text, unnumbered(range), sign));
     // Among arrows, `G = (V, T, P, S)` is a title, and so is `Task: …` among equals signs.
     let sign = if Lexeme::lexer(text).any(|lexeme| lexeme == Ok(Lexeme::Arrow)) {
         Lexeme::Arrow
@@ -87,7 +85,7 @@ pub(super) fn rules(file: &mut File) -> Result<Vec<Rule>, Halt> {
             continue;
         }
         let mut range = without_remark(found.file, whole.clone());
-        let line = unnumbered(range.clone());
+        let line = unnumbered(text, range.clone());
         let mut lexer = Lexeme::lexer(&text[line.clone()]);
         let begins_with_bar = matches!(lexer.next(), Some(Ok(Lexeme::Bar | Lexeme::Arrow)));
         let is_indented = indent > head_indent;
@@ -165,13 +163,14 @@ impl Lines<'_, '_, '_> {
                 }
                 Some(Lexeme::Bar) => (at.start, None),
                 Some(Lexeme::Separator) => {
-                    let rest = trim(text, at.end..range.end);
+                    let rest = unnumbered(text, trim(text, at.end..range.end));
                     let Some(rule) = head_and_body(text, rest, Lexeme::Arrow) else { continue };
                     (at.start, Some(rule))
                 }
                 Some(Lexeme::Arrow) => match self.head_before_arrow(start..at.start) {
                     Some(head) => {
-                        let body = text[start..head.start].trim_end_matches(is_blank);
+                        let body =
+                            without_next_number(text[start..head.start].trim_end_matches(is_blank));
                         let body =
                             body.strip_suffix(" and").map_or(body, |it| it.trim_end_matches(','));
                         (start + body.len(), Some((head, at.end)))
@@ -210,7 +209,9 @@ impl Lines<'_, '_, '_> {
         let range = trim(text, range);
         let (before, name) = text[range.clone()].rsplit_once(is_blank)?;
         let head = range.end - name.len()..range.end;
-        let is_wide = before.ends_with(is_blank) || text[..head.start].ends_with('\t');
+        let is_wide = without_next_number(before).len() < before.len()
+            || before.ends_with(is_blank)
+            || text[..head.start].ends_with('\t');
         let is_new = name.starts_with(char::is_uppercase) && !self.heads.contains(name);
         (name_length(name) == Some(name.len()) && (is_wide || is_new)).then_some(head)
     }
@@ -277,6 +278,20 @@ fn indexed_length(text: &str) -> Option<usize> {
         [b'A'..=b'Z', b'_', b'{', sign, b'}', ..] if sign.is_ascii_punctuation() => Some(5),
         [b'A'..=b'Z', b'_', sign, b' ', ..] if sign.is_ascii_punctuation() => Some(3),
         _ => None,
+    }
+}
+
+/// A rule without its number or bullet.
+fn unnumbered(text: &str, rule: Range<usize>) -> Range<usize> {
+    trim(text, rule.start + number_length(&text[rule.clone()])..rule.end)
+}
+
+/// A body without the `(2)` that numbers the next rule of its line, after a wide gap.
+fn without_next_number(body: &str) -> &str {
+    let is_number = |last: &str| !last.is_empty() && number_length(last) == last.len();
+    match body.rsplit_once(is_blank) {
+        Some((rest, last)) if rest.ends_with(is_blank) && is_number(last) => rest.trim_end(),
+        _ => body,
     }
 }
 

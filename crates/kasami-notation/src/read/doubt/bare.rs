@@ -16,6 +16,7 @@ pub(crate) fn typeset_sign(file: &mut File, range: Range<usize>) {
         '−' | '–' => Some('-'),
         '∗' => Some('*'),
         '∕' => Some('/'),
+        '。' => Some('.'),
         '０'..='９' | 'Ａ'..='Ｚ' | 'ａ'..='ｚ' | '（' | '）' | '＊' | '＋' | '－' => {
             char::from_u32(u32::from(c) + u32::from('A') - u32::from('Ａ'))
         }

@@ -255,3 +255,19 @@ fn a_weight_stands_before_its_rule_or_after_a_mark() {
         assert_eq!(declarations(loaded.grammar()), "rule 0 [0.4]; rule 1 [0.6]", "{text}");
     }
 }
+
+#[test]
+fn rules_that_share_a_line_may_have_numbers_or_full_width_marks() {
+    for text in ["S -> aSb, 2. S -> ab", "1) S -> aSb   2) S -> ab", "S→aSb，S→ab", "S→aSb；S→ab"]
+    {
+        reads(text, ANBN, &[]);
+    }
+    assert_eq!(warnings("S→aSb|ab。"), ["1:9 this terminal only looks like a plain character"]);
+}
+
+#[test]
+fn a_formula_may_be_quoted_in_markdown() {
+    let text =
+        "> $$\n> \\begin{aligned}\n> S &\\to aT \\\\\n> T &\\to Sb \\mid b\n> \\end{aligned}\n> $$";
+    assert_eq!(rules(named("notes.md", text).grammar()), TWO);
+}
