@@ -29,6 +29,8 @@ use crate::{Doubt, Explorer, Sentence};
 
 /// The tokens that a message names.
 const SHOWN: usize = 12;
+/// How many texts are tried for one sequence, if the lexer reads them otherwise.
+const SPELLINGS: usize = 8;
 
 /// The letters of one or two lexers that cut every text at the same places.
 pub(crate) struct Tokens {
@@ -167,21 +169,30 @@ impl Tokens {
     fn write(
         &self,
         word: &[Letter],
-        variety: Variety,
+        mut variety: Variety,
         rng: &mut Rng,
         meter: &mut Meter,
     ) -> Result<Option<Sentence>, LimitError> {
         meter.ensure_room(self.bytes_to_spell(word), 1)?;
         let members = || word.iter().map(|&letter| &self.members[letter as usize]);
         let kinds: Vec<&[KindId]> = members().map(|member| &member.kinds[..]).collect();
-        let Some(text) = Speller::new(&self.texts, variety, rng).spell(&kinds, meter)? else {
-            return Ok(None);
-        };
-        let sentence = Sentence::new(self.recognizers[0].unit(), [text]).with_length(word.len());
-        // The automaton leaves out deep nesting, so the lexer itself has the last word.
-        let found = lexemes(&self.recognizers[0], sentence.as_bytes(), meter)?;
-        let agrees = found.iter().map(|it| it.class).eq(members().map(|member| member.classes[0]));
-        Ok(agrees.then_some(sentence))
+        for _ in 0..SPELLINGS {
+            let Some(text) = Speller::new(&self.texts, variety, rng).spell(&kinds, meter)? else {
+                break;
+            };
+            let sentence =
+                Sentence::new(self.recognizers[0].unit(), [text]).with_length(word.len());
+            // The automaton leaves out deep nesting, so the lexer itself has the last word.
+            let found = lexemes(&self.recognizers[0], sentence.as_bytes(), meter)?;
+            if found.iter().map(|it| it.class).eq(members().map(|member| member.classes[0])) {
+                return Ok(Some(sentence));
+            }
+            // The plainest text would be the same again.
+            if variety == Variety::None {
+                variety = Variety::Tokens;
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -218,3 +218,10 @@ fn no_answer_rests_on_rules_that_the_unit_made_dead() {
         );
     }
 }
+
+#[test]
+fn a_text_that_nests_too_deep_for_the_automaton_gives_way_to_another() {
+    let rules = "%token T\nS -> ε | S T\nT -> 'a' Part T | [^b] | 'é' [ab] 'a'\nPart -> [^b] | T Part 'é' | [ab]";
+    let sentences = up_to(6).sentences(&read(rules).unwrap()).unwrap();
+    assert_eq!(Vec::from_iter(sentences.map(|it| it.unwrap().len())), [0, 1, 2, 3, 4, 5, 6]);
+}
