@@ -8,7 +8,9 @@ mod by_text;
 mod oracle;
 
 use fastrand::Rng;
+use kasami_explore::Explorer;
 use kasami_grammar::Grammar;
+use kasami_limits::{Limit, Limits};
 use kasami_notation::{Notation, write};
 use kasami_testkit::{
     LEXER_LETTERS, TOKEN_LETTERS, assert_property, random_token_grammar, with_declarations,
@@ -38,6 +40,11 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u32, Grammar, Grammar)| {
 });
 
 fn check_by_text(grammars: [Grammar; 2], letters: &str) {
+    // Tokens that recurse in several ways can have millions of states, which take minutes here.
+    let brief = Explorer::new().limits(Limits::new().with(Limit::GrammarSize, 20_000));
+    if grammars.iter().any(|grammar| brief.sentences(grammar).is_err()) {
+        return;
+    }
     let [grammar, other] = &grammars;
     let outcome = by_text::check_sentences(grammar, letters)
         .and_then(|()| by_text::check_ambiguity(grammar, letters))
