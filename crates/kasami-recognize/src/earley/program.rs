@@ -59,7 +59,7 @@ impl Program {
         }
 
         let recursion = Recursion::new(rules, meter)?;
-        let mut slots = Slots::with_capacity(size);
+        let mut slots = Slots::for_places(size);
         slots.end(Postdot::Accept);
         slots.end(Postdot::Return);
         let (mut scanners, mut callers, mut initials, mut loops) = (vec![], vec![], vec![], vec![]);

@@ -69,7 +69,10 @@ pub(super) struct Slots {
 }
 
 impl Slots {
-    pub(super) fn with_capacity(count: usize) -> Self {
+    /// Room for a small grammar's `places`. Those of a large one share so many slots that it would
+    /// be wasted.
+    pub(super) fn for_places(places: usize) -> Self {
+        let count = places.min(1024);
         let ids = FxHashMap::with_capacity_and_hasher(count, Default::default());
         Self { all: Vec::with_capacity(count), literals: Vec::with_capacity(count), ids }
     }
