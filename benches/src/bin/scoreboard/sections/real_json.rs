@@ -2,13 +2,18 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
 use crate::figure::{Figure, Unit};
-use crate::job::Job;
+use crate::job::{Job, Timing};
 use crate::lab::Lab;
 use crate::report::{Goal, Report};
+
+/// How often one contestant runs on one file, and for how long.
+const MOST_TURNS: usize = 15;
+const TIME_FOR_TURNS: Duration = Duration::from_secs(3);
 
 /// Those of Debian's `iso-codes` and `python3-botocore`.
 const INSTALLED: [(&str, &str); 2] = [
@@ -40,37 +45,42 @@ pub(super) struct Speeds {
 }
 
 pub(super) struct Table<'a> {
+    lab: &'a Lab,
     files: Vec<File>,
     report: &'a mut Report,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(lab: &Lab, report: &'a mut Report) -> Self {
-        Self::of(files(lab), report)
+    pub(super) fn new(lab: &'a Lab, report: &'a mut Report) -> Self {
+        Self::of(lab, files(lab), report)
     }
 
-    pub(super) fn of(files: Vec<File>, report: &'a mut Report) -> Self {
+    pub(super) fn of(lab: &'a Lab, files: Vec<File>, report: &'a mut Report) -> Self {
         let names = files.iter().map(|file| file.name);
         report.table(&Vec::from_iter(["MB/s"].into_iter().chain(names).chain(["Mean", "Cold"])));
-        Self { files, report }
+        Self { lab, files, report }
     }
 
-    pub(super) fn row(
+    /// Adds a row for each name, with the program and the task that it runs.
+    pub(super) fn rows<const N: usize>(
         &mut self,
-        what: &str,
-        program: impl Fn() -> Job,
-        task: &str,
-    ) -> Result<Speeds> {
-        let (mut cold, mut warm) = (Vec::new(), Vec::new());
+        rows: [(&str, &str, &str); N],
+    ) -> Result<[Speeds; N]> {
+        let mut speeds = [(); N].map(|()| Speeds { cold: Vec::new(), warm: Vec::new() });
         for file in &self.files {
-            let run = program().arg(&file.path).arg(task).limit(30.0).measure()?;
+            let job = |(_, program, task)| self.lab.peers.rust(program).arg(&file.path).arg(task);
+            let runs = in_turns(rows.map(|row| job(row).limit(30.0).runs(1)), self.lab.quick)?;
             let megabytes = Figure::Exact(file.length / 1e6);
-            cold.push(megabytes.per(&run.time));
-            warm.push(megabytes.per(&run.figure("warm")));
+            for (speeds, runs) in speeds.iter_mut().zip(runs) {
+                speeds.cold.push(megabytes.per(&median(runs.iter().map(|run| run.time.clone()))));
+                speeds.warm.push(megabytes.per(&median(runs.iter().map(|run| run.figure("warm")))));
+            }
         }
-        let means = [&warm, &cold].map(|speeds| Figure::geometric_mean(speeds));
-        self.report.row(what, warm.iter().chain(&means).map(|speed| speed.show(Unit::Count)));
-        Ok(Speeds { cold, warm })
+        for ((what, ..), Speeds { cold, warm }) in rows.iter().zip(&speeds) {
+            let means = [warm, cold].map(|speeds| Figure::geometric_mean(speeds));
+            self.report.row(what, warm.iter().chain(&means).map(|speed| speed.show(Unit::Count)));
+        }
+        Ok(speeds)
     }
 
     /// The target that the ratios of two contestants' speeds, summed up, are at least `times`.
@@ -86,12 +96,36 @@ impl<'a> Table<'a> {
     }
 }
 
+/// The runs of each job. They take turns, so that a slow spell of the machine meets all of them.
+fn in_turns<const N: usize>(jobs: [Job; N], is_quick: bool) -> Result<[Vec<Timing>; N]> {
+    let (mut runs, mut spent) = ([(); N].map(|()| Vec::new()), [Duration::ZERO; N]);
+    for _ in 0..if is_quick { 1 } else { MOST_TURNS } {
+        for ((job, runs), spent) in jobs.iter().zip(&mut runs).zip(&mut spent) {
+            if *spent < TIME_FOR_TURNS {
+                let start = Instant::now();
+                runs.push(job.measure()?);
+                *spent += start.elapsed();
+            }
+        }
+    }
+    Ok(runs)
+}
+
+/// Of at least one figure. Those without a value count as the largest.
+fn median(figures: impl Iterator<Item = Figure>) -> Figure {
+    let mut figures = Vec::from_iter(figures);
+    let value = |figure: &Figure| figure.exact().unwrap_or(f64::INFINITY);
+    figures.sort_by(|a, b| value(a).total_cmp(&value(b)));
+    figures.swap_remove((figures.len() - 1) / 2)
+}
+
 pub(super) fn checking(lab: &Lab, report: &mut Report) -> Result<()> {
-    let (ours, peer) = (|| lab.peers.rust("outside"), || lab.peers.rust("json"));
     let mut table = Table::new(lab, report);
-    let abnf = table.row("Kasami, RFC 8259's ABNF", ours, "abnf-check")?;
-    let tokens = table.row("Kasami, tokens", ours, "tokens-check")?;
-    let serde = table.row("`serde_json`", peer, "check")?;
+    let [abnf, tokens, serde] = table.rows([
+        ("Kasami, RFC 8259's ABNF", "outside", "abnf-check"),
+        ("Kasami, tokens", "outside", "tokens-check"),
+        ("`serde_json`", "json", "check"),
+    ])?;
     let mean = Figure::geometric_mean;
     table.target("ABNF, warm, over `serde_json`", mean, [&abnf.warm, &serde.warm], 1.0);
     table.target("ABNF, cold, over `serde_json`", mean, [&abnf.cold, &serde.cold], 0.8);
@@ -105,18 +139,19 @@ pub(super) fn checking(lab: &Lab, report: &mut Report) -> Result<()> {
 }
 
 pub(super) fn trees(lab: &Lab, report: &mut Report) -> Result<()> {
-    let (ours, peer) = (|| lab.peers.rust("outside"), || lab.peers.rust("json"));
     let mut table = Table::new(lab, report);
-    let abnf = table.row("Kasami, RFC 8259's ABNF", ours, "abnf")?;
-    let abnf_visit = table.row("… and a visit", ours, "abnf-visit")?;
-    let tokens = table.row("Kasami, tokens", ours, "tokens")?;
-    table.row("… and a visit", ours, "tokens-visit")?;
-    let value = table.row("`serde_json::Value`", peer, "value")?;
-    table.row("… and a visit", peer, "value-visit")?;
-    let pest = table.row("pest", peer, "pest")?;
-    let pest_visit = table.row("… and a visit", peer, "pest-visit")?;
-    table.row("tree-sitter", peer, "tree-sitter")?;
-    table.row("… and a visit", peer, "tree-sitter-visit")?;
+    let [abnf, abnf_visit, tokens, _, value, _, pest, pest_visit, ..] = table.rows([
+        ("Kasami, RFC 8259's ABNF", "outside", "abnf"),
+        ("… and a visit", "outside", "abnf-visit"),
+        ("Kasami, tokens", "outside", "tokens"),
+        ("… and a visit", "outside", "tokens-visit"),
+        ("`serde_json::Value`", "json", "value"),
+        ("… and a visit", "json", "value-visit"),
+        ("pest", "json", "pest"),
+        ("… and a visit", "json", "pest-visit"),
+        ("tree-sitter", "json", "tree-sitter"),
+        ("… and a visit", "json", "tree-sitter-visit"),
+    ])?;
     for (what, ours, theirs, times) in [
         ("ABNF over pest", &abnf, &pest, 2.0),
         ("ABNF over pest, with a visit", &abnf_visit, &pest_visit, 1.0),
