@@ -16,8 +16,9 @@ use super::texts::Texts;
 pub(super) const BYTES_PER_TOKEN: usize = 256;
 /// The most matches that the rules do not see between two tokens.
 const WIDEST_GAP: u8 = 3;
-/// How many texts of a kind are tried at one place.
-const TEXTS: usize = 6;
+/// How many texts of a kind are tried at one place, and how many of them keep to printable ASCII.
+const TEXTS: usize = 24;
+const TIDY_TEXTS: usize = 3;
 /// The search gives up after this many tries that place no further token.
 const PATIENCE: usize = 5_000;
 
@@ -146,7 +147,7 @@ impl<'a> Speller<'a> {
         let is_token = matches!(kind.role, Role::Token(_));
         // The shortest text is the likeliest to fit, so it is second if a random one is first.
         let is_shortest = round == usize::from(is_token && self.variety != Variety::None);
-        let random = (!is_shortest).then_some((&mut *self.rng, round < TEXTS / 2));
+        let random = (!is_shortest).then_some((&mut *self.rng, round < TIDY_TEXTS));
         let text = self.texts.walk(start, id, random)?;
 
         let mut next = place.clone();

@@ -225,3 +225,10 @@ fn a_text_that_nests_too_deep_for_the_automaton_gives_way_to_another() {
     let sentences = up_to(6).sentences(&read(rules).unwrap()).unwrap();
     assert_eq!(Vec::from_iter(sentences.map(|it| it.unwrap().len())), [0, 1, 2, 3, 4, 5, 6]);
 }
+
+#[test]
+fn a_token_gets_an_unlikely_text_if_the_others_run_into_the_last_token() {
+    let rules = "%token T\nS -> 'a' T | 'ab'\nT -> [ab] | \"\\n\" 'a'";
+    let sentences = up_to(2).sentences(&read(rules).unwrap()).unwrap();
+    assert_eq!(Vec::from_iter(sentences.map(|it| it.unwrap().to_string())), ["ab", "a\na"]);
+}
