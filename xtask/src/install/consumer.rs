@@ -52,6 +52,10 @@ impl Consumer {
         Ok(consumer)
     }
 
+    pub(super) fn check_resolution(&self) -> Result<()> {
+        output(cargo(&self.0).arg("tree")).map(drop)
+    }
+
     pub(super) fn check_answers(&self) -> Result<()> {
         let printed = output(cargo(&self.0).args(["run", "--quiet"]))?;
         ensure!(printed == "true false 6", "the consumer printed {printed:?}");

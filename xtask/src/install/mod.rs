@@ -17,21 +17,26 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Check that the binary installs and a build.rs consumer runs, from packages and from git
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// From git, only resolve the crates: the packages have the same sources, and are built
+    #[arg(long)]
+    quick: bool,
+}
 
-pub(crate) fn run(_: &Args) -> Result<ExitCode> {
+pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     // Each run has new paths, so the builds of earlier runs would only pile up.
     if target().exists() {
         fs::remove_dir_all(target())?;
     }
     let scratch = tempfile::tempdir()?;
-    from_packages(&scratch.path().join("packages"))?;
-    from_git(&scratch.path().join("git"))?;
+    let binary = from_packages(&scratch.path().join("packages"))?;
+    from_git(&scratch.path().join("git"), args.quick.then_some(&binary))?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// Packages the crates, and lets the contents of the published ones stand in for the registry.
-fn from_packages(folder: &Path) -> Result<()> {
+/// Returns the path of the command.
+fn from_packages(folder: &Path) -> Result<PathBuf> {
     let names = published()?;
     // The builds below verify the packages.
     output(cargo(root()).args(["package", "--workspace", "--no-verify", "--allow-dirty"]))?;
@@ -58,11 +63,12 @@ fn from_packages(folder: &Path) -> Result<()> {
     consumer.check_answers()?;
     consumer.check_failures(&binary)?;
     println!("ok: from the packages, the binary installs and a consumer runs");
-    Ok(())
+    Ok(binary)
 }
 
-/// Commits the working tree to a new repository, and installs from its URL.
-fn from_git(folder: &Path) -> Result<()> {
+/// Commits the working tree to a new repository, and installs from its URL. Given the command
+/// as it is `built` already, it builds nothing.
+fn from_git(folder: &Path, built: Option<&Path>) -> Result<()> {
     let repository = folder.join("kasami.git");
     output(Command::new("git").args(["init", "--bare"]).arg(&repository))?;
     for args in [&["add", "--all"][..], &["commit", "--no-verify", "--no-gpg-sign", "-m", "All"]] {
@@ -72,8 +78,14 @@ fn from_git(folder: &Path) -> Result<()> {
     }
     let path = repository.to_string_lossy().replace('\\', "/");
     let url = format!("file:///{}", path.trim_start_matches('/'));
+    let consumer = |binary| Consumer::create(folder, &format!("git = {url:?}"), binary);
+    if let Some(binary) = built {
+        consumer(binary)?.check_resolution()?;
+        println!("ok: from git, a consumer finds the crates");
+        return Ok(());
+    }
     let binary = install(folder, &["--git", &url, "kasami-cli"])?;
-    Consumer::create(folder, &format!("git = {url:?}"), &binary)?.check_answers()?;
+    consumer(&binary)?.check_answers()?;
     println!("ok: from git, the binary installs and a consumer runs");
     Ok(())
 }
