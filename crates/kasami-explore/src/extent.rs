@@ -86,6 +86,13 @@ impl Extent {
         self.doubt = self.doubt.take().or(doubt).or_else(|| other.doubt.clone());
     }
 
+    /// Takes back the lengths from `length` on.
+    pub(crate) fn end_before(&mut self, length: usize) {
+        let last = length.checked_sub(1);
+        self.length = if self.covers_all { last } else { self.length.min(last) };
+        self.covers_all = false;
+    }
+
     /// The first length that is not covered.
     pub(crate) fn next(&self) -> usize {
         self.length.map_or(0, |length| length.saturating_add(1))

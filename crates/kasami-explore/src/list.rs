@@ -29,16 +29,7 @@ impl Explorer {
     pub fn sentences(&self, grammar: &Grammar) -> Result<Sentences, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
         let (alphabet, rules) = self.lower(grammar, &mut meter)?;
-        let circuit = Circuit::new(&rules, &mut meter)?;
-        Ok(Sentences {
-            alphabet,
-            slices: Slices::new(circuit),
-            diagrams: Diagrams::new(),
-            limits: self.limits.clone(),
-            next_length: Some(0),
-            max_length: self.max_length.unwrap_or(usize::MAX),
-            places: Vec::new(),
-        })
+        Ok(Sentences::new(self, alphabet, Circuit::new(&rules, &mut meter)?, 0))
     }
 }
 
@@ -68,32 +59,55 @@ struct Place {
 }
 
 impl Sentences {
-    fn try_next(&mut self, mut length: usize) -> Result<Option<Sentence>, LimitError> {
-        let limits = self.limits.clone();
-        let mut meter = Meter::checked(&limits)?;
-        while self.advance(&mut length, &mut meter)? {
-            let sentence = match &self.alphabet {
-                Alphabet::Steps(letters) => Some(Sentence::new(
-                    letters.unit(),
-                    self.places.iter().map(|place| &place.member),
-                )),
-                Alphabet::Tokens(tokens) => {
-                    let letter = |place: &Place| match place.pieces.last()? {
-                        (Piece::Token(letter), _) => Some(*letter),
-                        _ => None,
-                    };
-                    tokens.spell(
-                        &self.places.iter().filter_map(letter).collect::<Vec<_>>(),
-                        &mut meter,
-                    )?
-                }
-            };
-            if sentence.is_some() {
+    /// Those of at least `shortest` letters.
+    pub(crate) fn new(
+        explorer: &Explorer,
+        alphabet: Alphabet,
+        circuit: Circuit,
+        shortest: usize,
+    ) -> Self {
+        Self {
+            alphabet,
+            slices: Slices::new(circuit),
+            diagrams: Diagrams::new(),
+            limits: explorer.limits.clone(),
+            next_length: Some(shortest),
+            max_length: explorer.max_length.unwrap_or(usize::MAX),
+            places: Vec::new(),
+        }
+    }
+
+    /// The next sentence among `tries` sequences of letters, some of which may have no text.
+    pub(crate) fn next_within(
+        &mut self,
+        tries: &mut usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Sentence>, LimitError> {
+        let Some(mut length) = self.next_length.take() else { return Ok(None) };
+        while *tries > 0 && self.advance(&mut length, meter)? {
+            *tries -= 1;
+            if let Some(sentence) = self.spell(meter)? {
                 self.next_length = Some(length);
-                return Ok(sentence);
+                return Ok(Some(sentence));
             }
         }
         Ok(None)
+    }
+
+    fn spell(&self, meter: &mut Meter) -> Result<Option<Sentence>, LimitError> {
+        let places = self.places.iter();
+        match &self.alphabet {
+            Alphabet::Steps(letters) => {
+                Ok(Some(Sentence::new(letters.unit(), places.map(|place| &place.member))))
+            }
+            Alphabet::Tokens(tokens) => {
+                let letter = |place: &Place| match place.pieces.last()? {
+                    (Piece::Token(letter), _) => Some(*letter),
+                    _ => None,
+                };
+                tokens.spell(&places.filter_map(letter).collect::<Vec<_>>(), meter)
+            }
+        }
     }
 
     /// Sets the places to the next word, if there is one. `length` is the first not yet begun.
@@ -163,8 +177,12 @@ impl Iterator for Sentences {
     type Item = Result<Sentence, LimitError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let length = self.next_length.take()?;
-        self.try_next(length).transpose()
+        let (length, limits) = (self.next_length.take()?, self.limits.clone());
+        let next = Meter::checked(&limits).and_then(|mut meter| {
+            self.next_length = Some(length);
+            self.next_within(&mut { usize::MAX }, &mut meter)
+        });
+        next.transpose()
     }
 }
 

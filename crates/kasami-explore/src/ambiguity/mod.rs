@@ -61,8 +61,7 @@ impl Explorer {
 
         let (alphabet, rules) = self.lower(grammar, &mut meter)?;
         let search = Search::new(self, grammar, alphabet, Circuit::new(&rules, &mut meter)?)?;
-        let outcome = search.run(&mut report, &mut meter);
-        report.extent.end(outcome, &meter)?;
+        search.run(&mut report, &mut meter)?;
         if let Some(ambiguity) = &mut report.ambiguity {
             ambiguity.shortest = ambiguity.witness().len() == report.extent.next();
         }

@@ -14,10 +14,12 @@ use crate::binary::{ENDLESS, Node};
 use crate::circuit::Circuit;
 use crate::diagram::{Diagrams, Reach, Slices};
 use crate::letters::Letter;
-use crate::{Doubt, Explorer};
+use crate::{Doubt, Explorer, Sentences};
 
 /// Whole sentences get this many times the work that parts get.
 const WHOLES_PER_PART: u64 = 2;
+/// How many sequences of tokens are tried one by one, after a witness that has no text.
+const OTHER_SEQUENCES: usize = 500;
 
 pub(super) struct Search<'a> {
     explorer: &'a Explorer,
@@ -38,17 +40,37 @@ impl<'a> Search<'a> {
         Ok(Self { explorer, recognizer: explorer.recognizer(grammar)?, alphabet, slices, diagrams })
     }
 
-    /// Two searches take turns over one table. The one by length of sentence finds the shortest
-    /// witness. The one by length of part reaches what lies deep inside a large grammar.
     pub(super) fn run(
         mut self,
         report: &mut AmbiguityReport,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
-        let max_length = self.explorer.max_length;
-        if let Some(node) = self.ambiguous_by_shape() {
+        let by_shape = self.ambiguous_by_shape();
+        if let Some((_, node)) = by_shape {
             report.record(self.wrap(node, None, meter)?);
         }
+        let outcome = self.seek_overlap(report, meter);
+        if let Some((length, _)) = by_shape {
+            // The diagrams went on past it if it has no text, but they cannot rule out its like.
+            report.extent.end_before(length);
+        }
+        report.extent.end(outcome, meter)?;
+        if report.ambiguity.is_none() && report.extent.doubt.is_some() {
+            let outcome = self.try_each_sentence(report, meter);
+            report.extent.end(outcome, meter)?;
+        }
+        report.extent.doubt.take_if(|_| report.ambiguity.is_some());
+        Ok(())
+    }
+
+    /// Two searches take turns over one table. The one by length of sentence finds the shortest
+    /// witness. The one by length of part reaches what lies deep inside a large grammar.
+    fn seek_overlap(
+        &mut self,
+        report: &mut AmbiguityReport,
+        meter: &mut Meter,
+    ) -> Result<(), LimitError> {
+        let max_length = self.explorer.max_length;
         let mut search_time = Some(self.explorer.search_time);
         let (mut part, mut work_on_parts, started) = (0, 0, meter.work());
         loop {
@@ -89,9 +111,28 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The node in a shortest sentence that derives itself or vanishes in two ways. Diagrams
-    /// show neither.
-    fn ambiguous_by_shape(&self) -> Option<Node> {
+    /// Counts the trees of the first sentences past the extent.
+    fn try_each_sentence(
+        self,
+        report: &mut AmbiguityReport,
+        meter: &mut Meter,
+    ) -> Result<(), LimitError> {
+        let Self { explorer, recognizer, alphabet, slices, .. } = self;
+        meter.set_patience(Some(explorer.search_time));
+        let mut sentences =
+            Sentences::new(explorer, alphabet, slices.circuit, report.extent.next());
+        let mut tries = OTHER_SEQUENCES;
+        while report.ambiguity.is_none()
+            && let Some(sentence) = sentences.next_within(&mut tries, meter)?
+        {
+            report.ambiguity = Ambiguity::confirm(sentence, &recognizer, &explorer.limits)?;
+        }
+        Ok(())
+    }
+
+    /// The length of a shortest sentence with a node that derives itself or vanishes in two ways,
+    /// and that node. Diagrams show neither.
+    fn ambiguous_by_shape(&self) -> Option<(usize, Node)> {
         let Circuit { binary, order, .. } = &self.slices.circuit;
         let ambiguous = |&node: &Node| {
             let bodies = binary.grammar.bodies(node);
@@ -100,7 +141,8 @@ impl<'a> Search<'a> {
         };
         let length = |&node: &Node| binary.context(node).saturating_add(binary.shortest(node));
         let node = order.iter().copied().filter(ambiguous).min_by_key(length)?;
-        self.explorer.max_length.is_none_or(|most| length(&node) <= most).then_some(node)
+        let length = length(&node);
+        self.explorer.max_length.is_none_or(|most| length <= most).then_some((length, node))
     }
 
     /// A shortest sentence in which the node derives `part`, or else a shortest word.
@@ -124,7 +166,8 @@ impl<'a> Search<'a> {
         }
         match self.alphabet.spell(&word, meter)? {
             Ok(witness) => {
-                Ambiguity::confirm(witness, &self.recognizer, &self.explorer.limits).map(Ok)
+                let found = Ambiguity::confirm(witness, &self.recognizer, &self.explorer.limits)?;
+                Ok(Ok(found.expect("a bug in Kasami: a false ambiguity")))
             }
             Err(doubt) => Ok(Err(doubt)),
         }
@@ -134,10 +177,11 @@ impl<'a> Search<'a> {
 impl AmbiguityReport {
     /// Returns whether what was found is a witness.
     fn record(&mut self, found: Result<Ambiguity, Doubt>) -> bool {
+        let is_witness = found.is_ok();
         match found {
-            Ok(ambiguity) => (self.ambiguity, self.extent.doubt) = (Some(ambiguity), None),
-            Err(doubt) => self.extent.doubt = Some(doubt),
+            Ok(ambiguity) => self.ambiguity = Some(ambiguity),
+            Err(doubt) => self.extent.doubt = self.extent.doubt.take().or(Some(doubt)),
         }
-        self.extent.doubt.is_none()
+        is_witness
     }
 }

@@ -20,14 +20,17 @@ pub struct Ambiguity {
 }
 
 impl Ambiguity {
+    /// It is `None` if the sentence has one tree.
     pub(super) fn confirm(
         witness: Sentence,
         recognizer: &Recognizer,
         limits: &Limits,
-    ) -> Result<Self, LimitError> {
+    ) -> Result<Option<Self>, LimitError> {
         let forest = forest(recognizer, &witness)?;
         let count = forest.count()?;
-        assert_ne!(count.to_u64(), Some(1), "a bug in Kasami: {witness:?} has only one tree");
+        if count.to_u64() == Some(1) {
+            return Ok(None);
+        }
         let trees = first_two(&forest)?;
         let nodes = parting(&trees);
         let rule = |node: Node| node.origin().expect("trees part at a rule") as usize;
@@ -36,7 +39,7 @@ impl Ambiguity {
         // The trees must still be there after a deadline or a cancellation.
         let limits = Limits::new().with(Limit::Memory, limits.get(Limit::Memory));
         let recognizer = recognizer.clone().with_limits(limits);
-        Ok(Self { witness, shortest: false, count, rules, span, recognizer })
+        Ok(Some(Self { witness, shortest: false, count, rules, span, recognizer }))
     }
 
     /// The sentence.

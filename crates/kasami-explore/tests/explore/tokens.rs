@@ -232,3 +232,30 @@ fn a_token_gets_an_unlikely_text_if_the_others_run_into_the_last_token() {
     let sentences = up_to(2).sentences(&read(rules).unwrap()).unwrap();
     assert_eq!(Vec::from_iter(sentences.map(|it| it.unwrap().to_string())), ["ab", "a\na"]);
 }
+
+#[test]
+fn a_witness_without_a_text_gives_way_to_another_and_ends_the_extent() {
+    // `U` needs a context that no sentence has.
+    let report = |rules: &str| {
+        let lexicon = "%token U %before Bang\n%start S\nU -> 'u'\nBang -> '!'";
+        up_to(4).ambiguity(&read(&format!("{lexicon}\n{rules}")).unwrap()).unwrap()
+    };
+    for rules in [
+        "S -> S | U | 'x' 'y'",
+        "S -> E U | E 'x' 'y'\nE -> ε | F\nF -> ε",
+        "S -> A | B\nA -> U | 'x' 'y'\nB -> U | 'x' 'y'",
+    ] {
+        let report = report(rules);
+        let found = report.ambiguity().unwrap();
+        assert_eq!((found.witness().text().as_ref(), found.is_shortest()), ("xy", false));
+        assert_eq!((report.extent().length(), report.extent().doubt()), (Some(0), None));
+    }
+
+    let report = report("S -> 'x' C | 'x' 'y' 'z'\nC -> C | U");
+    let extent = report.extent();
+    assert!(report.ambiguity().is_none() && !extent.covers_all());
+    assert_eq!(
+        (extent.length(), extent.doubt()),
+        (Some(1), Some(&Doubt::NoText(r#""x" U"#.into())))
+    );
+}
