@@ -45,8 +45,8 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         fuzz.args(["fuzz", "run", "--sanitizer", &args.sanitizer, target, "--"]);
         // Else inputs stay so short for minutes that a grammar has two or three rules.
         fuzz.arg("-len_control=0");
-        // An input that takes this long is a hang. The instruments make 3 s into more than 30.
-        fuzz.arg("-timeout=120").arg(format!("-max_total_time={}", args.seconds));
+        // An input that takes this long is a hang, and so a finding.
+        fuzz.arg("-timeout=30").arg(format!("-max_total_time={}", args.seconds));
         if !fuzz.status()?.success() {
             failed.push(target);
         }

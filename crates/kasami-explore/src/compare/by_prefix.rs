@@ -2,7 +2,7 @@
 
 use kasami_grammar::{Grammar, Terminal};
 use kasami_limits::{LimitError, Meter};
-use kasami_recognize::{Error, Recognizer};
+use kasami_recognize::{Error, Recognizer, Stream};
 
 use super::{Comparison, Difference, Pair, Side};
 use crate::Sentence;
@@ -35,15 +35,20 @@ impl Pair<'_> {
                     meter.check()?;
                     let word = [prefix, &[letter][..length.min(1)]].concat();
                     let text = letters.spell(&word, meter)?;
-                    let [first, second] = self.recognizers.each_ref().map(|it| judge(it, &text));
-                    let (first, second) = (first?, second?);
-                    if first.is_complete != second.is_complete {
-                        let only_in = Side::BOTH[usize::from(second.is_complete)];
+                    let [first, second] = self.recognizers.each_ref().map(|it| after(it, &text));
+                    let (mut first, mut second) = (first?, second?);
+                    let is_in_second = second.is_complete()?;
+                    if first.is_complete()? != is_in_second {
+                        let only_in = Side::BOTH[usize::from(is_in_second)];
                         found.difference =
                             Some(Difference { witness: text, only_in, shortest: true });
                         return Ok(());
                     }
-                    viable.extend((first.is_viable || second.is_viable).then_some(word));
+                    // Viability is the dear question, and at the last length one answer is enough.
+                    let is_settled = Some(length) == max_length && !viable.is_empty();
+                    if !is_settled && (first.is_viable()? || second.is_viable()?) {
+                        viable.push(word);
+                    }
                 }
                 meter.ensure_room(prefixes.len() + viable.len(), 64 + 4 * length)?;
             }
@@ -54,19 +59,11 @@ impl Pair<'_> {
     }
 }
 
-#[derive(Default)]
-struct Verdict {
-    is_viable: bool,
-    is_complete: bool,
-}
-
-fn judge(recognizer: &Recognizer, text: &Sentence) -> Result<Verdict, LimitError> {
+/// A stream that has read a text, and may have rejected it.
+fn after(recognizer: &Recognizer, text: &Sentence) -> Result<Stream, LimitError> {
     let mut stream = recognizer.stream();
     match stream.feed(text) {
-        Ok(()) => {
-            Ok(Verdict { is_viable: stream.is_viable()?, is_complete: stream.is_complete()? })
-        }
         Err(Error::Limit(error)) => Err(error),
-        Err(_) => Ok(Verdict::default()),
+        _ => Ok(stream),
     }
 }

@@ -42,10 +42,29 @@ pub(super) fn is_sentence(
         && it.tokens.peek(&path)?.is_some_and(|(_, ends)| ends))
 }
 
-/// The classes that the next token can have, or `None` if no sentence starts with the input.
+/// Whether some sentence goes on from the input.
+pub(super) fn goes_on(
+    it: &mut Outlook,
+    scanner: &mut Scanner,
+    meter: &mut Meter,
+) -> Result<bool, LimitError> {
+    Ok(next_classes(it, scanner, 1, meter)?.is_some())
+}
+
+/// The classes that the next token can have.
 pub(super) fn expected(
     it: &mut Outlook,
     scanner: &mut Scanner,
+    meter: &mut Meter,
+) -> Result<Vec<Class>, LimitError> {
+    Ok(next_classes(it, scanner, usize::MAX, meter)?.unwrap_or_default())
+}
+
+/// It stops looking when it has `enough`, and is `None` if no sentence starts with the input.
+fn next_classes(
+    it: &mut Outlook,
+    scanner: &mut Scanner,
+    enough: usize,
     meter: &mut Meter,
 ) -> Result<Option<Vec<Class>>, LimitError> {
     let (Outlook { lexer, text, .. }, mut path) = (&*it, Vec::new());
@@ -61,7 +80,7 @@ pub(super) fn expected(
         }
         let found = Longest { lexer, automaton, cursor, text, meter }.find(false)?;
         let (Found::Pending, Some(attempt)) = (found, cursor.attempt.take()) else { break };
-        if let Some(classes) = it.may_become(scanner, attempt.state, expected, meter)? {
+        if let Some(classes) = it.may_become(scanner, attempt.state, expected, enough, meter)? {
             return Ok(Some(classes));
         }
         // The text to come may also end the attempt, and leave the longest match so far.
@@ -82,6 +101,7 @@ impl Outlook<'_> {
         scanner: &mut Scanner,
         state: u32,
         expected: Vec<Class>,
+        enough: usize,
         meter: &mut Meter,
     ) -> Result<Option<Vec<Class>>, LimitError> {
         let (patterns, subsets) = (&self.lexer.patterns, &mut scanner.automaton.subsets);
@@ -111,10 +131,14 @@ impl Outlook<'_> {
                 let terminal = patterns.get(index).terminal.filter(is_expected);
                 is_unseen(index) || terminal.is_some_and(|it| !classes.contains(&(it + 1)))
             };
+            if is_exhausted || classes.len() >= enough {
+                break;
+            }
             match search.advance(&patterns.nfa, subsets, is_wanted, spending(meter))? {
-                Some(found) if !is_exhausted => states = found,
-                _ => return Ok((!classes.is_empty()).then(|| classes.into_iter().collect())),
+                Some(found) => states = found,
+                None => break,
             }
         }
+        Ok((!classes.is_empty()).then(|| classes.into_iter().collect()))
     }
 }

@@ -122,11 +122,11 @@ impl TokenStream {
     }
 
     pub(crate) fn is_viable(&mut self) -> Result<bool, LimitError> {
-        Ok(self.is_complete()? || self.ask(outlook::expected)?.is_some())
+        Ok(self.is_complete()? || self.ask(outlook::goes_on)?)
     }
 
     pub(crate) fn expected(&mut self) -> Result<Vec<String>, LimitError> {
-        let classes = self.ask(outlook::expected)?.unwrap_or_default();
+        let classes = self.ask(outlook::expected)?;
         Ok(lexer(&self.recognizer).names(&classes))
     }
 
