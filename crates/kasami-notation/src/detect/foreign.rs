@@ -136,11 +136,9 @@ pub(super) fn refusal(
     let named = TOOLS.iter().find(|tool| tool.extensions.contains(&&*document.extension));
     let (tool, line) = named.map(|tool| (tool, None)).or_else(|| {
         let lines = || text.lines().map(str::trim);
-        let is_common = |tool: &Tool| {
-            LINES_PER_SUGGESTION * lines().filter(|line| (tool.suggests)(line)).count()
-                >= lines().count()
-        };
-        let likely = TOOLS.each_ref().map(|tool| has_failed && is_common(tool));
+        let fewest = has_failed.then(|| lines().count().div_ceil(LINES_PER_SUGGESTION));
+        let suggestions = |tool: &Tool| lines().filter(|line| (tool.suggests)(line)).count();
+        let likely = TOOLS.each_ref().map(|tool| fewest.is_some_and(|it| suggestions(tool) >= it));
         lines().find_map(|line| {
             let tells = |(tool, is_likely): &(&Tool, bool)| {
                 (tool.owns)(line) || (*is_likely && (tool.suggests)(line))

@@ -95,6 +95,11 @@ pub(super) fn extract<'t>(document: &Document<'t>) -> Option<Document<'t>> {
         {
             rewrite.remark(pooled(head.name), block.code);
         }
+        if let Some(name) = block.bold_name() {
+            let warning = format!("this bold {} is read as the name of a rule", cite(name));
+            let help = "if it is a keyword, put it in quotes";
+            rewrite.remark(Diagnostic::warning(warning).help(help), name);
+        }
         let range = range_in(text, block.code);
         prose_lines(&text[done..range.start]).for_each(|line| rewrite.skip(line));
         done = range.end;
@@ -203,6 +208,14 @@ impl<'t> Block<'t> {
         let mut rewrite = Rewrite::of(self.code);
         self.copy(&mut rewrite);
         rewrite.text
+    }
+
+    /// The first bold word that is also a rule's name, where that is not bold.
+    fn bold_name(&self) -> Option<&'t str> {
+        let lines = self.code.lines().map(str::trim).filter(|_| self.is_html);
+        let names: FxHashSet<&str> = lines.filter_map(Head::of).map(|head| head.name).collect();
+        let bold = ["<b>", "<strong>"].into_iter().flat_map(|tag| self.code.split(tag).skip(1));
+        bold.filter_map(|rest| Some(rest.split_once("</")?.0)).find(|word| names.contains(word))
     }
 
     fn copy(&self, rewrite: &mut Rewrite<'t>) {

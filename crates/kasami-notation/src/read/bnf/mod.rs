@@ -199,8 +199,7 @@ fn bare<'t>(word: &'t str, range: Range<usize>, survey: &Survey, file: &mut File
     let doubt = match word {
         "[" | "{" => Some("brackets are read as terminals, not as operators"),
         _ if word.contains("::=") => Some("this is read as a terminal, since a rule begins a line"),
-        "#" | "//" | "/*" => Some("this is read as a terminal, not as the start of a comment"),
-        ";" if begins_remark(file.text, range.clone()) => {
+        "#" | "//" | "/*" | ";" if word != ";" || begins_remark(file.text, range.clone()) => {
             Some("this is read as a terminal, not as the start of a comment")
         }
         _ if is_ellipsis(word) => Some("these dots are read as a terminal, not as a range"),

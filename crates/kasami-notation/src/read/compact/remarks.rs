@@ -50,7 +50,7 @@ pub(super) fn is_derivation(line: &str) -> bool {
 }
 
 /// The number of words of a language.
-fn words(text: &str) -> usize {
+pub(super) fn words(text: &str) -> usize {
     let is_word = |word: &&str| word.chars().filter(|c| c.is_lowercase()).count() > 2;
     text.split(is_blank).filter(is_word).count()
 }

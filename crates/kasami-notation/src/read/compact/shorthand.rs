@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lines::Rule;
+use super::remarks;
 use super::symbols::Splitter;
 use crate::Diagnostic;
 use crate::cite::cite;
@@ -33,6 +34,9 @@ pub(super) fn doubt(
             Diagnostic::warning("`,` is read as a terminal")
                 .help("if it separates alternatives, write `|`"),
         )
+    } else if ends_in_remark(splitter, written) {
+        let help = "if it is a remark, set it off with two spaces";
+        Some(terminals("this text in parentheses").help(help))
     } else if has_exponent(written) {
         Some(
             terminals("this power").help("write the symbols out, or give a rule that repeats them"),
@@ -63,6 +67,16 @@ fn is_list(splitter: &Splitter, written: &str) -> bool {
         word.len() > 2 && word.chars().all(char::is_lowercase) && !splitter.is_head(word)
     };
     written.contains(", ") && written.trim_matches(['{', '}']).split(", ").all(is_word)
+}
+
+/// Whether an alternative ends in the like of ` (the base case)`: several words, and no name.
+fn ends_in_remark(splitter: &Splitter, written: &str) -> bool {
+    let inside = written.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
+    inside.is_some_and(|(_, inside)| {
+        let is_prose =
+            |word: &str| word.chars().all(char::is_alphabetic) && !splitter.is_head(word);
+        remarks::words(inside) > 1 && inside.split_whitespace().all(is_prose)
+    })
 }
 
 /// The operator is a terminal beyond doubt in `R -> R*` and in `F -> P* | P`.
@@ -119,6 +133,8 @@ pub(super) fn concatenation(file: &mut File, splitter: &Splitter, rules: &[Rule]
                 // `L -> L,x` is a list or a sum.
                 (_, Some(_)) if symbols.len() == 3 => return,
                 (_, Some(_)) => 2,
+                // As in Prolog's `s --> np, vp`.
+                (",", None) if doubt::is_linguistic(|name| splitter.is_head(name)) => 2,
                 (_, None) => 1,
             };
         }

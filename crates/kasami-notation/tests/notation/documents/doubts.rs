@@ -1,7 +1,7 @@
 //! What is read as written and may mean something else, and its neighbours that are beyond doubt.
 
 use kasami_grammar::Grammar;
-use kasami_notation::{Notation, write};
+use kasami_notation::{Notation, Severity, write};
 use kasami_testkit::count_trees;
 
 use super::{named, reads};
@@ -24,7 +24,13 @@ fn doubts(message: &str, doubtful: &[&str], plain: &[&str]) {
 fn a_sign_between_all_symbols_may_only_join_them() {
     doubts(
         "is read as a terminal",
-        &["S -> a·S | b", "S -> a.S.b | a.b", "S -> a, S, b | c", "S -> A + B\nA -> a + a\nB -> b"],
+        &[
+            "S -> a·S | b",
+            "S -> a.S.b | a.b",
+            "S -> a, S, b | c",
+            "S -> NP, VP\nNP -> he | she\nVP -> runs",
+            "S -> A + B\nA -> a + a\nB -> b",
+        ],
         &["L -> L,x | x", "E -> E+T | T\nT -> a+a", "N -> D.D\nD -> 2 | 3", "R -> R·R | (R) | a"],
     );
 }
@@ -169,4 +175,25 @@ fn a_label_above_an_arrow_is_no_symbol() {
 #[test]
 fn a_predicate_of_bison_is_not_run() {
     doubts("always holds", &["%%\ns: %?{ old } 'a' | 'b';"], &["%%\ns: { old } 'a' | 'b';"]);
+}
+
+#[test]
+fn a_remark_without_a_wide_gap_is_terminals() {
+    doubts(
+        "text in parentheses",
+        &["S -> aSb | ab (the base case)", "S -> aS (one more letter)\nS -> b"],
+        &["call -> name (arg list)\narg -> x\nlist -> y\nname -> f", "S -> if (cond) S | a"],
+    );
+}
+
+#[test]
+fn a_bold_word_that_names_a_rule_may_be_a_keyword() {
+    let page = |rules: &str| {
+        let loaded = named("manual.html", &format!("<pre>\n{rules}\n</pre>"));
+        let warnings = loaded.warnings().iter().filter(|it| it.severity() == Severity::Warning);
+        Vec::from_iter(warnings.map(|it| it.message().to_owned()))
+    };
+    let messages = page("exp ::= function | 'x'\nfunction ::= <b>function</b> '(' exp ')' | 'f'");
+    assert_eq!(messages, ["this bold `function` is read as the name of a rule"]);
+    assert_eq!(page("<b>exp</b> ::= '(' <b>exp</b> ')' | 'x'"), [""; 0]);
 }
