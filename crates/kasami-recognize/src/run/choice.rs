@@ -9,6 +9,8 @@ const TRIAL: f64 = 800e3;
 /// CYK is not given up before this many times its guessed cost, nor before [`SHORTEST_PATIENCE`].
 const PATIENCE: f64 = 16.0;
 const SHORTEST_PATIENCE: f64 = 500e6;
+/// What it takes to lay out CYK's tables, for each symbol of the grammar.
+const LAYOUT: f64 = 250.0;
 /// Up to this many steps, CYK keeps a row in one word and visits only the symbols that match.
 const SHORT: f64 = 63.0;
 /// From this size on, Earley's cache stays cold for more short inputs than a batch tends to have.
@@ -67,7 +69,8 @@ impl Choice {
         let degree = (work / earlier_work).ln() / (place / earlier_place).ln();
         let degree = if degree.is_nan() { 3.0 } else { degree.clamp(1.0, 3.0) };
         let earley = work * (job.length as f64 / place.max(1.0)).powf(degree);
-        let patience = earley.max(PATIENCE * self.cyk_cost(job)).max(SHORTEST_PATIENCE);
+        let cyk = LAYOUT * job.grammar_size as f64 + self.cyk_cost(job);
+        let patience = earley.max(PATIENCE * cyk).max(SHORTEST_PATIENCE);
         Duration::from_nanos(patience as u64)
     }
 
@@ -81,5 +84,20 @@ impl Choice {
     fn cyk_cost(&self, job: Job) -> f64 {
         let (size, steps) = (job.grammar_size as f64, job.steps as f64);
         (2e3 + size * steps * (8.0 + steps / 131_072.0)).max(self.cyk_floor)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_huge_grammar_has_the_time_to_lay_out_its_tables() {
+        let patience = |grammar_size| {
+            let job = Job { grammar_size, length: 2, steps: 2, earley_has_lost: false };
+            Choice::default().patience(job)
+        };
+        assert_eq!(patience(WIDE_GRAMMAR), Duration::from_millis(500));
+        assert!(patience(2_000_000) > Duration::from_secs(5));
     }
 }
