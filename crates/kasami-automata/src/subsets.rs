@@ -226,9 +226,13 @@ impl Subsets {
 
     /// The fewest open calls on any way into a subset that was taken so far, and the most in it.
     pub fn depths(&self, subset: u32) -> (u32, u32) {
-        let depth = |thread: &Thread| self.frames[thread.stack as usize].depth;
-        let deepest = self.threads(subset).iter().map(depth).max();
+        let deepest = self.threads(subset).iter().map(|thread| self.depth(thread)).max();
         (self.lowest_depths[subset as usize], deepest.unwrap_or(0))
+    }
+
+    /// The open calls of a thread.
+    pub fn depth(&self, thread: &Thread) -> u32 {
+        self.frames[thread.stack as usize].depth
     }
 
     /// Forgets every subset but [`DEAD`] and `kept`, whose new number it returns. Threads keep

@@ -2,12 +2,12 @@
 
 use std::iter::repeat_n;
 
-use kasami_automata::{Action, DEAD, END, Interner, Letters, ModeChange, Subsets};
+use kasami_automata::{Action, DEAD, END, Interner, Letters, ModeChange, Subsets, Thread};
 use kasami_grammar::{Grammar, Token, analysis};
 use kasami_limits::{Limit, LimitError, Meter};
 use kasami_recognize::Unit;
 use kasami_recognize::tables::{Class, Lexer};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A recursive token nests this deep, unless it has not matched yet.
 const USUAL_DEPTH: u32 = 3;
@@ -69,6 +69,7 @@ impl Dfa {
             modes: Interner::default(),
             kinds: FxHashMap::default(),
             has_matched: matchless(grammar, lexers[0]),
+            bystanders: FxHashSet::default(),
             visits: 0,
             dfa: Self { states: Vec::new(), starts: Vec::new(), kinds: Vec::new() },
         };
@@ -98,6 +99,8 @@ struct Maker<'a> {
     kinds: FxHashMap<Kind, KindId>,
     /// For each pattern of the first lexer. It is true at once of one that never will.
     has_matched: Vec<bool>,
+    /// What has been followed beside a token that nests too deep, with the lexer of each thread.
+    bystanders: FxHashSet<Vec<(usize, Thread)>>,
     visits: u64,
     dfa: Dfa,
 }
@@ -121,8 +124,9 @@ impl Maker<'_> {
             let Ok(kind) = self.kind(&key) else { return Ok(false) };
             let edges = if self.is_too_deep(&key) { Vec::new() } else { self.edges(&key, meter)? };
             edge_count += 1 + edges.len();
+            // The bystanders are parts of subsets.
             let subsets: usize = self.subsets.iter().map(Subsets::bytes).sum();
-            meter.ensure_room(subsets + self.keys.bytes() + 32 * edge_count, 1)?;
+            meter.ensure_room(2 * subsets + self.keys.bytes() + 32 * edge_count, 1)?;
             self.dfa.states.push(State { edges, kind });
         }
     }
@@ -139,7 +143,7 @@ impl Maker<'_> {
         Ok(self.keys.intern(&key))
     }
 
-    fn is_too_deep(&self, key: &[u32]) -> bool {
+    fn is_too_deep(&mut self, key: &[u32]) -> bool {
         let depths =
             self.subsets.iter().zip(key).map(|(subsets, &subset)| subsets.depths(subset).1);
         let mut threads = self.subsets[0].threads(key[0]).iter();
@@ -147,6 +151,21 @@ impl Maker<'_> {
         depth > GREATEST_DEPTH
             || depth > USUAL_DEPTH
                 && threads.all(|thread| self.has_matched[thread.pattern as usize])
+                && !self.bystanders.insert(self.shallow_threads(key))
+    }
+
+    /// The threads of the patterns that do not nest too deep. They must not lose texts to those
+    /// that do, so each such set is followed once.
+    fn shallow_threads(&self, key: &[u32]) -> Vec<(usize, Thread)> {
+        let mut shallow = Vec::new();
+        for (side, (subsets, &subset)) in self.subsets.iter().zip(key).enumerate() {
+            for threads in subsets.threads(subset).chunk_by(|a, b| a.pattern == b.pattern) {
+                if threads.iter().all(|thread| subsets.depth(thread) <= USUAL_DEPTH) {
+                    shallow.extend(threads.iter().map(|&thread| (side, thread)));
+                }
+            }
+        }
+        shallow
     }
 
     fn kind(&mut self, key: &[u32]) -> Result<Option<KindId>, Disagreement> {

@@ -259,3 +259,14 @@ fn a_witness_without_a_text_gives_way_to_another_and_ends_the_extent() {
         (Some(1), Some(&Doubt::NoText(r#""x" U"#.into())))
     );
 }
+
+#[test]
+fn a_token_keeps_its_texts_beside_one_that_nests_too_deep() {
+    let text = "%token Nest Arrow\nS -> Nest | Arrow '!'\nNest -> '<' Nest? '>'\nArrow -> ";
+    // Only its long text is not the literal's.
+    assert_eq!(listed(&format!("{text} '!' | '<<<<<<<<-'"), 2), ["<>", "<<<<<<<<-!"]);
+
+    let grammars = ["'!' | '<<<<<<<<-'", "'!'"].map(|body| read(&format!("{text}{body}")).unwrap());
+    let comparison = up_to(10).compare(&grammars[0], &grammars[1]).unwrap();
+    assert_eq!(comparison.difference().unwrap().witness().text(), "<<<<<<<<-!");
+}
