@@ -9,7 +9,7 @@ use kasami_recognize::Unit;
 use kasami_recognize::tables::{Class, Lexer};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A recursive token nests this deep, unless it has not matched yet.
+/// A recursive token nests this deep, unless no text has been read as it yet.
 const USUAL_DEPTH: u32 = 3;
 const GREATEST_DEPTH: u32 = 64;
 /// The limit on a grammar's size allows this many looks at a thread for each symbol.
@@ -68,7 +68,7 @@ impl Dfa {
             keys: Interner::default(),
             modes: Interner::default(),
             kinds: FxHashMap::default(),
-            has_matched: matchless(grammar, lexers[0]),
+            has_won: matchless(grammar, lexers[0]),
             bystanders: FxHashSet::default(),
             visits: 0,
             dfa: Self { states: Vec::new(), starts: Vec::new(), kinds: Vec::new() },
@@ -97,8 +97,8 @@ struct Maker<'a> {
     /// For each mode, the mode of each lexer.
     modes: Interner<u32>,
     kinds: FxHashMap<Kind, KindId>,
-    /// For each pattern of the first lexer. It is true at once of one that never will.
-    has_matched: Vec<bool>,
+    /// For each pattern of the first lexer. It is true at once of one that matches nothing.
+    has_won: Vec<bool>,
     /// What has been followed beside a token that nests too deep, with the lexer of each thread.
     bystanders: FxHashSet<Vec<(usize, Thread)>>,
     visits: u64,
@@ -143,29 +143,25 @@ impl Maker<'_> {
         Ok(self.keys.intern(&key))
     }
 
+    /// Tokens that do not nest too deep must lose no texts to those that do, so each set of their
+    /// threads is followed once.
     fn is_too_deep(&mut self, key: &[u32]) -> bool {
-        let depths =
-            self.subsets.iter().zip(key).map(|(subsets, &subset)| subsets.depths(subset).1);
-        let mut threads = self.subsets[0].threads(key[0]).iter();
-        let depth = depths.max().unwrap_or(0);
-        depth > GREATEST_DEPTH
-            || depth > USUAL_DEPTH
-                && threads.all(|thread| self.has_matched[thread.pattern as usize])
-                && !self.bystanders.insert(self.shallow_threads(key))
-    }
-
-    /// The threads of the patterns that do not nest too deep. They must not lose texts to those
-    /// that do, so each such set is followed once.
-    fn shallow_threads(&self, key: &[u32]) -> Vec<(usize, Thread)> {
+        let sides = || self.subsets.iter().zip(key).enumerate();
+        let deepest = sides().map(|(_, (subsets, &subset))| subsets.depths(subset).1).max();
+        if !(Some(USUAL_DEPTH + 1)..=Some(GREATEST_DEPTH)).contains(&deepest) {
+            return deepest > Some(GREATEST_DEPTH);
+        }
         let mut shallow = Vec::new();
-        for (side, (subsets, &subset)) in self.subsets.iter().zip(key).enumerate() {
+        for (side, (subsets, &subset)) in sides() {
             for threads in subsets.threads(subset).chunk_by(|a, b| a.pattern == b.pattern) {
                 if threads.iter().all(|thread| subsets.depth(thread) <= USUAL_DEPTH) {
                     shallow.extend(threads.iter().map(|&thread| (side, thread)));
+                } else if side == 0 && !self.has_won[threads[0].pattern as usize] {
+                    return false;
                 }
             }
         }
-        shallow
+        !self.bystanders.insert(shallow)
     }
 
     fn kind(&mut self, key: &[u32]) -> Result<Option<KindId>, Disagreement> {
@@ -174,12 +170,12 @@ impl Maker<'_> {
         for (side, (lexer, subsets)) in self.lexers.iter().zip(&self.subsets).enumerate() {
             let patterns = &lexer.patterns;
             let accepted = subsets.accepted(&patterns.nfa, key[side]);
-            if side == 0 {
-                accepted.clone().for_each(|index| self.has_matched[index as usize] = true);
-            }
             // An empty match counts only if it changes the mode.
             let counts = |&index: &u32| !is_start || !patterns.get(index).mode_changes.is_empty();
             winners.extend(patterns.read(accepted.filter(counts)).map(|reading| {
+                if side == 0 {
+                    reading.patterns.iter().for_each(|&index| self.has_won[index as usize] = true);
+                }
                 let index = reading.patterns[0];
                 (index, patterns.get(index), lexer.class_of(&reading.terminals))
             }));

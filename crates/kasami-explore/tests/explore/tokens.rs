@@ -270,3 +270,9 @@ fn a_token_keeps_its_texts_beside_one_that_nests_too_deep() {
     let comparison = up_to(10).compare(&grammars[0], &grammars[1]).unwrap();
     assert_eq!(comparison.difference().unwrap().witness().text(), "<<<<<<<<-!");
 }
+
+#[test]
+fn a_token_that_wins_only_when_it_nests_deep_has_a_text() {
+    let text = "%token Short Nest\nS -> Nest\nShort -> '<'{1,6} '>'{1,6}\nNest -> '<' Nest? '>'";
+    assert_eq!(listed(text, 1), ["<<<<<<<>>>>>>>"]);
+}
