@@ -1,12 +1,16 @@
 //! Letters that stand for tokens, and texts that lex to them.
 //!
 //! `dfa` explores the lexers, and `texts` reads a token's texts off that. `spell` joins such texts
-//! so that none runs into the next. `neighbours` finds the tokens that no text has side by side,
-//! and `product` takes those sequences out of the rules.
+//! so that none runs into the next, and where it fails, `exhaustive` looks at every text.
+//! `neighbours` finds the tokens that no text has side by side, and `product` takes those
+//! sequences out of the rules.
 
 mod dfa;
+mod exhaustive;
 mod likeness;
 mod neighbours;
+mod parts;
+mod place;
 mod product;
 mod spell;
 mod texts;
@@ -73,7 +77,7 @@ impl Tokens {
             if let Role::Token(classes) = &kind.role
                 && classes.iter().any(|&class| class != NO_CLASS)
             {
-                let example = texts.example(id);
+                let example = texts.example(id, meter)?;
                 let new = || Member { example, classes: classes.clone(), kinds: Vec::new() };
                 by_classes.entry(classes).or_insert_with(new).kinds.push(id);
             }
@@ -176,23 +180,27 @@ impl Tokens {
         meter.ensure_room(self.bytes_to_spell(word), 1)?;
         let members = || word.iter().map(|&letter| &self.members[letter as usize]);
         let kinds: Vec<&[KindId]> = members().map(|member| &member.kinds[..]).collect();
+        let recognizer = &self.recognizers[0];
+        let sentence =
+            |text: &str| Sentence::new(recognizer.unit(), [text]).with_length(word.len());
+        // The automaton leaves out deep nesting, so the lexer itself has the last word.
+        let is_right = |text: &str, meter: &mut Meter| {
+            let found = lexemes(recognizer, sentence(text).as_bytes(), meter)?;
+            Ok(found.iter().map(|it| it.class).eq(members().map(|member| member.classes[0])))
+        };
         for _ in 0..SPELLINGS {
             let Some(text) = Speller::new(&self.texts, variety, rng).spell(&kinds, meter)? else {
                 break;
             };
-            let sentence =
-                Sentence::new(self.recognizers[0].unit(), [text]).with_length(word.len());
-            // The automaton leaves out deep nesting, so the lexer itself has the last word.
-            let found = lexemes(&self.recognizers[0], sentence.as_bytes(), meter)?;
-            if found.iter().map(|it| it.class).eq(members().map(|member| member.classes[0])) {
-                return Ok(Some(sentence));
+            if is_right(&text, meter)? {
+                return Ok(Some(sentence(&text)));
             }
             // The plainest text would be the same again.
             if variety == Variety::None {
                 variety = Variety::Tokens;
             }
         }
-        Ok(None)
+        Ok(exhaustive::search(&self.texts, &kinds, meter, is_right)?.as_deref().map(sentence))
     }
 }
 

@@ -1,15 +1,14 @@
-//! Joins the texts of tokens so that the lexer cuts them apart again.
+//! Joins whole texts of tokens so that the lexer cuts them apart again.
 //!
-//! The lexer reads on past the end of a token as long as some pattern does, and takes a longer
-//! match if it finds one. So each token leaves a *scan* behind, which must die without a match.
-//! A depth-first search tries other texts, and skipped text in between, until all scans do.
+//! A depth-first search tries a few texts of each token, and skipped text in between.
 
 use fastrand::Rng;
-use kasami_automata::{END, Interner, ModeChange};
 use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashSet;
 
 use super::dfa::{KindId, Role};
+use super::parts::Parts;
+use super::place::{ModeStacks, Place};
 use super::texts::Texts;
 
 /// What the search keeps for a token and for the gap before it.
@@ -17,10 +16,10 @@ pub(super) const BYTES_PER_TOKEN: usize = 256;
 /// The most matches that the rules do not see between two tokens.
 const WIDEST_GAP: u8 = 3;
 /// How many texts of a kind are tried at one place, and how many of them keep to printable ASCII.
-const TEXTS: usize = 24;
+const TEXTS: usize = 8;
 const TIDY_TEXTS: usize = 3;
 /// The search gives up after this many tries that place no further token.
-const PATIENCE: usize = 5_000;
+const PATIENCE: usize = 500;
 
 /// What is drawn at random when the plainest choice would do.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,43 +29,22 @@ pub(super) enum Variety {
     TokensAndGaps,
 }
 
-/// All that the rest of a text depends on.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Place {
-    /// How many tokens are written, and how many other matches since the last.
-    tokens: usize,
-    gap: u8,
-    mode: u32,
-    /// The stack of modes, in [`Speller::stacks`].
-    saved: u32,
-    /// The last character, if it matters: a line feed or the end of the input.
-    last: Option<u32>,
-    /// Whether the last match is only the start of a token.
-    is_within_token: bool,
-    scans: Vec<Scan>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Scan {
-    state: u32,
-    /// For a token with trailing context, its kind, and whether the context has been read.
-    context: Option<(KindId, bool)>,
-}
+/// A place, and how many matches lie between it and the last token.
+type Stop = (Place, u8);
 
 pub(super) struct Speller<'a> {
     texts: &'a Texts,
     variety: Variety,
     rng: &'a mut Rng,
-    /// A stack is empty, or a mode and the stack below it.
-    stacks: Interner<u32>,
+    stacks: ModeStacks,
+    parts: Parts<'a>,
     text: String,
 }
 
 impl<'a> Speller<'a> {
     pub(super) fn new(texts: &'a Texts, variety: Variety, rng: &'a mut Rng) -> Self {
-        let mut stacks = Interner::default();
-        stacks.intern(&[]);
-        Self { texts, variety, rng, stacks, text: String::new() }
+        let (stacks, parts) = (ModeStacks::new(), texts.parts());
+        Self { texts, variety, rng, stacks, parts, text: String::new() }
     }
 
     /// A text whose tokens have, in turn, one of the kinds of each of `tokens`.
@@ -75,12 +53,13 @@ impl<'a> Speller<'a> {
         tokens: &[&[KindId]],
         meter: &mut Meter,
     ) -> Result<Option<String>, LimitError> {
-        // Each place with the length of its text, and the choices that were tried there.
-        let mut path = vec![(Place { last: Some('\n'.into()), ..Place::default() }, 0, 0)];
+        // Each stop with the length of its text, and the choices that were tried there.
+        let mut path = vec![((Place::FIRST, 0), 0, 0)];
         let (mut failed, mut furthest, mut idle) = (FxHashSet::default(), 0, 0);
-        while let Some((place, length, tried)) = path.last_mut() {
+        while let Some((stop, length, tried)) = path.last_mut() {
+            let (place, _) = &*stop;
             self.text.truncate(*length);
-            if place.tokens == tokens.len() && self.may_end(place) {
+            if place.tokens == tokens.len() && place.may_end(&self.texts.dfa) {
                 return Ok(Some(self.text));
             }
             (furthest, idle) =
@@ -89,12 +68,13 @@ impl<'a> Speller<'a> {
                 break;
             }
             meter.spend(16 + self.texts.silent.len())?;
-            let choice = self.choice(place, tokens.get(place.tokens).copied(), *tried);
+            let choice = self.choice(stop, tokens.get(place.tokens).copied(), *tried);
             *tried += 1;
             match choice {
-                None => failed.extend(path.pop().map(|(place, ..)| place)),
+                None => failed.extend(path.pop().map(|(stop, ..)| stop)),
                 Some((kind, round)) => {
-                    let next = self.write(place, kind, round).filter(|next| !failed.contains(next));
+                    let next = self.write(stop, kind, round, meter)?;
+                    let next = next.filter(|next| !failed.contains(next));
                     path.extend(next.map(|next| (next, self.text.len(), 0)));
                 }
             }
@@ -102,29 +82,24 @@ impl<'a> Speller<'a> {
         Ok(None)
     }
 
-    fn start(&self, place: &Place) -> u32 {
-        self.texts.dfa.starts[place.mode as usize][usize::from(place.last == Some('\n'.into()))]
-    }
-
     /// The kind to try after `tried` others, and how often it has been tried here. A space comes
     /// first between two tokens, then the next token, and then other skipped text.
     fn choice(
         &mut self,
-        place: &Place,
+        (place, gap): &Stop,
         token: Option<&[KindId]>,
         tried: usize,
     ) -> Option<(KindId, usize)> {
-        let (texts, start) = (self.texts, self.start(place));
+        let (texts, start) = (self.texts, place.start(&self.texts.dfa));
         let is_here = |&kind: &KindId| texts.distance(start, kind).is_some();
-        let silent =
-            texts.silent.iter().copied().filter(|_| place.gap < WIDEST_GAP).filter(is_here);
+        let silent = texts.silent.iter().copied().filter(|_| *gap < WIDEST_GAP).filter(is_here);
         let is_space = |&kind: &KindId| {
             let own = &texts.dfa.kinds[kind];
             let after_space =
                 texts.dfa.step(start, ' '.into()).and_then(|to| texts.dfa.kind_of(to));
             own.role == Role::Skip && own.mode_changes.is_empty() && after_space == Some(kind)
         };
-        let is_between = token.is_some() && place.gap == 0 && place.last != Some('\n'.into());
+        let is_between = token.is_some() && *gap == 0 && !place.is_at_line_start();
         let space = silent.clone().find(is_space).filter(|_| is_between);
         let others = silent.filter(|&kind| Some(kind) != space);
         let token = token.into_iter().flatten().copied().filter(is_here);
@@ -141,65 +116,27 @@ impl<'a> Speller<'a> {
     }
 
     /// Adds a text of some kind, unless the lexer would not read it so.
-    fn write(&mut self, place: &Place, id: KindId, round: usize) -> Option<Place> {
-        let (dfa, start) = (&self.texts.dfa, self.start(place));
-        let kind = &dfa.kinds[id];
-        let is_token = matches!(kind.role, Role::Token(_));
+    fn write(
+        &mut self,
+        (place, gap): &Stop,
+        kind: KindId,
+        round: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Stop>, LimitError> {
+        let (texts, dfa) = (self.texts, &self.texts.dfa);
+        let (start, is_token) = (place.start(dfa), matches!(dfa.kinds[kind].role, Role::Token(_)));
         // The shortest text is the likeliest to fit, so it is second if a random one is first.
         let is_shortest = round == usize::from(is_token && self.variety != Variety::None);
         let random = (!is_shortest).then_some((&mut *self.rng, round < TIDY_TEXTS));
-        let text = self.texts.walk(start, id, random)?;
+        let Some(whole) = texts.walk(start, kind, random) else { return Ok(None) };
+        let Some(text) = self.parts.without_context(kind, &whole, meter)? else { return Ok(None) };
 
-        let mut next = place.clone();
-        let mut state = start;
-        for &letter in &text {
-            if next.last == Some(END) {
-                return None;
-            }
-            next.scans = self.advance(&next.scans, letter)?;
-            next.last = Some(letter).filter(|&letter| letter == END || letter == '\n'.into());
-            state = dfa.step(state, letter)?;
-            self.text.extend(char::from_u32(letter));
-        }
-        let has_matched = dfa.kind_of(state) == Some(id);
-        next.scans
-            .push(Scan { state, context: self.texts.has_context(id).then_some((id, has_matched)) });
-        next.scans.sort_unstable();
-        next.scans.dedup();
-
-        for &change in &kind.mode_changes {
-            (next.mode, next.saved) = match change {
-                ModeChange::Set(mode) => (mode, next.saved),
-                ModeChange::Push(mode) => (mode, self.stacks.intern(&[next.mode, next.saved])),
-                ModeChange::Pop => <[u32; 2]>::try_from(self.stacks.get(next.saved)).ok()?.into(),
-            };
-        }
-        (next.tokens, next.gap) =
-            if is_token { (next.tokens + 1, 0) } else { (next.tokens, next.gap + 1) };
-        next.is_within_token = kind.role == Role::More;
-        Some(next)
-    }
-
-    /// The scans after one more character, unless one finds a longer match or misses its context.
-    fn advance(&self, scans: &[Scan], letter: u32) -> Option<Vec<Scan>> {
-        let mut advanced = Vec::new();
-        for &Scan { state, context } in scans {
-            let Some(state) = self.texts.dfa.step(state, letter) else {
-                context.is_none_or(|(_, is_read)| is_read).then_some(())?;
-                continue;
-            };
-            let context = match self.texts.dfa.kind_of(state) {
-                None => context,
-                Some(found) => Some((context.filter(|(own, _)| *own == found)?.0, true)),
-            };
-            advanced.push(Scan { state, context });
-        }
-        Some(advanced)
-    }
-
-    fn may_end(&self, place: &Place) -> bool {
-        let is_settled = |scan: &Scan| scan.context.is_none_or(|(_, is_read)| is_read);
-        !place.is_within_token
-            && self.advance(&place.scans, END).is_some_and(|scans| scans.iter().all(is_settled))
+        self.text.extend(text.iter().copied().filter_map(char::from_u32));
+        let end = text.iter().try_fold((place.clone(), start), |(place, state), &letter| {
+            Some((place.read(dfa, letter)?, dfa.step(state, letter)?))
+        });
+        let next =
+            end.and_then(|(end, state)| end.end_match(texts, (kind, state), &mut self.stacks));
+        Ok(next.map(|next| (next, if is_token { 0 } else { gap + 1 })))
     }
 }

@@ -1,11 +1,12 @@
 //! The texts of each kind of match, as walks through the lexers' automaton.
 
 use fastrand::Rng;
-use kasami_automata::{DEAD, END, Letters, Patterns, Subsets};
+use kasami_automata::{END, Letters, Patterns};
 use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashMap;
 
 use super::dfa::{Dfa, KindId, Role};
+use super::parts::Parts;
 
 /// What is easiest to read comes first.
 const FAVOURITES: [(char, char); 8] = [
@@ -89,13 +90,19 @@ impl Texts {
         self.patterns.get(self.dfa.kinds[kind].pattern).parts.is_some()
     }
 
-    /// A shortest text of a kind, in the first mode that has one.
-    pub(super) fn example(&self, kind: KindId) -> String {
-        let text = self.dfa.starts.iter().flatten().find_map(|&start| self.walk(start, kind, None));
-        text.into_iter().flatten().filter_map(char::from_u32).collect()
+    pub(super) fn parts(&self) -> Parts<'_> {
+        Parts::new(&self.dfa, &self.patterns)
     }
 
-    /// A text that leads from `start` to a kind, without its trailing context. It is the shortest
+    /// A shortest text of a kind, in the first mode that has one, without its trailing context.
+    pub(super) fn example(&self, kind: KindId, meter: &mut Meter) -> Result<String, LimitError> {
+        let text = self.dfa.starts.iter().flatten().find_map(|&start| self.walk(start, kind, None));
+        let text = text.unwrap_or_default();
+        let token = self.parts().without_context(kind, &text, meter)?.unwrap_or_default();
+        Ok(token.iter().copied().filter_map(char::from_u32).collect())
+    }
+
+    /// A text that leads from `start` to a kind, with its trailing context. It is the shortest
     /// and most readable, unless there is something `random`: a generator, and whether to keep to
     /// printable ASCII where that can be.
     pub(super) fn walk(
@@ -136,26 +143,7 @@ impl Texts {
             text.push(letter);
             state = self.dfa.step(state, letter)?;
         }
-        if let Some(parts) = self.patterns.get(self.dfa.kinds[kind].pattern).parts {
-            text.truncate(self.before_context(&text, parts)?);
-        }
         Some(text)
-    }
-
-    /// The length of the longest token that leaves a trailing context.
-    fn before_context(&self, text: &[u32], (token, context): (u32, u32)) -> Option<usize> {
-        let (nfa, free) = (&self.patterns.nfa, |_| Ok::<(), std::convert::Infallible>(()));
-        let mut subsets = Subsets::new(nfa);
-        let mut matches = |entry, text: &[u32]| {
-            let Ok(start) = subsets.start(nfa, [(0, entry)], free);
-            let end = text.iter().fold(start, |from, &letter| {
-                subsets.step(nfa, from, letter, free).map_or(DEAD, |step| step.1)
-            });
-            subsets.accepted(nfa, end).next().is_some()
-        };
-        (0..=text.len())
-            .rev()
-            .find(|&cut| matches(token, &text[..cut]) && matches(context, &text[cut..]))
     }
 }
 
@@ -174,7 +162,12 @@ fn both_cases(ranges: &[Letters]) -> Option<[u32; 2]> {
     (is_pair && letters.next().is_none()).then_some([capital, small])
 }
 
-fn best_letter(ranges: &[Letters]) -> Option<u32> {
+pub(super) fn illegibility(letter: u32) -> usize {
+    let has = |range| clipped(&[(letter, letter)], range).next().is_some();
+    FAVOURITES.into_iter().position(has).unwrap_or(FAVOURITES.len())
+}
+
+pub(super) fn best_letter(ranges: &[Letters]) -> Option<u32> {
     let favourite = FAVOURITES.into_iter().find_map(|range| clipped(ranges, range).next());
     favourite.or(ranges.first().copied()).map(|range| range.0)
 }

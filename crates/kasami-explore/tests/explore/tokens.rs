@@ -276,3 +276,25 @@ fn a_token_that_wins_only_when_it_nests_deep_has_a_text() {
     let text = "%token Short Nest\nS -> Nest\nShort -> '<'{1,6} '>'{1,6}\nNest -> '<' Nest? '>'";
     assert_eq!(listed(text, 1), ["<<<<<<<>>>>>>>"]);
 }
+
+#[test]
+fn a_sequence_with_few_texts_is_not_missed() {
+    let letters = &String::from_iter(LEXER_LETTERS);
+    for text in [
+        "%token U\nS -> 'a' U 'é'\nU -> U 'ab' %i\"ab\" | 'a' P | 'a' 'è'\nP -> %i\"abab\" | 'a' P | [\\n]",
+        "%token T\nS -> 'a' S S | ε | T 'é' | T S T\nT -> 'b' [^b] | [^b] [^b]",
+        "%token V\n%skip U\nS -> ε | S V | S [\\n]\nU -> 'é' | [^b] [^b]\nV -> 'aba' | U 'a' U | 'a'",
+    ] {
+        assert_eq!(check_sentences(&read(text).unwrap(), letters), Ok(()), "{text}");
+    }
+    // One character in a million keeps the two apart, and only after the third.
+    let rules = "%token A B\nS -> 'x' B\nA -> 'xy' [a-z] [a-z] [^€]\nB -> 'y' [a-z] [a-z] [^a]";
+    assert_eq!(listed(rules, 2), ["xyaa€"]);
+}
+
+#[test]
+fn tokens_of_bytes_are_spelled_in_bytes() {
+    let grammar = read("%token High\nS -> High 'a'\nHigh -> [ð-ÿ]+").unwrap();
+    let mut sentences = up_to(2).unit(Unit::Bytes).sentences(&grammar).unwrap();
+    assert_eq!(sentences.next().unwrap().unwrap().as_bytes(), b"\xF0a");
+}
