@@ -4,11 +4,15 @@ use fastrand::Rng;
 use kasami_grammar::Grammar;
 use kasami_limits::{LimitError, Meter};
 use kasami_recognize::tables::Rules;
+use rustc_hash::FxHashSet;
 
 use crate::letters::{Letter, Letters};
 use crate::plain::{NO_ORIGIN, Plain, lexes};
 use crate::tokens::Tokens;
 use crate::{Doubt, Explorer, Sentence};
+
+/// How often a draw is begun again, because it has no text or is too long.
+const ATTEMPTS: usize = 200;
 
 /// The way from letters back to input.
 pub(crate) enum Alphabet {
@@ -76,17 +80,27 @@ impl Alphabet {
         }
     }
 
-    /// A random sentence with these letters.
+    /// A random sentence with the letters of the first of some random words that has one.
     pub(crate) fn draw(
         &self,
-        word: &[Letter],
         rng: &mut Rng,
         meter: &mut Meter,
+        mut draw_word: impl FnMut(&mut Rng, &mut Meter) -> Result<Option<Vec<Letter>>, LimitError>,
     ) -> Result<Option<Sentence>, LimitError> {
-        match self {
-            Self::Steps(letters) => letters.draw(word, rng, meter).map(Some),
-            Self::Tokens(tokens) => tokens.draw(word, rng, meter),
+        let mut without_text = FxHashSet::default();
+        for _ in 0..ATTEMPTS {
+            let word = draw_word(rng, meter)?;
+            let Some(word) = word.filter(|word| !without_text.contains(word)) else { continue };
+            let sentence = match self {
+                Self::Steps(letters) => Some(letters.draw(&word, rng, meter)?),
+                Self::Tokens(tokens) => tokens.draw(&word, rng, meter)?,
+            };
+            if sentence.is_some() {
+                return Ok(sentence);
+            }
+            without_text.insert(word);
         }
+        Ok(None)
     }
 
     /// The memory that these letters take as a sentence.

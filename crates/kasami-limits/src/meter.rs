@@ -16,6 +16,8 @@ pub struct Meter<'a> {
     promised: u64,
     /// The time on the clock at which the call settles for what it has.
     patience: Option<Duration>,
+    /// The work at which a [`trial`](Self::trial) ends.
+    end_of_trial: u64,
     /// It is reported at each check, so that a display stays alive in a long step.
     progress: Option<(u64, u64)>,
 }
@@ -44,7 +46,14 @@ impl<'a> Meter<'a> {
     }
 
     fn of(budget: Source<'a>) -> Self {
-        Self { budget, work: Work::default(), promised: 0, patience: None, progress: None }
+        Self {
+            budget,
+            work: Work::default(),
+            promised: 0,
+            patience: None,
+            end_of_trial: u64::MAX,
+            progress: None,
+        }
     }
 
     /// The budget that this meter spends.
@@ -85,7 +94,24 @@ impl Meter<'_> {
         budget.check()?;
         match self.patience {
             Some(end) if budget.now() >= end => Err(LimitError::reached(Limit::Time, 0)),
+            _ if self.work() >= self.end_of_trial => Err(LimitError::reached(Limit::Time, 0)),
             _ => Ok(()),
+        }
+    }
+
+    /// Runs a job, and gives `None` if that takes more than about so much `work`.
+    pub fn trial<T>(
+        &mut self,
+        work: u64,
+        job: impl FnOnce(&mut Self) -> Result<T, LimitError>,
+    ) -> Result<Option<T>, LimitError> {
+        let end = self.work().saturating_add(work);
+        let outer = std::mem::replace(&mut self.end_of_trial, end);
+        let outcome = job(self);
+        self.end_of_trial = outer;
+        match outcome {
+            Err(_) if self.work() >= end => self.check().map(|()| None),
+            outcome => outcome.map(Some),
         }
     }
 
@@ -208,6 +234,17 @@ mod tests {
 
         budget.stop(first.exhausted());
         assert_eq!(second.spend(1 << 20), Err(first.exhausted()));
+    }
+
+    #[test]
+    fn a_trial_ends_its_job_and_not_the_call() {
+        let limits = Limits::new();
+        let mut meter = Meter::new(&limits, 0);
+        assert_eq!(meter.trial(1 << 20, |meter| meter.spend(1 << 19)), Ok(Some(())));
+        assert_eq!(meter.trial(1 << 20, |meter| meter.spend(1 << 21)), Ok(None));
+        assert_eq!(meter.spend(1 << 22), Ok(()));
+        let too_much = meter.trial(1 << 20, |meter| meter.charge(u64::MAX));
+        assert_eq!(too_much.unwrap_err().limit(), Some(Limit::Memory));
     }
 
     #[test]

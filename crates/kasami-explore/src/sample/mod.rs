@@ -16,9 +16,6 @@ use crate::alphabet::Alphabet;
 use crate::circuit::Circuit;
 use crate::{Explorer, Sentence};
 
-/// How often a draw is begun again, because it has no text or is too long.
-const ATTEMPTS: usize = 200;
-
 impl Explorer {
     /// A source of random sentences. The same seed and calls give the same sentences.
     pub fn sampler(&self, grammar: &Grammar) -> Result<Sampler, LimitError> {
@@ -58,13 +55,14 @@ impl Sampler {
     /// none. It is also `None` if no text is found for the tokens of many draws in a row.
     pub fn sample(&mut self, length: usize) -> Result<Option<Sentence>, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
-        for _ in 0..ATTEMPTS {
-            let Some(word) = self.counts.draw(length, &mut self.rng, &mut meter)? else { break };
-            if let Some(sentence) = self.alphabet.draw(&word, &mut self.rng, &mut meter)? {
-                return Ok(Some(sentence));
-            }
+        let mut first = self.counts.draw(length, &mut self.rng, &mut meter)?;
+        if first.is_none() {
+            return Ok(None);
         }
-        Ok(None)
+        self.alphabet.draw(&mut self.rng, &mut meter, |rng, meter| match first.take() {
+            None => self.counts.draw(length, rng, meter),
+            first => Ok(first),
+        })
     }
 
     /// The least length, from `length` on, that a sentence has.

@@ -7,7 +7,7 @@ use kasami_grammar::{Grammar, Symbol};
 use kasami_limits::{LimitError, Limits, Meter};
 use kasami_normalize::{Form, Method, NormalForm, WeightLoss};
 
-use super::{ATTEMPTS, Sampler};
+use super::Sampler;
 use crate::alphabet::Alphabet;
 use crate::binary::{Binary, ENDLESS};
 use crate::letters::{Letter, pick};
@@ -88,15 +88,9 @@ impl WeightedDraws {
         if self.binary.shortest(self.binary.start()) > self.longest.min(ENDLESS - 1) {
             return Ok(None);
         }
-        for _ in 0..ATTEMPTS {
-            if let Some(word) =
-                derive(&self.binary, &self.sums, self.longest, &mut self.rng, &mut meter)?
-                && let Some(sentence) = self.alphabet.draw(&word, &mut self.rng, &mut meter)?
-            {
-                return Ok(Some(sentence));
-            }
-        }
-        Ok(None)
+        self.alphabet.draw(&mut self.rng, &mut meter, |rng, meter| {
+            derive(&self.binary, &self.sums, self.longest, rng, meter)
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use kasami_recognize::Unit;
 use kasami_recognize::tables::{Class, Lexer};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A recursive token nests this deep, unless no text has been read as it yet.
+/// A recursive token nests this deep, unless it has won no text yet.
 const USUAL_DEPTH: u32 = 3;
 const GREATEST_DEPTH: u32 = 64;
 /// The limit on a grammar's size allows this many looks at a thread for each symbol.
@@ -173,10 +173,10 @@ impl Maker<'_> {
             // An empty match counts only if it changes the mode.
             let counts = |&index: &u32| !is_start || !patterns.get(index).mode_changes.is_empty();
             winners.extend(patterns.read(accepted.filter(counts)).map(|reading| {
-                if side == 0 {
-                    reading.patterns.iter().for_each(|&index| self.has_won[index as usize] = true);
-                }
                 let index = reading.patterns[0];
+                if side == 0 {
+                    self.has_won[index as usize] = true;
+                }
                 (index, patterns.get(index), lexer.class_of(&reading.terminals))
             }));
         }

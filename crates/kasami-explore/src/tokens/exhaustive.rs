@@ -5,6 +5,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
 
 use kasami_automata::{DEAD, END};
 use kasami_limits::{LimitError, Meter};
@@ -33,13 +34,14 @@ struct Match {
 /// A situation, the index of the one before it, and the character between the two.
 type Step = (Situation, usize, Option<char>);
 
-/// A text whose tokens have, in turn, one of the kinds of each of `tokens`, and that `is_right`.
-pub(super) fn search(
+/// Offers texts whose tokens have, in turn, one of the kinds of each of `tokens`, until `judge`
+/// breaks.
+pub(super) fn search<T>(
     texts: &Texts,
     tokens: &[&[KindId]],
     meter: &mut Meter,
-    mut is_right: impl FnMut(&str, &mut Meter) -> Result<bool, LimitError>,
-) -> Result<Option<String>, LimitError> {
+    mut judge: impl FnMut(&str, &mut Meter) -> Result<ControlFlow<Option<T>>, LimitError>,
+) -> Result<Option<T>, LimitError> {
     let mut search = Search { texts, tokens, stacks: ModeStacks::new(), parts: texts.parts() };
     let mut steps: Vec<Step> = vec![((Place::FIRST, None), 0, None)];
     let mut seen = FxHashSet::default();
@@ -52,11 +54,12 @@ pub(super) fn search(
             break;
         }
         let (place, open) = &steps[index].0;
-        if count == tokens.len() && open.is_none() && place.may_end(&texts.dfa) {
-            let text = text_of(&steps, index);
-            if is_right(&text, meter)? {
-                return Ok(Some(text));
-            }
+        if count == tokens.len()
+            && open.is_none()
+            && place.may_end(&texts.dfa)
+            && let ControlFlow::Break(found) = judge(&text_of(&steps, index), meter)?
+        {
+            return Ok(found);
         }
         let successors = match *open {
             None => search.begin(place, meter)?,

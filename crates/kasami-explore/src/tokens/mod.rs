@@ -15,6 +15,8 @@ mod product;
 mod spell;
 mod texts;
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use fastrand::Rng;
 use kasami_compile::lower_spelled;
 use kasami_grammar::Grammar;
@@ -33,14 +35,20 @@ use crate::{Doubt, Explorer, Sentence};
 
 /// The tokens that a message names.
 const SHOWN: usize = 12;
-/// How many texts are tried for one sequence, if the lexer reads them otherwise.
+/// How many texts the lexer may read otherwise: drawn ones, and those of the exhaustive search.
 const SPELLINGS: usize = 8;
+const MISREADINGS: usize = 64;
+/// The work that the lexer gets for a text, beyond what all the states of the automaton cost.
+const WORK_PER_TEXT: u64 = 1 << 20;
+const WORK_PER_BYTE: u64 = 1 << 12;
 
 /// The letters of one or two lexers that cut every text at the same places.
 pub(crate) struct Tokens {
     recognizers: Vec<Recognizer>,
     texts: Texts,
     members: Vec<Member>,
+    /// What the lexer gets for one text. Past the automaton, it can take exponential time.
+    work_to_lex: u64,
     /// Whether random sentences also have random text between their tokens.
     varies_gaps: bool,
     /// Without it, rules keep the sequences that have no text.
@@ -67,9 +75,12 @@ impl Tokens {
         if !likeness::is_told_by_dfa(grammars, &lexers) {
             return Ok(None);
         }
+        let before = meter.work();
         let Some(dfa) = Dfa::new(&lexers, grammars[0], explorer.unit, meter)? else {
             return Ok(None);
         };
+        // The lexer counts four times the work for a thread.
+        let work_to_lex = WORK_PER_TEXT + 4 * (meter.work() - before);
         let texts = Texts::new(dfa, &lexers[0].patterns, meter)?;
 
         let mut by_classes: FxHashMap<&[Class], Member> = FxHashMap::default();
@@ -94,6 +105,7 @@ impl Tokens {
             recognizers,
             texts,
             members,
+            work_to_lex,
             neighbours,
             varies_gaps: explorer.varies_gaps,
         }))
@@ -178,29 +190,47 @@ impl Tokens {
         meter: &mut Meter,
     ) -> Result<Option<Sentence>, LimitError> {
         meter.ensure_room(self.bytes_to_spell(word), 1)?;
-        let members = || word.iter().map(|&letter| &self.members[letter as usize]);
-        let kinds: Vec<&[KindId]> = members().map(|member| &member.kinds[..]).collect();
-        let recognizer = &self.recognizers[0];
-        let sentence =
-            |text: &str| Sentence::new(recognizer.unit(), [text]).with_length(word.len());
-        // The automaton leaves out deep nesting, so the lexer itself has the last word.
-        let is_right = |text: &str, meter: &mut Meter| {
-            let found = lexemes(recognizer, sentence(text).as_bytes(), meter)?;
-            Ok(found.iter().map(|it| it.class).eq(members().map(|member| member.classes[0])))
-        };
+        let kinds = Vec::from_iter(word.iter().map(|&it| &self.members[it as usize].kinds[..]));
         for _ in 0..SPELLINGS {
             let Some(text) = Speller::new(&self.texts, variety, rng).spell(&kinds, meter)? else {
                 break;
             };
-            if is_right(&text, meter)? {
-                return Ok(Some(sentence(&text)));
-            }
-            // The plainest text would be the same again.
-            if variety == Variety::None {
-                variety = Variety::Tokens;
+            match self.judge(&text, word, meter)? {
+                Break(Some(sentence)) => return Ok(Some(sentence)),
+                Break(None) => break,
+                // The plainest text would be the same again.
+                Continue(()) if variety == Variety::None => variety = Variety::Tokens,
+                Continue(()) => {}
             }
         }
-        Ok(exhaustive::search(&self.texts, &kinds, meter, is_right)?.as_deref().map(sentence))
+        let mut tries = 1..MISREADINGS;
+        exhaustive::search(&self.texts, &kinds, meter, |text, meter| {
+            let verdict = self.judge(text, word, meter)?;
+            Ok(if verdict.is_continue() && tries.next().is_none() { Break(None) } else { verdict })
+        })
+    }
+
+    /// The automaton leaves out deep nesting, so the lexer itself has the last word on a text. A
+    /// search ends with the sentence, or without one if that nesting is too much for the lexer.
+    fn judge(
+        &self,
+        text: &str,
+        word: &[Letter],
+        meter: &mut Meter,
+    ) -> Result<ControlFlow<Option<Sentence>>, LimitError> {
+        let recognizer = &self.recognizers[0];
+        let sentence = Sentence::new(recognizer.unit(), [text]).with_length(word.len());
+        let work = match lexer(recognizer).patterns.is_recursive {
+            true => self.work_to_lex + WORK_PER_BYTE * text.len() as u64,
+            false => u64::MAX,
+        };
+        let found = meter.trial(work, |meter| lexemes(recognizer, sentence.as_bytes(), meter))?;
+        let classes = word.iter().map(|&letter| self.members[letter as usize].classes[0]);
+        Ok(match found.map(|found| found.iter().map(|it| it.class).eq(classes)) {
+            Some(true) => Break(Some(sentence)),
+            Some(false) => Continue(()),
+            None => Break(None),
+        })
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) struct Place {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Scan {
     state: u32,
-    /// For a token with trailing context, its kind, and whether the context has been read.
+    /// For a token with trailing context, its kind, and whether it is the longest match so far.
     context: Option<(KindId, bool)>,
 }
 
@@ -99,7 +99,7 @@ impl Place {
     }
 
     pub(super) fn may_end(&self, dfa: &Dfa) -> bool {
-        let is_settled = |scan: &Scan| scan.context.is_none_or(|(_, is_read)| is_read);
+        let is_settled = |scan: &Scan| scan.context.is_none_or(|(_, is_longest)| is_longest);
         !self.is_within_token
             && self.advance(dfa, END).is_some_and(|scans| scans.iter().all(is_settled))
     }
@@ -108,12 +108,13 @@ impl Place {
         let mut advanced = Vec::new();
         for &Scan { state, context } in &self.scans {
             let Some(state) = dfa.step(state, letter) else {
-                context.is_none_or(|(_, is_read)| is_read).then_some(())?;
+                context.is_none_or(|(_, is_longest)| is_longest).then_some(())?;
                 continue;
             };
             let context = match dfa.kind_of(state) {
                 None => context,
-                Some(found) => Some((context.filter(|(own, _)| *own == found)?.0, true)),
+                // Another match is harmless if the token and its context reach further.
+                Some(found) => Some(context.map(|(own, _)| (own, own == found))?),
             };
             advanced.push(Scan { state, context });
         }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use kasami::notation::read;
 use kasami_explore::{Doubt, Explorer};
 use kasami_grammar::Grammar;
-use kasami_limits::Limits;
+use kasami_limits::{Limit, Limits};
 use kasami_normalize::{Form, Method, normalize};
 use kasami_recognize::Unit;
 use kasami_testkit::{
@@ -282,6 +282,7 @@ fn a_sequence_with_few_texts_is_not_missed() {
     let letters = &String::from_iter(LEXER_LETTERS);
     for text in [
         "%token U\nS -> 'a' U 'é'\nU -> U 'ab' %i\"ab\" | 'a' P | 'a' 'è'\nP -> %i\"abab\" | 'a' P | [\\n]",
+        "%token T\n%soft 'x'\nS -> T | 'x' [^b]\nT -> [^b] | T 'ab' | P 'a' T\nP -> [^b] T P",
         "%token T\nS -> 'a' S S | ε | T 'é' | T S T\nT -> 'b' [^b] | [^b] [^b]",
         "%token V\n%skip U\nS -> ε | S V | S [\\n]\nU -> 'é' | [^b] [^b]\nV -> 'aba' | U 'a' U | 'a'",
     ] {
@@ -297,4 +298,22 @@ fn tokens_of_bytes_are_spelled_in_bytes() {
     let grammar = read("%token High\nS -> High 'a'\nHigh -> [ð-ÿ]+").unwrap();
     let mut sentences = up_to(2).unit(Unit::Bytes).sentences(&grammar).unwrap();
     assert_eq!(sentences.next().unwrap().unwrap().as_bytes(), b"\xF0a");
+}
+
+#[test]
+fn a_shorter_match_may_end_within_trailing_context() {
+    let text = "%token A %before Context\n%skip Rest Short\nS -> A
+        A -> 'a'\nContext -> 'bc'\nRest -> 'bc'\nShort -> 'ab'";
+    assert_eq!(listed(text, 1), ["abc"]);
+}
+
+#[test]
+fn a_text_that_nests_in_countless_ways_is_given_up() {
+    let text = "%token T U\n%skip V\nS -> 'b' | S [ab] U | U T
+        T -> V %i\"ab\" | 'bab' | Part [ab]\nU -> Part 'ab' V
+        V -> T 'a' U | T T [\\n] | 'a'\nPart -> %i\"ab\" | T U [^b] | [\\n] 'a' [ab]";
+    // Lexing the texts that it draws would take gigabytes.
+    let explorer = Explorer::new().limits(Limits::new().with(Limit::Memory, 64 << 20));
+    let mut sampler = explorer.sampler(&read(text).unwrap()).unwrap();
+    assert!((0..8).all(|length| sampler.sample(length).is_ok()));
 }
