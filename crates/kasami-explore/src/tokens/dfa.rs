@@ -12,6 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A recursive token nests this deep, unless it has won no text yet.
 const USUAL_DEPTH: u32 = 3;
 const GREATEST_DEPTH: u32 = 64;
+/// A token that matches and has not won may never win, so its deep states get only so many threads.
+const SPARE_THREADS: usize = 20_000;
 /// The limit on a grammar's size allows this many looks at a thread for each symbol.
 const VISITS_PER_SYMBOL: u64 = 256;
 const SURROGATES: Letters = (0xD800, 0xDFFF);
@@ -68,7 +70,8 @@ impl Dfa {
             keys: Interner::default(),
             modes: Interner::default(),
             kinds: FxHashMap::default(),
-            has_won: matchless(grammar, lexers[0]),
+            records: first_records(grammar, lexers[0]),
+            spare_threads: SPARE_THREADS,
             bystanders: FxHashSet::default(),
             visits: 0,
             dfa: Self { states: Vec::new(), starts: Vec::new(), kinds: Vec::new() },
@@ -97,12 +100,21 @@ struct Maker<'a> {
     /// For each mode, the mode of each lexer.
     modes: Interner<u32>,
     kinds: FxHashMap<Kind, KindId>,
-    /// For each pattern of the first lexer. It is true at once of one that matches nothing.
-    has_won: Vec<bool>,
+    /// For each pattern of the first lexer.
+    records: Vec<Record>,
+    spare_threads: usize,
     /// What has been followed beside a token that nests too deep, with the lexer of each thread.
     bystanders: FxHashSet<Vec<(usize, Thread)>>,
     visits: u64,
     dfa: Dfa,
+}
+
+/// The best that a pattern has done on some text.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Record {
+    Nothing,
+    Matched,
+    Won,
 }
 
 /// The lexers do not do the same with a text.
@@ -151,17 +163,24 @@ impl Maker<'_> {
         if !(Some(USUAL_DEPTH + 1)..=Some(GREATEST_DEPTH)).contains(&deepest) {
             return deepest > Some(GREATEST_DEPTH);
         }
-        let mut shallow = Vec::new();
+        let (mut shallow, mut worst) = (Vec::new(), Record::Won);
         for (side, (subsets, &subset)) in sides() {
             for threads in subsets.threads(subset).chunk_by(|a, b| a.pattern == b.pattern) {
                 if threads.iter().all(|thread| subsets.depth(thread) <= USUAL_DEPTH) {
                     shallow.extend(threads.iter().map(|&thread| (side, thread)));
-                } else if side == 0 && !self.has_won[threads[0].pattern as usize] {
-                    return false;
+                } else if side == 0 {
+                    worst = worst.min(self.records[threads[0].pattern as usize]);
                 }
             }
         }
-        !self.bystanders.insert(shallow)
+        match (worst, self.spare_threads.checked_sub(self.subsets[0].threads(key[0]).len())) {
+            (Record::Nothing, _) => false,
+            (Record::Matched, Some(left)) => {
+                self.spare_threads = left;
+                false
+            }
+            _ => !self.bystanders.insert(shallow),
+        }
     }
 
     fn kind(&mut self, key: &[u32]) -> Result<Option<KindId>, Disagreement> {
@@ -170,12 +189,16 @@ impl Maker<'_> {
         for (side, (lexer, subsets)) in self.lexers.iter().zip(&self.subsets).enumerate() {
             let patterns = &lexer.patterns;
             let accepted = subsets.accepted(&patterns.nfa, key[side]);
+            for index in accepted.clone().filter(|_| side == 0) {
+                let record = &mut self.records[index as usize];
+                *record = Record::Matched.max(*record);
+            }
             // An empty match counts only if it changes the mode.
             let counts = |&index: &u32| !is_start || !patterns.get(index).mode_changes.is_empty();
             winners.extend(patterns.read(accepted.filter(counts)).map(|reading| {
                 let index = reading.patterns[0];
                 if side == 0 {
-                    self.has_won[index as usize] = true;
+                    self.records[index as usize] = Record::Won;
                 }
                 (index, patterns.get(index), lexer.class_of(&reading.terminals))
             }));
@@ -260,8 +283,8 @@ impl Maker<'_> {
     }
 }
 
-/// For each pattern, whether it matches no text. The search would nest it as deep as it may.
-fn matchless(grammar: &Grammar, lexer: &Lexer) -> Vec<bool> {
+/// A pattern that matches no text counts as having won. Else it would nest as deep as it may.
+fn first_records(grammar: &Grammar, lexer: &Lexer) -> Vec<Record> {
     let generating = analysis::generating(grammar);
     let lexicon = grammar.lexicon().expect("a lexer has its lexicon");
     let is_matchless = |token: &Token| {
@@ -269,7 +292,8 @@ fn matchless(grammar: &Grammar, lexer: &Lexer) -> Vec<bool> {
     };
     // The patterns of the terminals come first.
     let terminals = lexer.patterns.patterns.len() - lexicon.tokens.len();
-    repeat_n(false, terminals).chain(lexicon.tokens.iter().map(is_matchless)).collect()
+    let record = |token| if is_matchless(token) { Record::Won } else { Record::Nothing };
+    repeat_n(Record::Nothing, terminals).chain(lexicon.tokens.iter().map(record)).collect()
 }
 
 /// The mode that a change names.

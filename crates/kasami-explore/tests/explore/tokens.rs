@@ -317,3 +317,10 @@ fn a_text_that_nests_in_countless_ways_is_given_up() {
     let mut sampler = explorer.sampler(&read(text).unwrap()).unwrap();
     assert!((0..8).all(|length| sampler.sample(length).is_ok()));
 }
+
+#[test]
+fn a_token_that_never_wins_does_not_nest_for_long() {
+    let text = "%token Hint Round Square\nS -> Hint\nHint -> Round | Square
+        Round -> '(' Hint* ')'\nSquare -> '[' Hint* ']'";
+    assert_eq!(listed(text, 1), ["()"]);
+}
