@@ -26,9 +26,7 @@ pub(super) const SECTIONS: &[Section] = &[
     ("json-check", real_json::checking),
     ("json-trees", real_json::trees),
     ("tree-memory", trees::memory),
-    ("hard-trees", trees::hard),
     ("recovery-rate", recovery::rate),
-    ("recovery-time", recovery::time),
     ("lexer", tokens::lexer),
     ("operators", tokens::operators),
     ("antlr", antlr::trees),
@@ -41,8 +39,10 @@ pub(super) const SECTIONS: &[Section] = &[
     ("long-weights", weights::long_folding),
 ];
 
-/// Those that only guard against growth and bad choices. Their tables are printed, not published.
+/// Those that only guard against slow cases and bad choices. Their tables are printed, not published.
 pub(super) const CHECKS: &[Section] = &[
+    ("hard-trees", trees::hard),
+    ("recovery-time", recovery::time),
     ("counts", trees::counts),
     ("linear", growth::linear),
     ("tenfold", growth::tenfold),
