@@ -159,9 +159,10 @@ impl Maker<'_> {
     /// threads is followed once.
     fn is_too_deep(&mut self, key: &[u32]) -> bool {
         let sides = || self.subsets.iter().zip(key).enumerate();
-        let deepest = sides().map(|(_, (subsets, &subset))| subsets.depths(subset).1).max();
-        if !(Some(USUAL_DEPTH + 1)..=Some(GREATEST_DEPTH)).contains(&deepest) {
-            return deepest > Some(GREATEST_DEPTH);
+        match sides().map(|(_, (subsets, &subset))| subsets.depths(subset).1).max().unwrap_or(0) {
+            ..=USUAL_DEPTH => return false,
+            depth if depth > GREATEST_DEPTH => return true,
+            _ => {}
         }
         let (mut shallow, mut worst) = (Vec::new(), Record::Won);
         for (side, (subsets, &subset)) in sides() {

@@ -162,6 +162,7 @@ fn both_cases(ranges: &[Letters]) -> Option<[u32; 2]> {
     (is_pair && letters.next().is_none()).then_some([capital, small])
 }
 
+/// The rank of a letter among the [`FAVOURITES`].
 pub(super) fn illegibility(letter: u32) -> usize {
     let has = |range| clipped(&[(letter, letter)], range).next().is_some();
     FAVOURITES.into_iter().position(has).unwrap_or(FAVOURITES.len())
