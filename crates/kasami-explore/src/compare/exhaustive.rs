@@ -6,6 +6,7 @@ use super::{Comparison, Pair, Side, confirm};
 use crate::alphabet::Alphabet;
 use crate::circuit::Circuit;
 use crate::diagram::{Diagrams, Slices};
+use crate::explorer::accepts;
 
 impl Pair<'_> {
     pub(super) fn search(
@@ -35,10 +36,20 @@ impl Pair<'_> {
                 second.sentences(length, &mut diagrams, meter)?,
             ];
             if let Some((word, side)) = diagrams.difference(sentences) {
-                match alphabet.spell(&word, meter)? {
-                    Ok(witness) => {
-                        let difference =
-                            confirm(&self.recognizers, witness, Side::BOTH[side], &found.extent)?;
+                let mut witness = alphabet.spell(&word, meter)?.map(|it| (it, Side::BOTH[side]));
+                if let (Err(_), Alphabet::Tokens(tokens)) = (&witness, &alphabet)
+                    && let Some(other) = tokens.spell_any(
+                        sentences,
+                        |it| diagrams.firsts_of_difference(it),
+                        meter,
+                    )?
+                {
+                    let side = Side::BOTH[usize::from(accepts(&self.recognizers[1], &other)?)];
+                    witness = Ok((other, side));
+                }
+                match witness {
+                    Ok((witness, side)) => {
+                        let difference = confirm(&self.recognizers, witness, side, &found.extent)?;
                         found.difference =
                             Some(difference.expect("a bug in Kasami: a false difference"));
                     }

@@ -59,6 +59,19 @@ impl Diagrams {
         if diagram == Diagram::END { &[] } else { self.states.get(diagram.0) }
     }
 
+    /// The letters that the words of a set begin with, and what may follow each.
+    pub(crate) fn firsts(&self, diagram: Diagram) -> Vec<(Letter, Diagram)> {
+        let letters = |&Edge { low, high, to }: &Edge| (low..=high).map(move |letter| (letter, to));
+        self.edges(diagram).iter().flat_map(letters).collect()
+    }
+
+    /// The same of the words that are in just one of two sets of one length.
+    pub(crate) fn firsts_of_difference(&self, pair: [Diagram; 2]) -> Vec<(Letter, [Diagram; 2])> {
+        let letters = pair.into_iter().flat_map(|diagram| self.firsts(diagram));
+        let after = |(letter, _)| (letter, pair.map(|diagram| self.follow(diagram, letter)));
+        letters.map(after).filter(|(_, [first, second])| first != second).collect()
+    }
+
     /// The first word that is in just one of two sets of one length, and which set has it.
     pub(crate) fn difference(&self, mut pair: [Diagram; 2]) -> Option<(Vec<Letter>, usize)> {
         let mut word = Vec::new();

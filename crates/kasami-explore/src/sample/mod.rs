@@ -9,12 +9,17 @@ use std::fmt;
 use fastrand::Rng;
 use kasami_grammar::Grammar;
 use kasami_limits::{LimitError, Limits, Meter};
+use kasami_recognize::tables::Rules;
 
 use self::counts::Counts;
 pub use self::weighted::{WeightedDraws, WeightedError};
 use crate::alphabet::Alphabet;
 use crate::circuit::Circuit;
+use crate::diagram::{Diagrams, Slices};
 use crate::{Explorer, Sentence};
+
+/// The sentences of one length can be too many to hold, even as a diagram.
+const WORK_TO_LIST: u64 = 1 << 24;
 
 impl Explorer {
     /// A source of random sentences. The same seed and calls give the same sentences.
@@ -30,7 +35,7 @@ impl Explorer {
         }
         let circuit = Circuit::new(&rules, &mut meter)?;
         let (rng, limits) = (Rng::with_seed(self.seed), self.limits.clone());
-        Ok(Sampler { alphabet, counts: Counts::new(circuit), rng, limits })
+        Ok(Sampler { alphabet, rules, counts: Counts::new(circuit), rng, limits })
     }
 }
 
@@ -45,6 +50,7 @@ impl Explorer {
 /// those of a few hundred letters do.
 pub struct Sampler {
     alphabet: Alphabet,
+    rules: Rules,
     counts: Counts,
     rng: Rng,
     limits: Limits,
@@ -52,17 +58,26 @@ pub struct Sampler {
 
 impl Sampler {
     /// A sentence of `length` characters, words, bytes or tokens, or `None` if the language has
-    /// none. It is also `None` if no text is found for the tokens of many draws in a row.
+    /// none. If the tokens of many draws in a row have no text, it is the first sentence that a
+    /// bounded search finds, or `None`.
     pub fn sample(&mut self, length: usize) -> Result<Option<Sentence>, LimitError> {
         let mut meter = Meter::checked(&self.limits)?;
         let mut first = self.counts.draw(length, &mut self.rng, &mut meter)?;
         if first.is_none() {
             return Ok(None);
         }
-        self.alphabet.draw(&mut self.rng, &mut meter, |rng, meter| match first.take() {
-            None => self.counts.draw(length, rng, meter),
-            first => Ok(first),
-        })
+        let drawn =
+            self.alphabet.draw(&mut self.rng, &mut meter, |rng, meter| match first.take() {
+                None => self.counts.draw(length, rng, meter),
+                first => Ok(first),
+            })?;
+        let (None, Alphabet::Tokens(tokens)) = (&drawn, &self.alphabet) else { return Ok(drawn) };
+        let (mut slices, mut diagrams) =
+            (Slices::new(Circuit::new(&self.rules, &mut meter)?), Diagrams::new());
+        match meter.trial(WORK_TO_LIST, |meter| slices.sentences(length, &mut diagrams, meter))? {
+            Some(words) => tokens.spell_any(words, |it| diagrams.firsts(it), &mut meter),
+            None => Ok(None),
+        }
     }
 
     /// The least length, from `length` on, that a sentence has.

@@ -35,9 +35,8 @@ use crate::{Doubt, Explorer, Sentence};
 
 /// The tokens that a message names.
 const SHOWN: usize = 12;
-/// How many texts the lexer may read otherwise: drawn ones, and those of the exhaustive search.
+/// How many texts are drawn for one sequence, if the lexer reads them otherwise.
 const SPELLINGS: usize = 8;
-const MISREADINGS: usize = 64;
 /// The work that the lexer gets for a text, beyond what all the states of the automaton cost.
 const WORK_PER_TEXT: u64 = 1 << 20;
 const WORK_PER_BYTE: u64 = 1 << 12;
@@ -203,11 +202,7 @@ impl Tokens {
                 Continue(()) => {}
             }
         }
-        let mut tries = 1..MISREADINGS;
-        exhaustive::search(&self.texts, &kinds, meter, |text, meter| {
-            let verdict = self.judge(text, word, meter)?;
-            Ok(if verdict.is_continue() && tries.next().is_none() { Break(None) } else { verdict })
-        })
+        self.spell_any(0, |at| Vec::from_iter(word.get(at).map(|&letter| (letter, at + 1))), meter)
     }
 
     /// The automaton leaves out deep nesting, so the lexer itself has the last word on a text. A

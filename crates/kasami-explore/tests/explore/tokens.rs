@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use fastrand::Rng;
 use kasami::notation::read;
-use kasami_explore::{Doubt, Explorer};
+use kasami_explore::{Doubt, Explorer, Side};
 use kasami_grammar::Grammar;
 use kasami_limits::{Limit, Limits};
 use kasami_normalize::{Form, Method, normalize};
@@ -323,4 +323,18 @@ fn a_token_that_never_wins_does_not_nest_for_long() {
     let text = "%token Hint Round Square\nS -> Hint\nHint -> Round | Square
         Round -> '(' Hint* ')'\nSquare -> '[' Hint* ']'";
     assert_eq!(listed(text, 1), ["()"]);
+}
+
+#[test]
+fn the_one_sentence_with_a_text_is_found_among_many_without() {
+    // No mode was saved, so no text has a `Close`.
+    let grammar = |rules| read(&format!("%token Close %pop\n{rules}\nClose -> ')'")).unwrap();
+    let many = grammar("S -> 'zzz' S | M\nM -> ε | Close M M | Close M M M");
+    let sample = Explorer::new().sampler(&many).unwrap().sample(12).unwrap();
+    assert_eq!(sample.unwrap().text(), "zzz".repeat(12));
+
+    let [first, second] = ["S -> Close | 'zz'", "S -> Close Close | 'zz' | 'zzz'"].map(grammar);
+    let comparison = up_to(3).compare(&first, &second).unwrap();
+    let found = comparison.difference().unwrap();
+    assert_eq!((found.witness().text().as_ref(), found.only_in()), ("zzz", Side::Second));
 }
