@@ -256,12 +256,9 @@ impl Maker<'_> {
             (0, self.highest),
             (END, END),
         ]);
-        let mut cuts: Vec<u32> = ranges.flat_map(|(low, high)| [low, high + 1]).collect();
-        cuts.sort_unstable();
-        cuts.dedup();
 
         let (mut edges, mut target): (Vec<(Letters, u32)>, _) = (Vec::new(), Vec::new());
-        for (low, high) in cuts.windows(2).map(|pair| (pair[0], pair[1] - 1)) {
+        for (low, high) in cut_apart(ranges) {
             let follow = |moves: &Vec<(Letters, u32)>| {
                 let edge = moves.get(moves.partition_point(|edge| edge.0.1 < low));
                 edge.filter(|edge| edge.0.0 <= low).map_or(DEAD, |edge| edge.1)
@@ -282,6 +279,14 @@ impl Maker<'_> {
         }
         Ok(edges)
     }
+}
+
+/// The ranges from each bound of some ranges to the next, in order.
+pub(super) fn cut_apart(ranges: impl Iterator<Item = Letters>) -> impl Iterator<Item = Letters> {
+    let mut cuts: Vec<u32> = ranges.flat_map(|(low, high)| [low, high + 1]).collect();
+    cuts.sort_unstable();
+    cuts.dedup();
+    (1..cuts.len()).map(move |index| (cuts[index - 1], cuts[index] - 1))
 }
 
 /// A pattern that matches no text counts as having won. Else it would nest as deep as it may.

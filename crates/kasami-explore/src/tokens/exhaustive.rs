@@ -13,7 +13,7 @@ use kasami_limits::{LimitError, Meter};
 use rustc_hash::FxHashSet;
 
 use super::Tokens;
-use super::dfa::KindId;
+use super::dfa::{KindId, cut_apart};
 use super::parts::Parts;
 use super::place::{ModeStacks, Place};
 use super::texts::{best_letter, illegibility};
@@ -185,11 +185,7 @@ impl Search<'_> {
         let states = &self.tokens.texts.dfa.states;
         let edges = place.scans().chain([state]).flat_map(|it| &states[it as usize].edges);
         let ranges = edges.map(|edge| edge.0).chain([('\n'.into(), '\n'.into()), (END, END)]);
-        let mut cuts: Vec<u32> = ranges.flat_map(|(low, high)| [low, high + 1]).collect();
-        cuts.sort_unstable();
-        cuts.dedup();
-        let best = cuts.windows(2).filter_map(|pair| best_letter(&[(pair[0], pair[1] - 1)]));
-        let mut best = Vec::from_iter(best);
+        let mut best = Vec::from_iter(cut_apart(ranges).filter_map(|range| best_letter(&[range])));
         best.sort_by_key(|&letter| illegibility(letter));
         best
     }
